@@ -1,0 +1,41 @@
+"""The problems, by the name that instance files use."""
+
+from collections.abc import Mapping
+from dataclasses import MISSING, fields
+from difflib import get_close_matches
+from typing import Any
+
+from tcbb.errors import InputError, quoted
+from tcbb.problems.cdd import CddInstance
+from tcbb.problems.instance import Instance
+from tcbb.problems.qp import QpInstance
+from tcbb.problems.space import Problem
+from tcbb.problems.sqp import SqpInstance
+from tcbb.problems.wet import WetInstance
+from tcbb.problems.wt import WtInstance
+
+SCHEDULING: dict[str, type[Instance]] = {
+    kind.problem: kind for kind in (WetInstance, QpInstance, SqpInstance, CddInstance, WtInstance)
+}
+PROBLEMS: dict[str, Any] = {**SCHEDULING}
+
+
+def instance_from_dict(data: Mapping[str, Any]) -> Problem:
+    """The instance that the object of a JSON instance file describes."""
+    if not isinstance(data, Mapping):
+        raise InputError('An instance is a JSON object with a "problem" and its "processing_times".')
+    name = data.get("problem")
+    if not isinstance(name, str) or name not in PROBLEMS:
+        found = "missing" if name is None else quoted(name)
+        raise InputError(f"problem is {found}. Choose from {', '.join(PROBLEMS)}.")
+    given = {key: value for key, value in data.items() if key != "problem"}
+    known = {field.name: field for field in fields(PROBLEMS[name])}
+    for key in given:
+        if key not in known:
+            close = get_close_matches(str(key), known, n=1)
+            fix = f"Did you mean {close[0]}?" if close else f"Remove it; the keys are {', '.join(known)}."
+            raise InputError(f"{quoted(key)} is not a key of a {name} instance. {fix}")
+    for key, field in known.items():
+        if key not in given and field.default is MISSING and field.default_factory is MISSING:
+            raise InputError(f'{key} is missing. Add "{key}" to this {name} instance.')
+    return PROBLEMS[name](**given)

@@ -1,0 +1,36 @@
+"""CDD: earliness and tardiness around one due date, with weights for each job."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tcbb.problems.instance import Instance
+from tcbb.problems.space import Array
+from tcbb.units import Number
+
+
+@dataclass(frozen=True, kw_only=True)
+class CddInstance(Instance):
+    """Minimise Σ α_j·max(0, d − C) + β_j·max(0, C − d). The first job may start at any time from 0."""
+
+    problem = "cdd"
+    title = "Common due date"
+    objective_in_words = "the total cost of finishing before or after one due date, at each job's own rates"
+    max_jobs = 10_000
+
+    due_date: Number
+    earliness_weights: Sequence[Number]
+    tardiness_weights: Sequence[Number]
+
+    def cost_ceiling(self, scaled: Mapping[str, Array]) -> int:
+        rate = max(int(scaled["earliness_weights"].sum()) + int(scaled["tardiness_weights"].sum()), 1)
+        return rate * (int(scaled["processing_times"].sum()) + int(scaled["due_date"]))
+
+    def job_costs(self, order: Array, ends: Array) -> Array:
+        late = ends - self.whole("due_date")
+        early_rates, tardy_rates = (
+            self.whole("earliness_weights")[order],
+            self.whole("tardiness_weights")[order],
+        )
+        return np.maximum(-late * early_rates, late * tardy_rates)

@@ -1,0 +1,189 @@
+"""What the scheduling problems share: checked data, exact scaling, and costing a sequence."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, ClassVar, Literal, NamedTuple
+
+import numpy as np
+
+from tcbb.errors import InputError, quoted
+from tcbb.problems.space import Array, Problem
+from tcbb.result import Rows, ScheduledJob
+from tcbb.units import COST_LIMIT, Number, common_scale, exact, plain, unscale
+
+
+class Quantity(NamedTuple):
+    """A numeric key of an instance. `rank` is 0 for one number, 1 for one a job, 2 for a matrix."""
+
+    unit: Literal["time", "weight"]
+    rank: int
+
+
+QUANTITIES = {
+    "processing_times": Quantity("time", 1),
+    "due_date": Quantity("time", 0),
+    "due_dates": Quantity("time", 1),
+    "setup_times": Quantity("time", 2),
+    "initial_setup_times": Quantity("time", 1),
+    "weights": Quantity("weight", 1),
+    "earliness_weight": Quantity("weight", 0),
+    "tardiness_weight": Quantity("weight", 0),
+    "earliness_weights": Quantity("weight", 1),
+    "tardiness_weights": Quantity("weight", 1),
+}
+
+
+class Sequencing(NamedTuple):
+    """Jobs in machine order, run without idle time from `start`."""
+
+    order: Array
+    start: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Instance(Problem):
+    """Jobs for one machine. The fields keep the user's units; `whole` gives them scaled."""
+
+    title: ClassVar[str]
+    objective_in_words: ClassVar[str]
+    max_jobs: ClassVar[int]
+    time_power: ClassVar[int] = 1
+
+    processing_times: Sequence[Number]
+    job_names: Sequence[str] | None = None
+
+    def __post_init__(self) -> None:
+        jobs = len(_listed(self.processing_times, "processing_times"))
+        if not 1 <= jobs <= self.max_jobs:
+            raise InputError(
+                f"processing_times has {jobs:,} jobs. Give 1 to {self.max_jobs:,} for {self.problem}."
+            )
+        # The instance is frozen to its users; only this method fills it in.
+        store = vars(self)
+        keys = [field.name for field in fields(self) if field.name in QUANTITIES]
+        for key in keys:
+            store[key] = _checked(store[key], key, QUANTITIES[key].rank, jobs)
+        if 0 in self.processing_times:
+            at = self.processing_times.index(0)
+            raise InputError(
+                f"processing_times[{at}] is 0. Give every job a time above 0, or remove the job."
+            )
+        if self.job_names is not None:
+            store["job_names"] = _checked_names(self.job_names, jobs)
+        self._scale({key: np.array(store[key], dtype=object) for key in keys})
+
+    def _scale(self, values: dict[str, Array]) -> None:
+        scales = {"time": 1, "weight": 1}
+        for key, array in values.items():
+            unit = QUANTITIES[key].unit
+            scales[unit] = max(scales[unit], common_scale(array.flat))
+        scaled = {key: np.asarray(array * scales[QUANTITIES[key].unit]) for key, array in values.items()}
+        totals = {key: int(array.sum()) for key, array in scaled.items()}
+        if max(self.cost_ceiling(scaled), *totals.values()) >= COST_LIMIT:
+            raise InputError(
+                "The objective could overflow 64-bit arithmetic: with these processing_times and weights a "
+                f"schedule may cost over {COST_LIMIT:.1e} in the finest unit given. "
+                "Use coarser units or fewer decimal places."
+            )
+        vars(self).update(
+            time_scale=scales["time"],
+            cost_scale=scales["weight"] * scales["time"] ** self.time_power,
+            _whole={key: array.astype(np.int64) for key, array in scaled.items()},
+        )
+
+    def cost_ceiling(self, scaled: Mapping[str, Array]) -> int:
+        """No schedule and no term of a bound costs more. `scaled` holds unbounded numbers."""
+        raise NotImplementedError
+
+    def job_costs(self, order: Array, ends: Array) -> Array:
+        """The scaled cost of each job of `order` when it completes at `ends`."""
+        raise NotImplementedError
+
+    def setups(self, order: Array) -> Array:
+        """The scaled setup time before each job of `order`."""
+        return np.zeros(len(order), np.int64)
+
+    @property
+    def size(self) -> int:
+        return len(self.processing_times)
+
+    def whole(self, key: str) -> Array:
+        """A numeric field as 64-bit whole numbers. Do not write to it."""
+        return vars(self)["_whole"][key]
+
+    def name(self, job: int) -> str:
+        return self.job_names[job] if self.job_names else f"J{job + 1}"
+
+    def completion_times(self, solution: Sequencing) -> Array:
+        order = solution.order
+        return solution.start + np.cumsum(self.whole("processing_times")[order] + self.setups(order))
+
+    def cost(self, solution: Sequencing) -> int:
+        if solution.start < 0 or (np.bincount(solution.order, minlength=self.size) != 1).any():
+            raise RuntimeError("A schedule must start at 0 or later and hold each job once.")
+        return int(self.job_costs(solution.order, self.completion_times(solution)).sum())
+
+    def present(self, solution: Sequencing) -> dict[str, Any]:
+        return {"schedule": Rows(lambda: self._schedule(solution))}
+
+    def _schedule(self, solution: Sequencing) -> list[ScheduledJob]:
+        order, ends = solution.order, self.completion_times(solution)
+        starts = ends - self.whole("processing_times")[order]
+        columns = [_unscaled(times, self.time_scale) for times in (starts, ends, self.setups(order))]
+        columns.append(_unscaled(self.job_costs(order, ends), self.cost_scale))
+        return [
+            ScheduledJob(job, self.name(job), *row)
+            for job, *row in zip(order.tolist(), *columns, strict=True)
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The instance as its JSON file holds it."""
+        data: dict[str, Any] = {"problem": self.problem}
+        for field in fields(self):
+            if field.name in QUANTITIES:
+                data[field.name] = _as_json(getattr(self, field.name))
+        if self.job_names is not None:
+            data["job_names"] = list(self.job_names)
+        return data
+
+
+def _unscaled(values: Array, scale: int) -> list[int | float]:
+    return values.tolist() if scale == 1 else [unscale(value, scale) for value in values.tolist()]
+
+
+def _as_json(value: Any) -> Any:
+    return [_as_json(item) for item in value] if isinstance(value, tuple) else plain(value)
+
+
+def _listed(value: object, where: str, jobs: int | None = None) -> Sequence[Any]:
+    items = value.tolist() if hasattr(value, "tolist") else value
+    if not isinstance(items, list | tuple | range):
+        raise InputError(f"{where} is {quoted(value)}. Give a list with one entry for each job.")
+    if jobs is not None and len(items) != jobs:
+        raise InputError(
+            f"{where} has {len(items)} entries, but there are {jobs} jobs. Give one for each job."
+        )
+    return items
+
+
+def _checked(value: object, where: str, rank: int, jobs: int) -> Any:
+    if rank == 0:
+        number = exact(value, where)
+        if number < 0:
+            raise InputError(f"{where} is {number}. It cannot be negative.")
+        return number
+    return tuple(
+        item
+        if rank == 1 and type(item) is int and 0 <= item < COST_LIMIT
+        else _checked(item, f"{where}[{at}]", rank - 1, jobs)
+        for at, item in enumerate(_listed(value, where, jobs))
+    )
+
+
+def _checked_names(names: object, jobs: int) -> tuple[str, ...]:
+    listed = _listed(names, "job_names", jobs)
+    for at, name in enumerate(listed):
+        if isinstance(name, bool) or not isinstance(name, str | int):
+            raise InputError(f"job_names[{at}] is {quoted(name)}. Give the name as text.")
+    # JSON can spell half a surrogate pair, which no terminal or file could then take.
+    return tuple(str(name).encode("utf-8", "replace").decode() for name in listed)

@@ -1,0 +1,152 @@
+"""The contract between a problem and the search algorithms.
+
+A state is a row of words. Its first `Plan.key_width` words identify the node; the rest is the
+space's own scratch. An arc is a row of MOVE, COST and ESTIMATE (the h of the node it leads to).
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar, Protocol
+
+from numpy.typing import NDArray
+
+from tcbb.jit import jitable
+from tcbb.options import Options
+
+Array = NDArray[Any]
+MOVE, COST, ESTIMATE = range(3)
+NO_SLOPE = -1
+
+
+class Space:
+    """Mixed into a NamedTuple of arrays and numbers, whose methods then run compiled as well.
+
+    Compiled methods cannot allocate. `label`, `placement` and `decode` are never compiled.
+    """
+
+    __slots__ = ()
+
+    def fan_out(self, state: Array) -> int:
+        """At least as many as the arcs that `expand` will write."""
+        raise NotImplementedError
+
+    def expand(self, state: Array, arcs: Array) -> int:
+        """Write the arcs out of `state` in the order to try them, and return how many."""
+        raise NotImplementedError
+
+    def advance(self, state: Array, move: Any, child: Array) -> None:
+        """Write the state that `move` leads to. `state` need not have been expanded."""
+        raise NotImplementedError
+
+    def is_goal(self, state: Array) -> bool:
+        raise NotImplementedError
+
+    def is_series(self, state: Array) -> bool:
+        """Whether more arcs come from `next_in_series`, with COST + ESTIMATE never falling."""
+        return False
+
+    def next_in_series(self, state: Array, arc: Array) -> bool:
+        """Overwrite `arc` with the one after it, or return False."""
+        return False
+
+    def clock(self, state: Array) -> int:
+        """In a path-dependent problem, the time T on which the cost below the node depends."""
+        return 0
+
+    def carry(self, state: Array, value: Any, clock: int, slope: int) -> Any:
+        """Turn a lower bound that was stored at time `clock` into one for this state's time."""
+        return value
+
+    def slope(self, state: Array, child: Array, below: int) -> int:
+        """For the literal SQP rule: B of the continuation through `child`, given the child's B."""
+        return NO_SLOPE
+
+    def label(self, state: Array, problem: Any) -> str:
+        """A short name for the node."""
+        raise NotImplementedError
+
+    def placement(self, state: Array, move: Any) -> tuple[int, int, int] | None:
+        """(job, setup, completion time) if the move schedules a job."""
+        return None
+
+    def decode(self, moves: Array) -> Any:
+        """The solution that a path's moves spell out."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A space, ready to search."""
+
+    space: Any
+    start: Array
+    estimate: Any
+    key_width: int
+    depth: int
+    """A guess at the longest path, so that the stack rarely has to grow."""
+    work: int
+    """Roughly the array operations of one expansion. It sizes the slices."""
+    heuristic: str
+    """The bound's name, for people."""
+
+
+class Preparation(Protocol):
+    """What a problem may use while it builds its plan. Any call may stop the run by raising."""
+
+    def check(self) -> None:
+        """Honour limits and report progress. Call it at least five times a second."""
+
+    def call(self, kernel: Callable[..., Any], *args: Any, work: int) -> Any:
+        """Run a `jitable` function of about `work` array operations, compiled if that pays."""
+
+    def offer(self, cost: int, solution: Any) -> None:
+        """Make `solution` the incumbent if it is the best so far."""
+
+    def prove(self, lower_bound: int) -> None:
+        """Report a valid lower bound on the optimum."""
+
+    @property
+    def upper_bound(self) -> int:
+        """The incumbent's cost, or INFINITY."""
+
+
+class Problem:
+    """Anything that `solve` takes. Costs and times are whole numbers, `*_scale` times the user's."""
+
+    problem: ClassVar[str]
+    path_dependent: ClassVar[bool] = False
+    """Whether the cost below a node depends on the path into it."""
+    cost_scale: int = 1
+    time_scale: int = 1
+
+    def plan(self, options: Options, run: Preparation) -> Plan:
+        raise NotImplementedError
+
+    def cost(self, solution: Any) -> Any:
+        """The cost of a solution, worked out from the data alone."""
+        raise NotImplementedError
+
+    def present(self, solution: Any) -> dict[str, Any]:
+        """The `schedule` or `path` of a result."""
+        raise NotImplementedError
+
+    def doubt(self, solution: Any) -> str | None:
+        """Why a finished search would still prove nothing, if it would not."""
+        return None
+
+    def to_dict(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+
+@jitable
+def insert_arc(arcs: Array, count: int, move: int, cost: int, estimate: int) -> int:
+    """Add an arc to `count` arcs kept in rising cost + estimate, and return the new count."""
+    at = count
+    while at > 0 and arcs[at - 1, COST] + arcs[at - 1, ESTIMATE] > cost + estimate:
+        for column in range(ESTIMATE + 1):
+            arcs[at, column] = arcs[at - 1, column]
+        at -= 1
+    arcs[at, MOVE] = move
+    arcs[at, COST] = cost
+    arcs[at, ESTIMATE] = estimate
+    return count + 1

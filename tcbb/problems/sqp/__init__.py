@@ -1,0 +1,45 @@
+"""SQP: weighted squared completion times, with setups that depend on the job before."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tcbb.problems.instance import Instance
+from tcbb.problems.space import Array
+from tcbb.units import Number
+
+
+@dataclass(frozen=True, kw_only=True)
+class SqpInstance(Instance):
+    """Minimise Σ w·C². `setup_times[i][j]` is the setup when j follows i."""
+
+    problem = "sqp"
+    title = "Quadratic penalty with setups"
+    objective_in_words = (
+        "the sum of each job's weight times the square of its completion time, with a setup before each job"
+    )
+    max_jobs = 500
+    time_power = 2
+    path_dependent = True
+
+    weights: Sequence[Number]
+    setup_times: Sequence[Sequence[Number]]
+    initial_setup_times: Sequence[Number] | None = None
+
+    def __post_init__(self) -> None:
+        if self.initial_setup_times is None and hasattr(self.processing_times, "__len__"):
+            object.__setattr__(self, "initial_setup_times", [0] * len(self.processing_times))
+        super().__post_init__()
+
+    def cost_ceiling(self, scaled: Mapping[str, Array]) -> int:
+        between = np.where(np.eye(self.size, dtype=bool), 0, scaled["setup_times"])
+        longest = np.maximum(between.max(axis=0), scaled["initial_setup_times"])
+        return max(int(scaled["weights"].sum()), 1) * int((scaled["processing_times"] + longest).sum()) ** 2
+
+    def setups(self, order: Array) -> Array:
+        first = self.whole("initial_setup_times")[order[:1]]
+        return np.concatenate([first, self.whole("setup_times")[order[:-1], order[1:]]])
+
+    def job_costs(self, order: Array, ends: Array) -> Array:
+        return self.whole("weights")[order] * np.square(ends)

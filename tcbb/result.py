@@ -1,0 +1,137 @@
+"""What a search hands back, in the user's units."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal, TypeVar, overload
+
+Status = Literal["optimal", "feasible", "unknown"]
+StopReason = Literal["finished", "time_limit", "node_limit", "memory_limit", "cancelled"]
+Phase = Literal["preparing", "compiling", "searching"]
+Row = TypeVar("Row")
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledJob:
+    job: int
+    name: str
+    start: int | float
+    end: int | float
+    setup: int | float
+    cost: int | float
+
+
+@dataclass(frozen=True, slots=True)
+class Stats:
+    generated: int
+    expanded: int
+    cache_hits: int
+    evictions: int
+    peak_cache: int
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    """The search at one moment."""
+
+    generated: int
+    cache: int
+    evictions: int
+    lower_bound: int | float
+    objective: int | float | None
+
+    @property
+    def gap(self) -> float | None:
+        return relative_gap(self.objective, self.lower_bound)
+
+
+@dataclass(frozen=True, slots=True)
+class Progress(Sample):
+    """A sample of a search that is still running."""
+
+    seconds: float
+    phase: Phase
+    cache_size: int
+
+
+@dataclass(frozen=True)
+class Result:
+    """`status` is `optimal` only with a proof. `path` holds the states of a user's own problem."""
+
+    problem: str
+    status: Status
+    stop_reason: StopReason
+    objective: int | float | None
+    lower_bound: int | float
+    schedule: Sequence[ScheduledJob]
+    stats: Stats
+    path: Sequence[Hashable] = ()
+    notes: Sequence[str] = ()
+    series: Sequence[Sample] = field(default=(), repr=False)
+
+    @property
+    def gap(self) -> float | None:
+        """(objective − lower bound) / objective, or None without a schedule."""
+        return relative_gap(self.objective, self.lower_bound)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `tcbb solve --json` prints."""
+        data = {
+            "problem": self.problem,
+            "status": self.status,
+            "stop_reason": self.stop_reason,
+            "objective": self.objective,
+            "lower_bound": self.lower_bound,
+            "gap": self.gap,
+            "schedule": [
+                {"job": row.job, "name": row.name, "start": row.start, "end": row.end}
+                for row in self.schedule
+            ],
+            "stats": asdict(self.stats),
+        }
+        if self.path:
+            data["path"] = [str(state) for state in self.path]
+        if self.notes:
+            data["notes"] = list(self.notes)
+        return data
+
+
+def relative_gap(objective: float | None, lower_bound: float) -> float | None:
+    if objective is None:
+        return None
+    return (objective - lower_bound) / objective if objective else 0.0
+
+
+class Rows(Sequence[Row]):
+    """A list that is built on first use: making the objects can take longer than the search."""
+
+    def __init__(self, build: Callable[[], list[Row]]) -> None:
+        self._build = build
+        self._built: list[Row] | None = None
+
+    def _rows(self) -> list[Row]:
+        if self._built is None:
+            self._built = self._build()
+        return self._built
+
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Row]: ...
+    def __getitem__(self, index: int | slice) -> Row | list[Row]:
+        return self._rows()[index]
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self._rows())
+
+    def __len__(self) -> int:
+        return len(self._rows())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and self._rows() == list(other)
+
+    def __repr__(self) -> str:
+        return repr(self._rows())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (self._rows(),)
