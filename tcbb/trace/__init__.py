@@ -1,0 +1,55 @@
+"""A recorded search. docs/trace-format.md describes the header and the events."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from tcbb.problems.space import Problem
+
+FORMAT = "tcbb-trace"
+VERSION = 1
+Event = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Trace:
+    """A whole trace in memory. The last event is `end`."""
+
+    header: dict[str, Any]
+    events: list[Event]
+
+    @property
+    def instance(self) -> dict[str, Any]:
+        return self.header["instance"]
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return self.header["options"]
+
+    @property
+    def result(self) -> dict[str, Any]:
+        return self.events[-1]["result"]
+
+    @property
+    def series(self) -> list[dict[str, Any]]:
+        return self.events[-1]["series"]
+
+    @property
+    def truncated(self) -> bool:
+        return len(self.events) > 1 and self.events[-2]["type"] == "truncated"
+
+    def to_jsonl(self) -> str:
+        return "".join(map(as_line, [self.header, *self.events]))
+
+
+def as_line(entry: dict[str, Any]) -> str:
+    return json.dumps(entry, separators=(",", ":"), allow_nan=False) + "\n"
+
+
+def record(problem: Problem, **options: Any) -> Trace:
+    """Solve with the options of `tcbb.solve`, and keep the trace in memory."""
+    from tcbb.solver import solve
+
+    lines: list[dict[str, Any]] = []
+    solve(problem, trace=lines.append, **options)
+    return Trace(lines[0], lines[1:])
