@@ -1,0 +1,89 @@
+"""What the user says about a file, checked once."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from typing import Any
+
+from tcbb.errors import InputError, quoted
+from tcbb.options import whole_number
+from tcbb.problems import PROBLEMS
+from tcbb.units import exact
+
+NUMERIC = ("due_date", "due_factor", "earliness_weight", "tardiness_weight")
+FORMATS = ("json", "table", "sch", "wt")
+DECIMAL_MARKS = {".": ".", "point": ".", ",": ",", "comma": ","}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The options of `read_instance`; see docs/files.md. None means that the file decides."""
+
+    problem: str | None = None
+    due_date: Any = None
+    due_factor: Any = None
+    earliness_weight: Any = None
+    tardiness_weight: Any = None
+    columns: str | Sequence[str] | None = None
+    instance: int | None = None
+    setups: Any = None
+    sheet: str | int | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    jobs: int | None = None
+
+    def __post_init__(self) -> None:
+        store = vars(self)
+        if self.problem is not None:
+            store["problem"] = str(self.problem).strip().lower()
+            if self.problem not in PROBLEMS:
+                raise InputError(f"--problem is {quoted(self.problem)}. Choose from {', '.join(PROBLEMS)}.")
+        for name in NUMERIC:
+            if store[name] is not None:
+                store[name] = _option_number(store[name], flag(name), self.decimal)
+        for name in ("instance", "jobs"):
+            if store[name] is not None:
+                store[name] = whole_number(store[name], flag(name), least=1)
+        if self.due_date is not None and self.due_factor is not None:
+            raise InputError("--due-date and --due-factor both set the due date. Give only one of them.")
+        if self.decimal is not None:
+            if self.decimal not in DECIMAL_MARKS:
+                raise InputError(f"--decimal is {quoted(self.decimal)}. Give point or comma.")
+            store["decimal"] = DECIMAL_MARKS[self.decimal]
+
+    @classmethod
+    def of(cls, options: dict[str, Any]) -> "Settings":
+        known = [field.name for field in fields(cls)]
+        for name in options:
+            if name not in known:
+                raise InputError(
+                    f"{quoted(name)} is not an option of the reader. They are {', '.join(known)}."
+                )
+        return cls(**options)
+
+    def refuse(self, *names: str, because: str) -> None:
+        """An option that cannot apply is an error: dropping it would solve another problem."""
+        for name in names:
+            if getattr(self, name) is not None:
+                raise InputError(f"{flag(name)} does not apply: {because}. Leave it out.")
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _option_number(value: object, where: str, decimal: str | None) -> int | Decimal:
+    if isinstance(value, str):
+        text = value.strip()
+        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) and DECIMAL_MARKS.get(decimal or "") != ",":
+            raise InputError(
+                f"{where} is {quoted(value)}, which could be {text.replace(',', '')} or "
+                f"{text.replace(',', '.')}. Write it as one of those."
+            )
+        if re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", text):
+            value = Decimal(text.replace(",", "."))
+    number = exact(value, where)
+    if number < 0:
+        raise InputError(f"{where} is {number}. It cannot be negative.")
+    return number
