@@ -1,0 +1,36 @@
+"""Exact single-machine scheduling by memory-bounded search.
+
+The names in `__all__` are the public interface. The modules below are internal.
+"""
+
+from tcbb.errors import InputError
+from tcbb.experiments.generators import generate
+from tcbb.formats import read_instance
+from tcbb.problems.cdd import CddInstance
+from tcbb.problems.custom import SearchProblem
+from tcbb.problems.graph import GraphInstance
+from tcbb.problems.qp import QpInstance
+from tcbb.problems.sqp import SqpInstance
+from tcbb.problems.wet import WetInstance
+from tcbb.problems.wt import WtInstance
+from tcbb.result import Progress, Result, Sample, ScheduledJob, Stats
+from tcbb.solver import solve
+
+__all__ = [
+    "CddInstance",
+    "GraphInstance",
+    "InputError",
+    "Progress",
+    "QpInstance",
+    "Result",
+    "Sample",
+    "ScheduledJob",
+    "SearchProblem",
+    "SqpInstance",
+    "Stats",
+    "WetInstance",
+    "WtInstance",
+    "generate",
+    "read_instance",
+    "solve",
+]

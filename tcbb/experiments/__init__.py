@@ -1,0 +1,1 @@
+"""Seeded instances, and the paper's experiments."""

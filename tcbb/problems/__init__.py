@@ -7,6 +7,8 @@ from typing import Any
 
 from tcbb.errors import InputError, quoted
 from tcbb.problems.cdd import CddInstance
+from tcbb.problems.custom import CustomProblem, SearchProblem
+from tcbb.problems.graph import GraphInstance
 from tcbb.problems.instance import Instance
 from tcbb.problems.qp import QpInstance
 from tcbb.problems.space import Problem
@@ -17,7 +19,7 @@ from tcbb.problems.wt import WtInstance
 SCHEDULING: dict[str, type[Instance]] = {
     kind.problem: kind for kind in (WetInstance, QpInstance, SqpInstance, CddInstance, WtInstance)
 }
-PROBLEMS: dict[str, Any] = {**SCHEDULING}
+PROBLEMS: dict[str, Any] = {**SCHEDULING, "graph": GraphInstance}
 
 
 def instance_from_dict(data: Mapping[str, Any]) -> Problem:
@@ -39,3 +41,19 @@ def instance_from_dict(data: Mapping[str, Any]) -> Problem:
         if key not in given and field.default is MISSING and field.default_factory is MISSING:
             raise InputError(f'{key} is missing. Add "{key}" to this {name} instance.')
     return PROBLEMS[name](**given)
+
+
+def as_problem(given: Any) -> Problem:
+    """Whatever `solve` accepts, as a problem."""
+    if isinstance(given, Problem):
+        return given
+    if isinstance(given, Mapping):
+        return instance_from_dict(given)
+    if hasattr(given, "is_directed"):
+        return GraphInstance.from_networkx(given)
+    if isinstance(given, SearchProblem):
+        return CustomProblem(given)
+    raise InputError(
+        f"{quoted(given)} is not a problem. Give an instance (tcbb.read_instance reads one from a file), a NetworkX "
+        "DiGraph, or an object with the methods start, successors, heuristic and is_goal."
+    )

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Literal, NamedTuple
 import numpy as np
 
 from tcbb.errors import InputError, quoted
+from tcbb.problems import job_sets
 from tcbb.problems.space import Array, Problem
 from tcbb.result import Rows, ScheduledJob
 from tcbb.units import COST_LIMIT, Number, common_scale, exact, plain, unscale
@@ -106,6 +107,10 @@ class Instance(Problem):
     @property
     def size(self) -> int:
         return len(self.processing_times)
+
+    @property
+    def widest_key(self) -> int:
+        return job_sets.words_for(self.size) + 1
 
     def whole(self, key: str) -> Array:
         """A numeric field as 64-bit whole numbers. Do not write to it."""

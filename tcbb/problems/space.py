@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol
 
+import numpy as np
 from numpy.typing import NDArray
 
 from tcbb.jit import jitable
@@ -65,8 +66,8 @@ class Space:
         """A short name for the node."""
         raise NotImplementedError
 
-    def placement(self, state: Array, move: Any) -> tuple[int, int, int] | None:
-        """(job, setup, completion time) if the move schedules a job."""
+    def placement(self, state: Array, move: Any) -> tuple[int, int, int, int] | None:
+        """(job, setup, start, end) if the move schedules a job."""
         return None
 
     def decode(self, moves: Array) -> Any:
@@ -109,6 +110,10 @@ class Preparation(Protocol):
     def upper_bound(self) -> int:
         """The incumbent's cost, or INFINITY."""
 
+    @property
+    def seconds_left(self) -> float:
+        """Until the time limit; infinite without one."""
+
 
 class Problem:
     """Anything that `solve` takes. Costs and times are whole numbers, `*_scale` times the user's."""
@@ -116,8 +121,16 @@ class Problem:
     problem: ClassVar[str]
     path_dependent: ClassVar[bool] = False
     """Whether the cost below a node depends on the path into it."""
+    word: ClassVar[type] = np.int64
+    """The type of states' words and of costs. With `object` they are any Python values, nothing is
+    compiled, and a key's first word is a hash of the others."""
     cost_scale: int = 1
     time_scale: int = 1
+
+    @property
+    def widest_key(self) -> int:
+        """The most words in a key, for sizing the default cache."""
+        return 1
 
     def plan(self, options: Options, run: Preparation) -> Plan:
         raise NotImplementedError

@@ -1,0 +1,1 @@
+"""The search algorithms. They work on any `tcbb.problems.space.Plan`."""

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tcbb.options import Options
 from tcbb.problems.instance import Instance
-from tcbb.problems.space import Array
+from tcbb.problems.space import Array, Plan, Preparation
+from tcbb.problems.sqp.space import new_plan
 from tcbb.units import Number
 
 
@@ -43,3 +45,7 @@ class SqpInstance(Instance):
 
     def job_costs(self, order: Array, ends: Array) -> Array:
         return self.whole("weights")[order] * np.square(ends)
+
+    def plan(self, options: Options, run: Preparation) -> Plan:
+        setups = np.vstack([self.whole("setup_times"), self.whole("initial_setup_times")])
+        return new_plan(self.whole("processing_times"), self.whole("weights"), setups, run)

@@ -8,6 +8,7 @@ import numpy as np
 from tcbb.options import Options
 from tcbb.problems.instance import Instance
 from tcbb.problems.space import Array, Plan, Preparation
+from tcbb.problems.wet.space import KEY_WIDTH, new_plan
 from tcbb.units import Number
 
 
@@ -34,5 +35,13 @@ class WetInstance(Instance):
         late = ends - self.whole("due_date")
         return np.maximum(-late * self.whole("earliness_weight"), late * self.whole("tardiness_weight"))
 
+    @property
+    def widest_key(self) -> int:
+        return KEY_WIDTH
+
     def plan(self, options: Options, run: Preparation) -> Plan:
-        raise NotImplementedError
+        due, alpha, beta = (
+            int(self.whole(key)) for key in ("due_date", "earliness_weight", "tardiness_weight")
+        )
+        fast, printed = options.preset == "fast", options.successor_order == "printed"
+        return new_plan(self.whole("processing_times"), due, alpha, beta, fast=fast, printed_order=printed)

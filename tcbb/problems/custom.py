@@ -1,0 +1,164 @@
+"""A user's own problem in plain Python, adapted to the engine."""
+
+import math
+import numbers
+from collections.abc import Hashable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Protocol, runtime_checkable
+
+import numpy as np
+
+from tcbb.errors import InputError, quoted
+from tcbb.options import Options
+from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Plan, Preparation, Problem, Space
+from tcbb.units import unscale
+
+Step = tuple[Hashable, int | Fraction]
+"""A state, and the cost of the arc into it."""
+_LARGEST_COST = 10**15
+_HASH, _STATE, _ANCESTORS, _STEPS = range(4)
+
+
+@runtime_checkable
+class SearchProblem(Protocol):
+    """A least-cost path problem without cycles. States are any hashable values; costs are 0 or more."""
+
+    def start(self) -> Any: ...
+
+    def successors(self, state: Any) -> Iterable[tuple[Any, Any]]:
+        """(state, cost) pairs, in the order to try them."""
+
+    def heuristic(self, state: Any) -> Any:
+        """Never more than the true cost to a goal: `optimal` rests on that."""
+
+    def is_goal(self, state: Any) -> bool: ...
+
+
+def exact_cost(value: object, where: str) -> int | Fraction:
+    """A float counts as what it prints, so that 0.1 + 0.2 ties with 0.3."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal) or value != value:
+        raise InputError(f"{where} is {quoted(value)}, which is not a number.")
+    if not 0 <= value <= _LARGEST_COST:  # type: ignore[operator]
+        raise InputError(f"{where} is {quoted(value)}. Give a number from 0 to {_LARGEST_COST:.0e}.")
+    if isinstance(value, Decimal) and value and value.adjusted() < -300:
+        raise InputError(f"{where} is {quoted(value)}, which is too close to 0. Round it.")
+    return int(value) if value == math.floor(value) else Fraction(str(value))
+
+
+def cycle_error(states: Iterable[Hashable]) -> InputError:
+    names = " → ".join(str(state) for state in states)
+    return InputError(
+        f"The graph has a cycle: {names}. These searches need an acyclic graph; remove one of its arcs."
+    )
+
+
+class CustomProblem(Problem):
+    problem = "custom"
+    word = object
+
+    def __init__(self, rules: SearchProblem) -> None:
+        self._rules = rules
+
+    def plan(self, options: Options, run: Preparation) -> Plan:
+        return python_plan(self._rules, watch_for_cycles=True)
+
+    def cost(self, solution: list[Step]) -> int | Fraction:
+        return sum(cost for _, cost in solution)
+
+    def present(self, solution: list[Step]) -> dict[str, Any]:
+        return {"path": [state for state, _ in solution]}
+
+    def doubt(self, solution: list[Step] | None) -> str | None:
+        """Admissibility cannot be checked in general, but the path found may disprove it."""
+        remaining: int | Fraction = 0
+        for state, cost in reversed(solution or []):
+            if (estimate := _estimate(self._rules, state)) > remaining:
+                return (
+                    f"The heuristic is inadmissible: h({state}) = {unscale(estimate)}, "
+                    f"but a goal can be reached from there for {unscale(remaining)}."
+                )
+            remaining += cost
+        return None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"problem": self.problem, "name": type(self._rules).__name__}
+
+
+def python_plan(rules: SearchProblem, *, watch_for_cycles: bool) -> Plan:
+    start = np.empty(_STEPS + 1, object)
+    start[_STATE] = _hashable(rules.start())
+    start[_HASH] = hash(start[_STATE])
+    space = _PythonSpace(rules, start[_STATE], watch_for_cycles)
+    return Plan(space, start, _estimate(rules, start[_STATE]), _STATE + 1, 16, 100, "the given heuristic")
+
+
+def _estimate(rules: SearchProblem, state: Hashable) -> int | Fraction:
+    value = rules.heuristic(state)
+    # The usual way to say that no goal can be reached.
+    if isinstance(value, float) and value == math.inf:
+        return _LARGEST_COST
+    return value if type(value) is int and 0 <= value <= _LARGEST_COST else exact_cost(value, f"h({state})")
+
+
+def _hashable(state: Any) -> Hashable:
+    try:
+        hash(state)
+    except TypeError:
+        raise InputError(f"The state {quoted(state)} is not hashable. Use tuples or frozensets.") from None
+    return state
+
+
+class _PythonSpace(Space):
+    """The engine's arrays hold the user's own objects, so memory stays within the cache's limit."""
+
+    def __init__(self, rules: SearchProblem, start: Hashable, watch_for_cycles: bool) -> None:
+        self._rules = rules
+        self._start = start
+        self._watch_for_cycles = watch_for_cycles
+
+    def fan_out(self, state: Array) -> int:
+        state[_STEPS] = [self._step(state[_STATE], pair) for pair in self._rules.successors(state[_STATE])]
+        return len(state[_STEPS])
+
+    def _step(self, state: Hashable, pair: Any) -> Step:
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise InputError(f"successors({state}) gave {quoted(pair)}. Give (state, cost) pairs.")
+        child, cost = pair
+        if not (type(cost) is int and 0 <= cost <= _LARGEST_COST):
+            cost = exact_cost(cost, f"The cost from {state} to {child}")
+        return _hashable(child), cost
+
+    def expand(self, state: Array, arcs: Array) -> int:
+        if self._watch_for_cycles:
+            _refuse_cycle(state[_STATE], state[_ANCESTORS])
+        steps, state[_STEPS] = state[_STEPS], None
+        for arc, step in enumerate(steps):
+            arcs[arc, MOVE], arcs[arc, COST], arcs[arc, ESTIMATE] = (
+                step,
+                step[1],
+                _estimate(self._rules, step[0]),
+            )
+        return len(steps)
+
+    def advance(self, state: Array, move: Step, child: Array) -> None:
+        child[_HASH], child[_STATE] = hash(move[0]), move[0]
+        child[_ANCESTORS] = state[_STATE], state[_ANCESTORS]
+
+    def is_goal(self, state: Array) -> bool:
+        return bool(self._rules.is_goal(state[_STATE]))
+
+    def label(self, state: Array, problem: Any) -> str:
+        return str(state[_STATE])
+
+    def decode(self, moves: Array) -> list[Step]:
+        return [(self._start, 0), *moves]
+
+
+def _refuse_cycle(state: Hashable, ancestors: Any) -> None:
+    walked = [state]
+    while ancestors:
+        ancestor, ancestors = ancestors
+        walked.append(ancestor)
+        if ancestor == state:
+            raise cycle_error(reversed(walked))

@@ -1,0 +1,63 @@
+"""The paper's space for QP: a node is the set of unscheduled jobs, which start at 0, and one goes last."""
+
+from typing import Any, NamedTuple
+
+from tcbb.problems import job_sets, townsend
+from tcbb.problems.instance import Sequencing
+from tcbb.problems.space import Array, Plan, Space, insert_arc
+from tcbb.problems.townsend import BOUND, JOB, LENGTH, WEIGHT
+
+_LOAD = -1
+
+
+class _Fields(NamedTuple):
+    jobs: Array
+    """The input positions in falling w/p. A job's place here is its rank, which sets and moves use."""
+    lengths: Array
+    weights: Array
+    table: Array
+
+
+class ReverseQpSpace(Space, _Fields):
+    __slots__ = ()
+
+    def fan_out(self, state: Array) -> int:
+        return len(self.jobs)
+
+    def is_goal(self, state: Array) -> bool:
+        return state[_LOAD] == 0
+
+    def expand(self, state: Array, arcs: Array) -> int:
+        table = self.table
+        count = job_sets.list_members(state, len(self.jobs), table[JOB])
+        for at in range(count):
+            table[LENGTH, at], table[WEIGHT, at] = self.lengths[table[JOB, at]], self.weights[table[JOB, at]]
+        townsend.bound_without_each(table, count)
+        for arc in range(count):
+            at = count - 1 - arc
+            insert_arc(
+                arcs, arc, table[JOB, at], table[WEIGHT, at] * state[_LOAD] * state[_LOAD], table[BOUND, at]
+            )
+        return count
+
+    def advance(self, state: Array, move: int, child: Array) -> None:
+        job_sets.copy_without(state, move, child, len(state) - 1)
+        child[_LOAD] = state[_LOAD] - self.lengths[move]
+
+    def label(self, state: Array, problem: Any) -> str:
+        return job_sets.label(self.jobs[job_sets.members(state, len(self.jobs))])
+
+    def placement(self, state: Array, move: int) -> tuple[int, int, int, int]:
+        return self.jobs[move], 0, state[_LOAD] - self.lengths[move], state[_LOAD]
+
+    def decode(self, moves: Array) -> Sequencing:
+        return Sequencing(self.jobs[moves[::-1]])
+
+
+def new_plan(jobs: Array, lengths: Array, weights: Array, townsend_bound: int) -> Plan:
+    """The arrays are in falling w/p."""
+    count, words = len(jobs), job_sets.words_for(len(jobs))
+    start = job_sets.full_state(count, words + 1)
+    start[_LOAD] = lengths.sum()
+    space = ReverseQpSpace(jobs, lengths, weights, townsend.new_table(count))
+    return Plan(space, start, townsend_bound, words, count, count**2, "Townsend's bound")

@@ -1,0 +1,173 @@
+"""WET's search graph. At (U, I) the U shortest jobs fill [I, I + P], and the longest goes first or last."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tcbb.jit import inlined
+from tcbb.problems.instance import Sequencing
+from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Plan, Space, insert_arc
+from tcbb.problems.wet.bound import Matching, best_bound, match, new_matching
+from tcbb.units import unscale
+
+FIRST, LAST = range(2)
+UNSCHEDULED, START, _MULTIPLIER = range(3)
+KEY_WIDTH = 2
+# Up to this many nodes' worth of needless start times are kept, so that the paper's example runs as printed.
+_SMALL_WALK = 1_000
+
+
+class _Fields(NamedTuple):
+    jobs: Array
+    """The input positions, longest job first. A job's place here is its rank."""
+    lengths: Array
+    loads: Array
+    """By rank: the total length of that job and the shorter ones."""
+    due: int
+    alpha: int
+    beta: int
+    matching: Matching
+    two_sided: bool
+    printed_order: bool
+    first_start: int
+    last_start: int
+    start_step: int
+
+
+class WetSpace(Space, _Fields):
+    """The start node is (N + 1, 0), and its arcs choose the start time. All goals are the node (0, 0)."""
+
+    __slots__ = ()
+
+    def fan_out(self, state: Array) -> int:
+        return 2
+
+    def is_goal(self, state: Array) -> bool:
+        return state[UNSCHEDULED] == 0
+
+    def is_series(self, state: Array) -> bool:
+        return state[UNSCHEDULED] > len(self.lengths)
+
+    def next_in_series(self, state: Array, arc: Array) -> bool:
+        start = arc[MOVE] + 1 + (self.due - arc[MOVE] - 1) % self.start_step
+        if start > self.last_start:
+            return False
+        _write_start_time(self, state, start, arc)
+        return True
+
+    def expand(self, state: Array, arcs: Array) -> int:
+        """In a block that is all tardy the longest job goes last, and in one that is all early, first."""
+        if self.is_series(state):
+            _write_start_time(self, state, self.first_start, arcs[0])
+            return 1
+        rank, room = len(self.lengths) - state[UNSCHEDULED], self.due - state[START]
+        state[_MULTIPLIER] = best_bound(self.matching, rank, room, True, state[_MULTIPLIER])[1]
+        if room <= 0:
+            count, move = 1, LAST
+        elif room >= self.loads[rank] or state[UNSCHEDULED] == 1:
+            count, move = 1, FIRST
+        else:
+            count, move = 2, FIRST if _prefers_first(self, rank, room, state[_MULTIPLIER]) else LAST
+        for arc in range(count):
+            taken = self.lengths[rank] if move == FIRST else 0
+            late = (taken if move == FIRST else self.loads[rank]) - room
+            cost = max(-late * self.alpha, late * self.beta)
+            guess = _multiplier_below(self, state, move)
+            estimate = best_bound(self.matching, rank + 1, room - taken, self.two_sided, guess)[0]
+            if self.two_sided and not self.printed_order:
+                insert_arc(arcs, arc, move, cost, estimate)
+            else:
+                arcs[arc, MOVE], arcs[arc, COST], arcs[arc, ESTIMATE] = move, cost, estimate
+            move = FIRST + LAST - move
+        return count
+
+    def advance(self, state: Array, move: int, child: Array) -> None:
+        child[UNSCHEDULED] = state[UNSCHEDULED] - 1
+        if self.is_series(state):
+            child[START], child[_MULTIPLIER] = move, state[_MULTIPLIER]
+            return
+        taken = self.lengths[len(self.lengths) - state[UNSCHEDULED]] if move == FIRST else 0
+        child[START] = state[START] + taken if child[UNSCHEDULED] else 0
+        child[_MULTIPLIER] = _multiplier_below(self, state, move)
+
+    def label(self, state: Array, problem: Any) -> str:
+        if self.is_series(state):
+            return "start"
+        return (
+            "goal"
+            if self.is_goal(state)
+            else f"({state[UNSCHEDULED]}, {unscale(state[START], problem.time_scale)})"
+        )
+
+    def placement(self, state: Array, move: int) -> tuple[int, int, int, int] | None:
+        if self.is_series(state):
+            return None
+        rank = len(self.lengths) - state[UNSCHEDULED]
+        end = state[START] + (self.lengths[rank] if move == FIRST else self.loads[rank])
+        return self.jobs[rank], 0, end - self.lengths[rank], end
+
+    def decode(self, moves: Array) -> Sequencing:
+        goes_first = moves[1:] == FIRST
+        return Sequencing(
+            np.concatenate([self.jobs[goes_first], self.jobs[~goes_first][::-1]]), int(moves[0])
+        )
+
+
+def state_at(unscheduled: int, start: int) -> Array:
+    return np.array([unscheduled, start, 0], np.int64)
+
+
+@inlined
+def _write_start_time(space: WetSpace, state: Array, start: int, arc: Array) -> None:
+    estimate, state[_MULTIPLIER] = best_bound(
+        space.matching, 0, space.due - start, space.two_sided, state[_MULTIPLIER]
+    )
+    arc[MOVE], arc[COST], arc[ESTIMATE] = start, 0, estimate
+
+
+@inlined
+def _multiplier_below(space: WetSpace, state: Array, move: int) -> int:
+    """The λ at which the other jobs keep their sides."""
+    return state[_MULTIPLIER] + (space.matching.alpha if move == FIRST else -space.matching.beta)
+
+
+@inlined
+def _prefers_first(space: WetSpace, rank: int, room: int, multiplier: int) -> bool:
+    matching = space.matching
+    if space.printed_order:
+        return (space.alpha + max(multiplier, 0) * matching.unit) * room > space.loads[rank] - room
+    if multiplier != matching.beta:
+        return multiplier < matching.beta
+    # The relaxation is indifferent. Take the side that leaves the most ways to fill the room exactly.
+    least, most = match(matching, rank, multiplier)[1], match(matching, rank, multiplier - 1)[1]
+    return room - least > most - room
+
+
+def critical_due_date(lengths: Array, alpha: int, beta: int) -> int:
+    """d*: with a due date at least this late, starting at time 0 or later is no restriction."""
+    return int(match(new_matching(np.sort(lengths)[::-1], alpha, beta), 0, 0)[1])
+
+
+def new_plan(lengths: Array, due: int, alpha: int, beta: int, *, fast: bool, printed_order: bool) -> Plan:
+    """Start times are tried in rising order, in which h never falls.
+
+    Some optimum starts at 0 or has a job end on the due date, since the cost of a sequence is piecewise
+    linear in its start. So `fast` skips the other start times that differ from d by no multiple of the
+    lengths' common divisor. With d ≥ d*, starting at d − d* meets the bound L(0), so no other is needed.
+    """
+    jobs = np.argsort(-lengths, kind="stable")
+    lengths = lengths[jobs]
+    matching = new_matching(lengths, alpha, beta)
+    loads = matching.sums[:, 0].copy()
+    slack = due - int(match(matching, 0, 0)[1])
+    first_start, last_start = max(0, due - int(loads[0])), due
+    if slack >= 0 and (fast or (slack - first_start) * len(jobs) > _SMALL_WALK):
+        first_start = last_start = slack
+    step = int(np.gcd.reduce(lengths)) if fast else 1
+    space = WetSpace(
+        jobs, lengths, loads, due, alpha, beta, matching, fast, printed_order, first_start, last_start, step
+    )
+    estimate, multiplier = best_bound(matching, 0, due - first_start, False, 0)
+    start = np.array([len(jobs) + 1, 0, multiplier], np.int64)
+    name = "the two-sided Lagrangian bound" if fast else "the Lagrangian bound with λ ≥ 0"
+    return Plan(space, start, int(estimate), KEY_WIDTH, len(jobs) + 1, 12 * matching.period + 60, name)

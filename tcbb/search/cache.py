@@ -1,0 +1,225 @@
+"""The transposition cache: whole keys, a hard limit, and O(1) look-up and replacement.
+
+It is a chained hash table that gains one bucket with each entry (linear hashing), so it never
+pauses to rehash, and its memory follows its occupancy. The `effort` policy alone costs O(log n).
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tcbb.jit import inlined, jitable
+from tcbb.options import EVICTIONS
+from tcbb.problems.space import Array
+
+LRU, KEEP, FIFO, RANDOM, LEAST_EFFORT = (
+    EVICTIONS.index(name) for name in ("lru", "none", "fifo", "random", "effort")
+)
+ABSENT = -1
+MAX_ENTRIES = 2**31 - 2
+
+# NOTE is a SOLVED node's best move, TCBB's g, or the literal SQP rule's slope.
+VALUE, NOTE, CLOCK, EFFORT, KEY = range(5)
+SOLVED, _HEAD, _CHAIN, _HASH, _OLDER, _NEWER, _STAMP = range(7)
+# The effort policy keeps a heap where the others keep a queue.
+_HEAP, _HEAP_PLACE = _OLDER, _NEWER
+USED, _MASK, _OLDEST, _NEWEST, _STORES, _SEED = range(6)
+_PRIME = 2_147_483_629
+
+
+class Cache(NamedTuple):
+    entries: Array
+    links: Array
+    registers: Array
+    limit: int
+    policy: int
+    hashed_words: int
+
+
+def new_cache(limit: int, eviction: str, key_width: int, capacity: int, word: Any) -> Cache:
+    """An empty cache. Its owner resizes `entries` and `links` as they fill."""
+    rows = min(capacity, limit)
+    registers = np.array([0, 0, ABSENT, ABSENT, 0, 1], np.int64)
+    entries, links = np.empty((rows, KEY + key_width), word), np.empty((rows, _STAMP + 1), np.int32)
+    hashed_words = 1 if entries.dtype == object else key_width
+    return Cache(entries, links, registers, min(limit, MAX_ENTRIES), EVICTIONS.index(eviction), hashed_words)
+
+
+def bytes_per_entry(key_width: int) -> int:
+    return 8 * (KEY + key_width) + 4 * (_STAMP + 1)
+
+
+@inlined
+def find(cache: Cache, state: Array) -> int:
+    """The slot that holds the state's key, or ABSENT."""
+    if cache.registers[USED] == 0:
+        return ABSENT
+    code = _hash(cache, state)
+    slot = int(cache.links[_bucket(cache, code), _HEAD])
+    while slot != ABSENT and not (cache.links[slot, _HASH] == code and _has_key(cache, slot, state)):
+        slot = int(cache.links[slot, _CHAIN])
+    return slot
+
+
+@inlined
+def touch(cache: Cache, slot: int) -> None:
+    """Note that an entry was used."""
+    if cache.policy == LRU and slot != cache.registers[_NEWEST]:
+        _dequeue(cache, slot)
+        _enqueue(cache, slot)
+
+
+@inlined
+def add_effort(cache: Cache, slot: int, effort: int) -> None:
+    cache.entries[slot, EFFORT] += effort
+    if cache.policy == LEAST_EFFORT:
+        _settle(cache, slot)
+
+
+@inlined
+def next_slot(cache: Cache) -> int:
+    """Where a new entry would go: a free slot, the slot of the entry to evict, or ABSENT."""
+    registers = cache.registers
+    if registers[USED] < cache.limit:
+        return int(registers[USED])
+    if cache.limit == 0 or cache.policy == KEEP:
+        return ABSENT
+    if cache.policy == RANDOM:
+        registers[_SEED] = registers[_SEED] * 48_271 % 2_147_483_647
+        return int(registers[_SEED] % cache.limit)
+    if cache.policy == LEAST_EFFORT:
+        return int(cache.links[0, _HEAP])
+    return int(registers[_OLDEST])
+
+
+@inlined
+def occupy(cache: Cache, slot: int, state: Array) -> None:
+    """Give the slot that `next_slot` chose to a new key. `add_effort` must follow."""
+    links, registers = cache.links, cache.registers
+    queued = cache.policy == LRU or cache.policy == FIFO
+    if slot == registers[USED]:
+        _add_bucket(cache)
+        links[slot, _HEAP] = links[slot, _HEAP_PLACE] = slot
+    else:
+        _unchain(cache, slot)
+        if queued:
+            _dequeue(cache, slot)
+    for word in range(cache.entries.shape[1] - KEY):
+        cache.entries[slot, KEY + word] = state[word]
+    cache.entries[slot, EFFORT] = 0
+    links[slot, _HASH] = _hash(cache, state)
+    links[slot, _STAMP] = registers[_STORES] % MAX_ENTRIES
+    registers[_STORES] += 1
+    _chain(cache, slot)
+    if queued:
+        _enqueue(cache, slot)
+
+
+@inlined
+def _hash(cache: Cache, state: Array) -> int:
+    # Nothing here overflows, so interpreted and compiled runs agree on the same table.
+    code = 0
+    for word in range(cache.hashed_words):
+        code = (code + state[word] % _PRIME) * 950_706_376 % _PRIME
+    return code
+
+
+@inlined
+def _has_key(cache: Cache, slot: int, state: Array) -> bool:
+    word, width = 0, cache.entries.shape[1] - KEY
+    while word < width and cache.entries[slot, KEY + word] == state[word]:
+        word += 1
+    return word == width
+
+
+@inlined
+def _bucket(cache: Cache, code: int) -> int:
+    bucket = code & cache.registers[_MASK]
+    return bucket if bucket < cache.registers[USED] else bucket & (cache.registers[_MASK] >> 1)
+
+
+@inlined
+def _chain(cache: Cache, slot: int) -> None:
+    bucket = _bucket(cache, cache.links[slot, _HASH])
+    cache.links[slot, _CHAIN] = cache.links[bucket, _HEAD]
+    cache.links[bucket, _HEAD] = slot
+
+
+@inlined
+def _unchain(cache: Cache, slot: int) -> None:
+    links = cache.links
+    row, column = _bucket(cache, links[slot, _HASH]), _HEAD
+    while links[row, column] != slot:
+        row, column = links[row, column], _CHAIN
+    links[row, column] = links[slot, _CHAIN]
+
+
+@inlined
+def _add_bucket(cache: Cache) -> None:
+    links, registers = cache.links, cache.registers
+    new = registers[USED]
+    registers[USED] += 1
+    if new > registers[_MASK]:
+        registers[_MASK] = 2 * registers[_MASK] + 1
+    links[new, _HEAD] = ABSENT
+    # The new bucket takes over part of the one whose number lacks its top bit.
+    shared = new & (registers[_MASK] >> 1)
+    slot = links[shared, _HEAD]
+    links[shared, _HEAD] = ABSENT
+    while slot != ABSENT:
+        following = links[slot, _CHAIN]
+        _chain(cache, slot)
+        slot = following
+
+
+@inlined
+def _enqueue(cache: Cache, slot: int) -> None:
+    newest = cache.registers[_NEWEST]
+    cache.links[slot, _OLDER] = newest
+    cache.links[slot, _NEWER] = ABSENT
+    if newest == ABSENT:
+        cache.registers[_OLDEST] = slot
+    else:
+        cache.links[newest, _NEWER] = slot
+    cache.registers[_NEWEST] = slot
+
+
+@inlined
+def _dequeue(cache: Cache, slot: int) -> None:
+    older, newer = cache.links[slot, _OLDER], cache.links[slot, _NEWER]
+    if older == ABSENT:
+        cache.registers[_OLDEST] = newer
+    else:
+        cache.links[older, _NEWER] = newer
+    if newer == ABSENT:
+        cache.registers[_NEWEST] = older
+    else:
+        cache.links[newer, _OLDER] = older
+
+
+@inlined
+def _goes_before(cache: Cache, slot: int, other: int) -> bool:
+    effort, other_effort = cache.entries[slot, EFFORT], cache.entries[other, EFFORT]
+    if effort == other_effort:
+        return cache.links[slot, _STAMP] < cache.links[other, _STAMP]
+    return effort < other_effort
+
+
+@jitable
+def _settle(cache: Cache, slot: int) -> None:
+    """Move an entry whose effort changed to its place in the heap."""
+    links, used = cache.links, cache.registers[USED]
+    place = int(links[slot, _HEAP_PLACE])
+    while True:
+        swap = (place - 1) // 2
+        if place == 0 or not _goes_before(cache, slot, links[swap, _HEAP]):
+            swap = 2 * place + 1
+            if swap + 1 < used and _goes_before(cache, links[swap + 1, _HEAP], links[swap, _HEAP]):
+                swap += 1
+            if swap >= used or not _goes_before(cache, links[swap, _HEAP], slot):
+                break
+        links[place, _HEAP] = links[swap, _HEAP]
+        links[links[swap, _HEAP], _HEAP_PLACE] = place
+        place = swap
+    links[place, _HEAP] = slot
+    links[slot, _HEAP_PLACE] = place

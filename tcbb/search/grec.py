@@ -1,0 +1,140 @@
+"""GREC, reconstructed: recursive best-first search on b-values over the whole explicit graph."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from tcbb.problems.space import NO_SLOPE, Plan
+from tcbb.search.ledger import EXPANDED, HITS, UPPER
+from tcbb.search.run import Run
+from tcbb.search.successors import Arc, Key, Path, Successors
+from tcbb.units import INFINITY
+
+
+@dataclass(slots=True)
+class _Entry:
+    b: Any
+    clock: int
+    arcs: list[Arc] | None = None
+
+
+@dataclass(slots=True)
+class _Frame:
+    via: Arc
+    g: Any
+    b: Any
+    limit: Any
+    """The most that a path below this node may cost before another part of the graph looks better."""
+    path: Path
+    arcs: list[Arc]
+    values: list[Any]
+    """Each successor's b-value for this path. They never fall, so the search always moves on."""
+    taken: int = 0
+
+
+def grec(plan: Plan, run: Run) -> None:
+    """Optimal for an admissible heuristic, SQP included: it discards no path, and expands no node twice."""
+    _Grec(plan, run).search()
+
+
+class _Grec:
+    def __init__(self, plan: Plan, run: Run) -> None:
+        self._space = plan.space
+        self._run = run
+        self._successors = Successors(plan, run)
+        self._entries: dict[Key, _Entry] = {}
+        self._stack: list[_Frame] = []
+
+    def search(self) -> None:
+        run, start = self._run, self._successors.start
+        self._store(start, INFINITY)
+        self._enter(_Frame(start, 0, start.estimate, INFINITY, None, [], []))
+        while self._stack:
+            run.check()
+            frame = self._stack[-1]
+            totals = self._totals(frame)
+            best = min([*totals, INFINITY])
+            run.prove(frame.g + min(best, frame.limit))
+            if best > frame.limit or frame.g + best >= run.counts[UPPER]:
+                self._back_up(frame, max(best, frame.b))
+                continue
+            frame.taken = totals.index(best)
+            arc = frame.arcs[frame.taken]
+            g, path = frame.g + arc.cost, (arc.move, frame.path)
+            if self._space.is_goal(arc.state):
+                run.emit("goal", arc.state, parent=frame.via.state, g=g, bound=frame.limit)
+                run.offer(g, self._successors.solution(path))
+                return
+            if arc is frame.arcs[-1] and (following := self._successors.after(frame.via.state, arc)):
+                self._generate(frame, following)
+                totals = self._totals(frame)
+            del totals[frame.taken]
+            limit = min([frame.limit, *totals]) - arc.cost
+            self._enter(_Frame(arc, g, frame.values[frame.taken], limit, path, [], []))
+
+    def _totals(self, frame: _Frame) -> list[Any]:
+        """Cost + b of each successor. Another path may have raised a b-value since the last look."""
+        if not self._run.problem.path_dependent:
+            frame.values = [self._entries[arc.key].b for arc in frame.arcs]
+        return [arc.cost + value for arc, value in zip(frame.arcs, frame.values, strict=True)]
+
+    def _carried(self, arc: Arc) -> Any:
+        entry = self._entries[arc.key]
+        return self._space.carry(arc.state, entry.b, entry.clock, NO_SLOPE)
+
+    def _enter(self, frame: _Frame) -> None:
+        run, state, entry = self._run, frame.via.state, self._entries[frame.via.key]
+        # Where costs depend on the path, the stored arcs have to be costed again.
+        arcs = self._successors.of(state) if entry.arcs is None or run.problem.path_dependent else entry.arcs
+        parent = self._stack[-1].via.state if self._stack else None
+        self._stack.append(frame)
+        fields = {"parent": parent, "move": frame.via.move, "g": frame.g, "b": frame.b, "bound": frame.limit}
+        if entry.arcs is None:
+            run.counts[EXPANDED] += 1
+            run.emit("expand", state, **fields)
+            for arc in arcs:
+                self._generate(frame, arc)
+            entry.arcs = [] if run.problem.path_dependent else frame.arcs
+        else:
+            run.emit("descend", state, **fields)
+            # A space may drop arcs that are hopeless at one T and not at another.
+            for arc in arcs:
+                if arc.key in self._entries:
+                    frame.arcs.append(arc)
+                    frame.values.append(max(arc.estimate, self._carried(arc)))
+                else:
+                    self._generate(frame, arc)
+
+    def _generate(self, frame: _Frame, arc: Arc) -> None:
+        run, b = self._run, arc.estimate
+        common = {"parent": frame.via.state, "bound": frame.limit}
+        run.generate(arc.state, move=arc.move, cost=arc.cost, h=b, g=frame.g + arc.cost, **common)
+        if entry := self._entries.get(arc.key):
+            carried = self._carried(arc)
+            b = max(b, carried)
+            run.counts[HITS] += 1
+            run.emit(
+                "hit",
+                arc.state,
+                b=b,
+                solved=False,
+                stored_b=entry.b,
+                stored_time=entry.clock,
+                carried=carried,
+                **common,
+            )
+        else:
+            self._store(arc, frame.limit)
+        frame.arcs.append(arc)
+        frame.values.append(b)
+
+    def _store(self, arc: Arc, limit: Any) -> None:
+        self._run.store(arc.state, b=arc.estimate, bound=limit)
+        self._entries[arc.key] = _Entry(arc.estimate, self._space.clock(arc.state))
+
+    def _back_up(self, frame: _Frame, b: Any) -> None:
+        self._run.emit("backup", frame.via.state, old=frame.b, new=b, reason="return", bound=frame.limit)
+        entry = self._entries[frame.via.key]
+        entry.b, entry.clock = b, self._space.clock(frame.via.state)
+        self._stack.pop()
+        if self._stack:
+            self._stack[-1].values[self._stack[-1].taken] = b

@@ -1,0 +1,175 @@
+"""One run of any algorithm: its limits, its incumbent, its progress, and when to compile."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from typing import Any, Protocol
+
+from tcbb import jit
+from tcbb.options import Options
+from tcbb.problems.space import Array, Problem
+from tcbb.result import Phase, Progress, Sample, StopReason
+from tcbb.search.ledger import (
+    EVICTIONS,
+    GENERATED,
+    HELD,
+    LOWER,
+    UPPER,
+    count_generated,
+    count_stored,
+    new_ledger,
+    raise_lower_bound,
+)
+from tcbb.units import INFINITY, unscale
+
+# Loading compiled code takes about this long, so a run that ends sooner is better off without it.
+_PATIENCE_SECONDS = 0.25
+_MOST_INTERPRETED_WORK = 200_000
+_REPORT_SECONDS = 0.1
+
+
+class Stopped(Exception):
+    """Unwinds a search that met a limit. Its incumbent and bounds are in the `Run`."""
+
+    def __init__(self, reason: StopReason) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+class Flag(Protocol):
+    def is_set(self) -> bool: ...
+
+
+class Observer(Protocol):
+    recording: bool
+
+    def event(self, kind: str, state: Array | None, fields: dict[str, Any]) -> None: ...
+
+
+class Run:
+    def __init__(
+        self,
+        problem: Problem,
+        options: Options,
+        *,
+        progress: Callable[[Progress], object] | None = None,
+        cancel: Flag | None = None,
+        compiled: bool | None = None,
+    ) -> None:
+        self.problem = problem
+        self.options = options
+        self.ledger = new_ledger(problem.word)
+        self.counts = self.ledger.counts
+        self.solution: Any = None
+        self.observer: Observer | None = None
+        self.phase: Phase = "preparing"
+        self.interrupted = False
+        self.node_limit = INFINITY if options.node_limit is None else options.node_limit
+        self._progress = progress
+        self._cancel = cancel
+        self._compiled = False if problem.word is object else compiled
+        self._compiling = False
+        self._began = time.perf_counter()
+        self._next_report = self._began
+        self._compiler_seconds = 0.0
+
+    @property
+    def cache_size(self) -> int:
+        return self.options.cache_size or 0
+
+    @property
+    def seconds(self) -> float:
+        """Time so far, less that spent waiting for compiled code."""
+        return time.perf_counter() - self._began - self._compiler_seconds
+
+    @property
+    def seconds_left(self) -> float:
+        """Until the time limit, which runs on the wall clock."""
+        limit = self.options.time_limit
+        return float("inf") if limit is None else self._began + limit - time.perf_counter()
+
+    @property
+    def upper_bound(self) -> int:
+        return int(self.counts[UPPER])
+
+    @property
+    def tracing(self) -> bool:
+        return self.observer is not None and self.observer.recording
+
+    def check(self) -> None:
+        if self._progress and time.perf_counter() >= self._next_report:
+            self._next_report = time.perf_counter() + _REPORT_SECONDS
+            phase = "compiling" if self._compiling else self.phase
+            now = asdict(self.sample(self.counts))
+            self._progress(Progress(**now, seconds=self.seconds, phase=phase, cache_size=self.cache_size))
+        if self.interrupted or (self._cancel is not None and self._cancel.is_set()):
+            raise Stopped("cancelled")
+        if self.seconds_left <= 0:
+            raise Stopped("time_limit")
+
+    def sample(self, counts: Array | Sequence[Any]) -> Sample:
+        scale = self.problem.cost_scale
+        objective = unscale(counts[UPPER], scale) if counts[UPPER] < INFINITY else None
+        lower_bound = unscale(min(counts[LOWER], counts[UPPER]), scale)
+        return Sample(
+            int(counts[GENERATED]), int(counts[HELD]), int(counts[EVICTIONS]), lower_bound, objective
+        )
+
+    def choose(self, function: Callable[..., Any], args: tuple[Any, ...], *, work: int) -> Callable[..., Any]:
+        """`function` itself or its compiled form, whichever gets there sooner."""
+        if self._compiled is False:
+            return function
+        kernel = jit.kernel_for(function, args)
+        can_interpret = self._compiled is None and work <= _MOST_INTERPRETED_WORK
+        if kernel.compiled is None and not (can_interpret and self.seconds < _PATIENCE_SECONDS):
+            self._await(kernel, block=not can_interpret)
+        return kernel.compiled or function
+
+    def _await(self, kernel: jit.Kernel, block: bool) -> None:
+        while True:
+            began = time.perf_counter()
+            self._compiling = not kernel.poll()
+            if self._compiling and block:
+                time.sleep(0.02)
+            self._compiler_seconds += time.perf_counter() - began
+            if not (self._compiling and block):
+                return
+            self.check()
+
+    def call(self, kernel: Callable[..., Any], *args: Any, work: int) -> Any:
+        self.check()
+        return self.choose(kernel, args, work=work)(*args)
+
+    def offer(self, cost: Any, solution: Any) -> None:
+        if cost < self.counts[UPPER]:
+            self.counts[UPPER] = cost
+            self.adopt(solution)
+
+    def adopt(self, solution: Any, bound: Any = INFINITY) -> None:
+        """Keep the solution whose cost the ledger has just taken as its upper bound."""
+        self.solution = solution
+        if self.phase == "searching":
+            self.emit("incumbent", None, solution=solution, source="search", bound=bound)
+
+    def prove(self, lower_bound: Any) -> None:
+        raise_lower_bound(self.counts, lower_bound)
+
+    def emit(self, kind: str, state: Array | None, **fields: Any) -> None:
+        if self.observer is not None and self.observer.recording:
+            now = {"upper": self.counts[UPPER], "lower": self.counts[LOWER], "cache": self.counts[HELD]}
+            self.observer.event(kind, state, {**now, "bound": INFINITY, **fields})
+
+    def generate(self, state: Array, **fields: Any) -> None:
+        """Count one successor, for an algorithm that runs in Python."""
+        if self.counts[GENERATED] >= self.node_limit:
+            raise Stopped("node_limit")
+        count_generated(self.ledger, 1)
+        self.emit("generate", state, **fields)
+
+    def store(self, state: Array, **fields: Any) -> None:
+        """Count one more stored node, for an algorithm that cannot go on without it."""
+        if self.counts[HELD] >= self.cache_size:
+            self.emit("full", state, bound=fields.get("bound", INFINITY))
+            raise Stopped("memory_limit")
+        count_stored(self.counts, 1)
+        self.emit("store", state, **fields)

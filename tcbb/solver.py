@@ -1,0 +1,148 @@
+"""`solve`: from a problem and options to a checked result."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from typing import Any
+
+from tcbb.errors import InputError, quoted
+from tcbb.options import TRACE_LIMIT, Options, whole_number
+from tcbb.problems import as_problem
+from tcbb.problems.space import Plan
+from tcbb.result import Progress, Result, Rows, Stats, Status, StopReason
+from tcbb.search import ledger
+from tcbb.search.astar import astar
+from tcbb.search.depth_first import depth_first
+from tcbb.search.grec import grec
+from tcbb.search.run import Flag, Run, Stopped
+from tcbb.search.settings import DEPTH_FIRST, settle, unsoundness
+from tcbb.search.wet_dynamic import wet_dynamic
+from tcbb.trace import Event
+from tcbb.trace.recorder import Recorder
+from tcbb.trace.writer import TraceWriter
+from tcbb.units import INFINITY
+
+_ALGORITHMS = {
+    **dict.fromkeys(DEPTH_FIRST, depth_first),
+    "astar": astar,
+    "astar-mero": astar,
+    "grec": grec,
+    "dp": wet_dynamic,
+}
+_OPTION_NAMES = [field.name for field in fields(Options)]
+
+
+def solve(
+    instance: Any,
+    *,
+    trace: str | os.PathLike[str] | Callable[[Event], object] | None = None,
+    trace_limit: int = TRACE_LIMIT,
+    progress: Callable[[Progress], object] | None = None,
+    cancel: Flag | None = None,
+    compiled: bool | None = None,
+    **options: Any,
+) -> Result:
+    """Solve a scheduling instance, a `SearchProblem`, or an acyclic NetworkX DiGraph.
+
+    `options` are `algorithm`, `preset`, `cache_size`, `eviction`, `time_limit` and the others in
+    docs/solving.md. A limit, `cancel` (such as a `threading.Event`) or Ctrl-C ends the run with the best
+    schedule so far. Raises `InputError` for a bad instance or option.
+    """
+    problem = as_problem(instance)
+    for name in options.keys() - _OPTION_NAMES:
+        raise InputError(f"{quoted(name)} is not an option. The options are {', '.join(_OPTION_NAMES)}.")
+    settled = settle(problem, Options(**options))
+    trace_limit = whole_number(trace_limit, "trace_limit")
+    run = Run(problem, settled, progress=progress, cancel=cancel, compiled=compiled)
+    with _ctrl_c_stops(run), TraceWriter(trace) as writer:
+        recorder = Recorder(writer.write, problem, settled, trace_limit) if trace is not None else None
+        result = _search(run, recorder)
+        if recorder:
+            recorder.end(result, int(run.counts[ledger.HELD]))
+    return writer.noting_failure(result)
+
+
+def _search(run: Run, recorder: Recorder | None) -> Result:
+    plan = None
+    try:
+        plan = run.problem.plan(run.options, run)
+        run.prove(plan.estimate)
+        run.phase = "searching"
+        if recorder:
+            recorder.plan, run.observer = plan, recorder
+        if _announce_start(plan, run):
+            _ALGORITHMS[run.options.algorithm](plan, run)
+    except Stopped as stop:
+        return _result(run, plan, stop.reason)
+    except MemoryError:
+        return _result(run, plan, "memory_limit")
+    return _result(run, plan, "finished")
+
+
+def _announce_start(plan: Plan, run: Run) -> bool:
+    """Report the start node, and say whether there is anything to search."""
+    upper = run.counts[ledger.UPPER]
+    run.emit("start", plan.start, b=plan.estimate, heuristic=plan.heuristic, upper=INFINITY)
+    if run.solution is not None:
+        run.emit("incumbent", None, solution=run.solution, source="heuristic", bound=upper)
+    if plan.space.is_goal(plan.start):
+        run.emit("goal", plan.start, parent=None, g=0)
+        run.offer(0, plan.space.decode(plan.start[:0]))
+        return False
+    if plan.estimate >= upper:
+        run.emit("prune", plan.start, parent=None, reason="bound", cost=0, b=plan.estimate, bound=upper)
+        return False
+    return True
+
+
+def _result(run: Run, plan: Plan | None, stop_reason: StopReason) -> Result:
+    problem, counts, solution = run.problem, run.counts, run.solution
+    if solution is not None and problem.cost(solution) != counts[ledger.UPPER]:
+        raise RuntimeError("The search's cost for its schedule differs from the schedule's real cost.")
+    unsound, doubt = unsoundness(problem, run.options), problem.doubt(solution)
+    notes = [f"{reason} So this result is not proven." for reason in (unsound, doubt) if reason]
+    if notes:
+        counts[ledger.LOWER] = plan.estimate if plan and not doubt else 0
+    elif stop_reason == "finished":
+        run.prove(counts[ledger.UPPER])
+    status: Status = "unknown"
+    if solution is not None:
+        status = "optimal" if not notes and counts[ledger.LOWER] >= counts[ledger.UPPER] else "feasible"
+    elif stop_reason == "finished":
+        notes.append("The search found no path to a goal.")
+    last = run.sample(counts)
+    totals = counts[[ledger.GENERATED, ledger.EXPANDED, ledger.HITS, ledger.EVICTIONS, ledger.PEAK]].tolist()
+    history = run.ledger
+    return Result(
+        problem=problem.problem,
+        status=status,
+        stop_reason=stop_reason,
+        objective=last.objective,
+        lower_bound=last.lower_bound,
+        stats=Stats(*totals, seconds=round(run.seconds, 6)),
+        notes=notes,
+        series=Rows(lambda: [run.sample(row) for row in ledger.samples(history)]),
+        **{"schedule": [], **(problem.present(solution) if solution is not None else {})},
+    )
+
+
+@contextmanager
+def _ctrl_c_stops(run: Run) -> Iterator[None]:
+    """The first Ctrl-C ends the run between two slices. A second one interrupts as usual."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+
+    def stop(*_: object) -> None:
+        run.interrupted = True
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    signal.signal(signal.SIGINT, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)

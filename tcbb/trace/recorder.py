@@ -1,0 +1,113 @@
+"""Turns what an algorithm reports into the events of docs/trace-format.md."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+from tcbb.options import Options
+from tcbb.problems.space import Array, Plan, Problem
+from tcbb.result import Result
+from tcbb.trace import FORMAT, VERSION, Event
+from tcbb.units import INFINITY, unscale
+
+_COSTS = {"upper", "lower", "bound", "b", "g", "h", "cost", "old", "new", "stored_b", "stored_g", "carried"}
+_CARRY_FIELDS = ("stored_b", "stored_time", "carried")
+_TIMED_EVENTS = {"start", "expand", "descend", "generate", "hit", "store", "update"}
+_MOST_JOBS_IN_AN_INCUMBENT = 200
+
+
+class Recorder:
+    def __init__(
+        self, write: Callable[[Event], object], problem: Problem, options: Options, limit: int
+    ) -> None:
+        self.recording = True
+        self.plan: Plan
+        self._write = write
+        self._problem = problem
+        self._room = limit
+        self._numbers: dict[tuple[Any, ...], int] = {}
+        self._depths: list[int] = []
+        write(
+            {
+                "format": FORMAT,
+                "version": VERSION,
+                "instance": problem.to_dict(),
+                "options": options.to_dict(),
+                "event_limit": limit,
+            }
+        )
+
+    def event(self, kind: str, state: Array | None, fields: dict[str, Any]) -> None:
+        if self._room == 0:
+            self.recording = False
+            self._write({"type": "truncated", **self._last_totals(fields)})
+            return
+        self._room -= 1
+        event: Event = {"type": kind}
+        if state is not None:
+            self._describe_node(event, state, fields)
+        if kind == "incumbent":
+            self._describe_solution(event, fields.pop("solution"), fields["upper"])
+        event.update(self._in_users_units(fields))
+        self._write(event)
+
+    def end(self, result: Result, held: int) -> None:
+        totals = {"upper": result.objective, "lower": result.lower_bound, "cache": held, "bound": None}
+        series = [asdict(sample) for sample in result.series]
+        self._write({"type": "end", **totals, "result": result.to_dict(), "series": series})
+
+    def _last_totals(self, fields: dict[str, Any]) -> Event:
+        return self._in_users_units({name: fields[name] for name in ("upper", "lower", "cache", "bound")})
+
+    def _describe_node(self, event: Event, state: Array, fields: dict[str, Any]) -> None:
+        space, parent = self.plan.space, fields.get("parent")
+        if parent is not None:
+            fields["parent"] = self._numbers[self._key(parent)]
+        event["node"] = self._numbers.setdefault(self._key(state), len(self._numbers))
+        if event["node"] == len(self._depths):
+            self._depths.append(0 if parent is None else self._depths[fields["parent"]] + 1)
+            event.update(label=space.label(state, self._problem), depth=self._depths[-1])
+        if "move" in fields:
+            move = fields.pop("move")
+            placement = None if parent is None else space.placement(parent, move)
+            event["place"] = placement and self._place(*placement)
+        if not self._problem.path_dependent:
+            for name in _CARRY_FIELDS:
+                fields.pop(name, None)
+        elif event["type"] in _TIMED_EVENTS:
+            fields["time"] = space.clock(state)
+
+    def _key(self, state: Array) -> tuple[Any, ...]:
+        return tuple(state[: self.plan.key_width].tolist())
+
+    def _place(self, job: int, setup: int, start: int, end: int) -> Event:
+        scale = self._problem.time_scale
+        return {
+            "job": int(job),
+            "start": unscale(start, scale),
+            "end": unscale(end, scale),
+            "setup": unscale(setup, scale),
+        }
+
+    def _describe_solution(self, event: Event, solution: Any, cost: Any) -> None:
+        event["objective"] = unscale(cost, self._problem.cost_scale)
+        shown = self._problem.present(solution)
+        if "path" in shown:
+            event["path"] = [str(state) for state in shown["path"]]
+        elif len(solution.order) <= _MOST_JOBS_IN_AN_INCUMBENT:
+            event["schedule"] = [
+                {"job": row.job, "start": row.start, "end": row.end, "setup": row.setup}
+                for row in shown["schedule"]
+            ]
+
+    def _in_users_units(self, fields: dict[str, Any]) -> Event:
+        for name, value in fields.items():
+            if name in _COSTS:
+                fields[name] = None if value > INFINITY // 2 else unscale(value, self._problem.cost_scale)
+            elif name in ("time", "stored_time"):
+                fields[name] = unscale(value, self._problem.time_scale)
+            elif name == "solved":
+                fields[name] = bool(value)
+            elif name == "cache":
+                fields[name] = int(value)
+        return fields
