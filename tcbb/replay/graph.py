@@ -1,0 +1,32 @@
+"""The part of the search space that a trace touched."""
+
+import networkx as nx
+
+from tcbb.trace import Trace
+
+
+def search_graph(trace: Trace) -> nx.DiGraph:
+    """Nodes are the trace's numbers, and both they and the arcs are in order of first appearance.
+
+    A node has `label`, `depth`, `h`, its last `b`, `goal`, `solved` and the number of its `expansions`. An
+    arc has its `cost`; in SQP, that on the first path to use it. None stands for infinity.
+    """
+    graph = nx.DiGraph()
+    for event in trace.events:
+        if "node" not in event:
+            continue
+        kind, node = event["type"], event["node"]
+        if node not in graph:
+            h = event.get("h", event.get("b"))
+            facts = {"h": h, "b": h, "goal": False, "solved": False, "expansions": 0}
+            graph.add_node(node, label=event["label"], depth=event["depth"], **facts)
+        facts = graph.nodes[node]
+        if kind == "generate" and not graph.has_edge(event["parent"], node):
+            graph.add_edge(event["parent"], node, cost=event["cost"])
+        elif kind == "expand":
+            facts["expansions"] += 1
+        elif kind == "backup":
+            facts["b"] = event["new"]
+        elif kind in ("goal", "solved"):
+            facts[kind] = True
+    return graph

@@ -1,0 +1,106 @@
+"""What every page shares: the menu, the way errors are shown, and the way into the replay page.
+
+A page script is:
+
+    with page(__file__):
+        ...
+"""
+
+import logging
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from tcbb.errors import InputError
+from tcbb.problems.space import Problem
+
+# A page's file name is its URL. The first is the home page.
+PAGES = {
+    "replay": ("Replay", "play_circle"),
+    "lessons": ("Lessons", "school"),
+    "compare": ("Compare", "compare_arrows"),
+    "own_graph": ("Own graph", "account_tree"),
+    "experiments": ("Experiments", "science"),
+    "solve": ("Solve", "upload_file"),
+}
+WATCH_REQUEST = "watch-request"
+_STYLE = "<style>[data-testid=stMainBlockContainer] {padding: 4rem 1.5rem 0.5rem}</style>"
+_menu_is_shown = ContextVar("menu_is_shown", default=False)
+
+
+def run_app(app_file: str) -> None:
+    chosen = _menu(Path(app_file).parent / "pages")
+    token = _menu_is_shown.set(True)
+    try:
+        chosen.run()
+    finally:
+        _menu_is_shown.reset(token)
+
+
+@contextmanager
+def page(page_file: str) -> Iterator[None]:
+    """Wraps a page's whole script."""
+    # A deep link into a server that has just started skips app.py.
+    if not _menu_is_shown.get():
+        _menu(Path(page_file).parent)
+    st.html(_STYLE)
+    with showing_errors():
+        yield
+
+
+@contextmanager
+def showing_errors() -> Iterator[None]:
+    """An error ends the block with a message in its place. Only the server's log gets a traceback."""
+    try:
+        yield
+    except InputError as error:
+        show_error(error)
+    except Exception:
+        logging.getLogger("tcbb").exception("A page failed")
+        show_error(
+            "Something went wrong in tcbb itself. Your input is kept, and the server's log has the cause."
+        )
+
+
+def show_error(error: InputError | str) -> None:
+    st.error(as_text(error), icon=":material/error:")
+
+
+def as_text(value: object) -> str:
+    """Markdown that shows the value letter for letter, on one line."""
+    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(value).split()))
+    # Streamlit finds emoji, icons, arrows and bare links after it has undone the escapes. A word joiner
+    # has no width, and breaks each of them up.
+    return re.sub(r"(\\:(?=\S)|\\@|(?<=www)(?=\\\.)|\\[-<>](?=\\[-=>]))", "\\1\u2060", escaped)
+
+
+def watch(instance: Problem, **options: Any) -> None:
+    """Open the replay page on this instance, with the options of `tcbb.solve`. Not for use in a callback."""
+    st.session_state[WATCH_REQUEST] = (instance, options)
+    st.switch_page("pages/replay.py")
+
+
+def _menu(folder: Path) -> Any:
+    st.set_page_config(layout="wide", page_icon=str(Path(__file__).parent / "player" / "icon.svg"))
+    home, *others = (
+        st.Page(
+            folder / f"{name}.py",
+            title=title,
+            icon=f":material/{icon}:",
+            url_path="home" if name == "replay" else name,
+        )
+        for name, (title, icon) in PAGES.items()
+        if (folder / f"{name}.py").exists()
+    )
+
+    def go_home() -> None:
+        st.switch_page(home, query_params=st.query_params.to_dict())
+
+    # Streamlit serves the home page only at /, so /replay needs a page of its own.
+    alias = st.Page(go_home, title="Replay", url_path="replay", visibility="hidden")
+    return st.navigation([home, *others, alias], position="top")
