@@ -1,0 +1,40 @@
+"""A trace in the forms that other people and tools can open."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from tcbb.errors import InputError, quoted
+from tcbb.export.graphml import to_graphml
+from tcbb.export.posthoc import to_posthoc
+from tcbb.trace import Trace
+from tcbb.ui.player import standalone_html
+
+
+@dataclass(frozen=True)
+class Export:
+    title: str
+    suffix: str
+    mime: str
+    purpose: str
+    render: Callable[[Trace], str]
+
+
+EXPORTS = (
+    Export("Web page", ".html", "text/html", "This replay as one file that works offline.", standalone_html),
+    Export(
+        "Trace file", ".jsonl", "application/jsonl", "Every event. Upload it to replay it.", Trace.to_jsonl
+    ),
+    Export("Posthoc", ".trace.json", "application/json", "For the Posthoc search visualizer.", to_posthoc),
+    Export("GraphML", ".graphml", "application/xml", "The search graph, for graph tools.", to_graphml),
+)
+
+
+def export_for(file_name: str) -> Export:
+    """The export that a file's name asks for."""
+    for export in EXPORTS:
+        if file_name.lower().endswith(export.suffix):
+            return export
+    raise InputError(
+        f"The name {quoted(file_name)} does not say what to write. "
+        "End it in .html, .trace.json (Posthoc) or .graphml."
+    )

@@ -1,0 +1,122 @@
+"""Checks that a trace's events tell one story, which a lost, repeated or edited line breaks."""
+
+from collections import Counter
+from typing import Any
+
+from tcbb.errors import InputError
+from tcbb.trace import Event
+
+_WITH_A_STACK = ("etcbb", "tcbb", "dfbb", "grec")
+_COUNTED = {"generate": "generated", "expand": "expanded", "hit": "cache_hits", "evict": "evictions"}
+_FOLLOW_AN_ARC = ("hit", "prune", "reuse", "recover", "goal", "improve", "expand", "descend")
+_EVERYWHERE = {"start", "expand", "generate", "prune", "goal", "incumbent", "truncated", "end"}
+_CACHING = _EVERYWHERE | {"hit", "store", "full"}
+_TYPES = {
+    "etcbb": _CACHING | {"leave", "backup", "update", "reuse", "recover", "solved", "evict"},
+    "tcbb": _CACHING | {"leave", "backup", "update"},
+    "dfbb": _EVERYWHERE | {"leave", "backup"},
+    "astar": _CACHING | {"improve"},
+    "astar-mero": _CACHING | {"improve", "backup"},
+    "grec": _CACHING | {"descend", "backup"},
+    "dp": _CACHING | {"improve"},
+}
+
+
+class Coherence:
+    """Call `check` on each event in turn. It raises InputError at the first that cannot have happened."""
+
+    def __init__(self, header: dict[str, Any]) -> None:
+        self._algorithm = header["options"]["algorithm"]
+        self._cache_size = header["options"]["cache_size"]
+        self._jobs = len(header["instance"].get("processing_times", ()))
+        self._depths: list[int] = []
+        self._arcs: set[tuple[int, int]] = set()
+        self._cached: set[int] = set()
+        self._stack: list[int] = []
+        self._seen: Counter[str] = Counter()
+
+    def check(self, event: Event) -> None:
+        kind = event["type"]
+        if kind not in _TYPES[self._algorithm]:
+            raise InputError(f"{self._algorithm} has no {kind} event")
+        if kind not in ("end", "truncated") and (kind == "start") == bool(self._seen):
+            raise InputError("a search has one start event, which comes first")
+        if self._seen["truncated"] and kind != "end":
+            raise InputError("events go on after recording stopped")
+        if "node" in event:
+            self._check_node(event)
+            self._check_arc(event)
+            self._check_cache(event)
+            if self._algorithm in _WITH_A_STACK:
+                self._check_stack(event)
+        self._check_jobs(event)
+        if kind == "end" and not self._seen["truncated"]:
+            self._check_counts(event["result"]["stats"])
+        self._seen[kind] += 1
+
+    def _check_node(self, event: Event) -> None:
+        node, parent, known = event["node"], event.get("parent"), len(self._depths)
+        if parent is not None and parent >= known:
+            raise InputError(f"its parent, node {parent}, has not appeared")
+        if node < known:
+            if "label" in event or "depth" in event:
+                raise InputError(f"node {node} is introduced twice")
+            return
+        if (
+            node > known
+            or event["type"] not in ("start", "generate")
+            or not event.keys() >= {"label", "depth"}
+        ):
+            raise InputError(f"node {node} has not been generated")
+        if event["depth"] != (0 if parent is None else self._depths[parent] + 1):
+            raise InputError(f"the depth of node {node} does not follow from its parent's")
+        self._depths.append(event["depth"])
+
+    def _check_arc(self, event: Event) -> None:
+        node, parent = event["node"], event.get("parent")
+        if event["type"] == "generate":
+            if node in (0, parent):
+                raise InputError(f"the arc from node {parent} to node {node} makes a cycle")
+            self._arcs.add((parent, node))
+        elif parent is not None and (parent, node) not in self._arcs:
+            raise InputError(f"the arc from node {parent} to node {node} has not been generated")
+        elif parent is None and node and event["type"] in _FOLLOW_AN_ARC:
+            raise InputError(f"node {node} has no parent")
+
+    def _check_cache(self, event: Event) -> None:
+        kind, node = event["type"], event["node"]
+        if kind in ("hit", "update", "evict", "reuse", "recover", "improve") and node not in self._cached:
+            raise InputError(f"node {node} is not in the cache")
+        if kind == "evict":
+            self._cached.remove(node)
+        elif kind == "store":
+            if node in self._cached or len(self._cached) == self._cache_size:
+                raise InputError(f"node {node} is stored twice, or in a full cache")
+            self._cached.add(node)
+        if event["cache"] != len(self._cached):
+            raise InputError(f"cache is {event['cache']}, but {len(self._cached)} entries are held")
+
+    def _check_stack(self, event: Event) -> None:
+        kind, node = event["type"], event["node"]
+        top = self._stack[-1] if self._stack else None
+        if event.get("parent", top) != top:
+            raise InputError(f"the parent of node {node} is not the node being searched")
+        if kind in ("leave", "backup") and node != top:
+            raise InputError(f"node {node} is not the node being searched")
+        if kind in ("expand", "descend"):
+            self._stack.append(node)
+        elif kind == "backup":
+            self._stack.pop()
+
+    def _check_jobs(self, event: Event) -> None:
+        places = [event.get("place"), *event.get("result", event).get("schedule", ())]
+        for place in filter(None, places):
+            if place["job"] >= self._jobs:
+                raise InputError(f"it schedules job {place['job']}, which the instance does not have")
+
+    def _check_counts(self, stats: dict[str, int]) -> None:
+        for kind, name in _COUNTED.items():
+            if self._seen[kind] != stats[name]:
+                raise InputError(
+                    f"the result counts {stats[name]:,} {kind} events, and the file has {self._seen[kind]:,}"
+                )
