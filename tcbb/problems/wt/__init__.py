@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tcbb.problems.instance import Instance
-from tcbb.problems.space import Array
+from tcbb.options import Options
+from tcbb.problems.instance import Instance, Sequencing
+from tcbb.problems.space import Array, Plan, Preparation
+from tcbb.problems.wt import simple
 from tcbb.units import Number
 
 
@@ -27,3 +29,10 @@ class WtInstance(Instance):
 
     def job_costs(self, order: Array, ends: Array) -> Array:
         return self.whole("weights")[order] * np.maximum(0, ends - self.whole("due_dates")[order])
+
+    def plan(self, options: Options, run: Preparation) -> Plan:
+        lengths, weights, due_dates = map(self.whole, ("processing_times", "weights", "due_dates"))
+        if options.preset == "fast":
+            first = Sequencing(np.argsort(due_dates, kind="stable"))
+            run.offer(self.cost(first), first)
+        return simple.new_plan(lengths, weights, due_dates, options.preset == "fast")
