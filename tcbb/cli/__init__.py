@@ -1,0 +1,52 @@
+"""The `tcbb` command. Each subcommand has a module of its own."""
+
+import io
+import os
+import sys
+from typing import NoReturn
+
+import typer
+
+from tcbb.cli import app, export, generate, reproduce, solve
+from tcbb.errors import InputError
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+commands = typer.Typer(
+    help="Solve single-machine scheduling problems exactly, and watch the search.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (solve.solve, generate.generate, app.app, export.export, reproduce.reproduce):
+    commands.command()(command)
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        # A console with a legacy code page must not lose a result to one letter of a job's name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        sys.exit(commands(sys.argv[1:] or ["--help"], prog_name="tcbb", standalone_mode=False))
+    except InputError as error:
+        _fail(str(error), BAD_INPUT)
+    except (KeyboardInterrupt, typer.Abort):
+        sys.exit(INTERRUPTED)
+    except typer.TyperException as error:
+        _fail(f"{error.format_message().rstrip('.')}. See --help.", BAD_INPUT)
+    except Exception as error:
+        if os.environ.get("TCBB_DEBUG"):
+            raise
+        _fail(
+            f"tcbb failed unexpectedly ({type(error).__name__}: {error}). Set TCBB_DEBUG=1 for the details.",
+            1,
+        )
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    from tcbb.cli.terminal import printable
+
+    print(f"Error: {printable(message)}", file=sys.stderr)
+    sys.exit(status)

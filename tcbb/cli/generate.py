@@ -1,0 +1,18 @@
+"""`tcbb generate`."""
+
+import json
+from typing import Annotated
+
+import typer
+
+from tcbb.experiments import generators
+from tcbb.problems import SCHEDULING
+
+
+def generate(
+    problem: Annotated[str, typer.Argument(help=f"One of {', '.join(SCHEDULING)}.")],
+    jobs: Annotated[int, typer.Option(metavar="N", help="How many jobs.")],
+    seed: Annotated[int, typer.Option(metavar="S", help="The same seed gives the same instance.")] = 0,
+) -> None:
+    """Print a random instance as JSON."""
+    print(json.dumps(generators.generate(problem, jobs, seed).to_dict()))

@@ -1,0 +1,105 @@
+"""Results and progress, for people at a terminal."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from tcbb.result import Progress, Result
+
+COMPILING = "Compiling the solver. This happens once, and later runs load it from disk."
+_MOST_ROWS = 60
+_STOPS = {
+    "finished": "",
+    "time_limit": "stopped at the time limit",
+    "node_limit": "stopped at the node limit",
+    "memory_limit": "stopped with its memory full (see --cache-size)",
+    "cancelled": "cancelled",
+}
+
+
+def plain_console(*, stderr: bool = False) -> Console:
+    """Users' text is never read as markup."""
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def printable(text: str) -> str:
+    """Without the control characters by which a file could drive the terminal."""
+    return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+
+
+def print_result(result: Result) -> None:
+    console, stats = plain_console(), result.stats
+    if result.schedule:
+        console.print(_schedule_table(result))
+    if result.path:
+        console.print(printable(" → ".join(map(str, result.path))), soft_wrap=True)
+    console.print(_verdict(result), soft_wrap=True)
+    for note in result.notes:
+        console.print(printable(note), style="yellow", soft_wrap=True)
+    console.print(
+        f"{stats.generated:,} nodes generated, {stats.expanded:,} expanded, {stats.cache_hits:,} cache hits, "
+        f"{stats.evictions:,} evictions, peak cache {stats.peak_cache:,}, {stats.seconds:.3f} s",
+        style="dim",
+        soft_wrap=True,
+    )
+
+
+def _verdict(result: Result) -> Text:
+    if result.status == "optimal":
+        return Text(f"Proven optimal: objective {result.objective}", style="bold green")
+    if result.gap is None:
+        line = f"No solution found: lower bound {result.lower_bound}"
+    else:
+        line = f"Feasible, not proven: objective {result.objective}, lower bound {result.lower_bound}, gap {_percent(result.gap)}"
+    return Text("; ".join(filter(None, [line, _STOPS[result.stop_reason]])), style="bold yellow")
+
+
+def _percent(gap: float) -> str:
+    return f"{gap:.2%}" if gap >= 1e-4 or not gap else "under 0.01%"
+
+
+def _schedule_table(result: Result) -> Table:
+    rows = list(enumerate(result.schedule, 1))
+    has_setups = any(row.setup for _, row in rows)
+    table = Table(box=None, pad_edge=False)
+    for heading in ["#", "Job", *["Setup"] * has_setups, "Start", "End", "Cost"]:
+        table.add_column(heading, justify="left" if heading == "Job" else "right", overflow="fold")
+    shown = rows if len(rows) <= _MOST_ROWS else [*rows[:10], None, *rows[-10:]]
+    for entry in shown:
+        if entry is None:
+            table.add_row("", f"… {len(rows) - 20:,} more (see --output)", style="dim")
+            continue
+        position, row = entry
+        numbers = [*[row.setup] * has_setups, row.start, row.end, row.cost]
+        table.add_row(str(position), Text(printable(row.name)), *map(str, numbers))
+    return table
+
+
+@contextmanager
+def live_progress() -> Iterator[Callable[[Progress], None]]:
+    """A line of live figures if standard error is a terminal. The notice of compiling appears in any case."""
+    console = plain_console(stderr=True)
+    status = console.status("") if console.is_terminal else None
+    announced = False
+
+    def show(now: Progress) -> None:
+        nonlocal announced
+        if now.phase == "compiling" and not announced:
+            announced = True
+            console.print(COMPILING, soft_wrap=True)
+        if status and now.seconds > 0.05:
+            best = "none yet" if now.gap is None else f"{now.objective}, gap {_percent(now.gap)}"
+            status.update(
+                f"{now.phase}, {now.seconds:.0f} s: best {best}, bound {now.lower_bound}, "
+                f"{now.generated:,} nodes, cache {now.cache:,} of {now.cache_size:,}"
+            )
+            status.start()
+
+    try:
+        yield show
+    finally:
+        if status:
+            status.stop()
