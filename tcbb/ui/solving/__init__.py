@@ -1,0 +1,1 @@
+"""The Solve page, and the pool of workers that every page's long runs share."""

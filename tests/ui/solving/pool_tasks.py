@@ -1,0 +1,37 @@
+"""Tasks for the pool's tests. A worker process must be able to import them."""
+
+import os
+import time
+
+from tcbb.errors import InputError
+
+
+def add(first, second, *, progress, cancel):
+    print("stray output must not disturb the messages")
+    for step in range(1000):
+        progress(step)
+    return first + second
+
+
+def until_stopped(*, progress, cancel):
+    progress(os.getpid())
+    cancel.wait(120)
+    return "best so far"
+
+
+def deaf(*, progress, cancel):
+    progress(os.getpid())
+    time.sleep(120)
+
+
+def hoard(*, progress, cancel):
+    held = []
+    while not cancel.wait(0.1) and len(held) < 100:
+        held.append(b"x" * 2**23)
+    return len(held)
+
+
+def fail(how, *, progress, cancel):
+    if how == "crash":
+        os._exit(9)
+    raise InputError("p is missing.") if how == "input" else KeyError("secret detail")
