@@ -5,8 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tcbb.options import Options
+from tcbb.problems import job_sets
+from tcbb.problems.cdd import simple
+from tcbb.problems.cdd.jobs import new_jobs
 from tcbb.problems.instance import Instance
-from tcbb.problems.space import Array
+from tcbb.problems.space import Array, Plan, Preparation
 from tcbb.units import Number
 
 
@@ -34,3 +38,12 @@ class CddInstance(Instance):
             self.whole("tardiness_weights")[order],
         )
         return np.maximum(-late * early_rates, late * tardy_rates)
+
+    @property
+    def widest_key(self) -> int:
+        return job_sets.words_for(self.size) + 2
+
+    def plan(self, options: Options, run: Preparation) -> Plan:
+        arrays = map(self.whole, ("processing_times", "earliness_weights", "tardiness_weights"))
+        lengths, alphas, betas = arrays
+        return simple.new_plan(new_jobs(lengths, alphas, betas, int(self.whole("due_date"))))
