@@ -34,6 +34,8 @@ _SPACE_METHODS = (
 )
 # Without the runtime, compiled code cannot allocate, and pays for no reference counts.
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_HOT_WORK = 4_000_000
+_HOT_WORK_ONCE_IMPORTED = 10_000
 _unregistered: list[tuple[Callable[..., Any], bool]] = []
 _kernels: dict[tuple[Any, ...], "Kernel"] = {}
 _lock = threading.RLock()
@@ -57,8 +59,13 @@ class Kernel:
     def __init__(self, function: Callable[..., Any], args: tuple[Any, ...]) -> None:
         self.function = function
         self.compiled: Callable[..., Any] | None = None
+        self.interpreted_work = 0
         self._example = _emptied(args)
         self._compiler: subprocess.Popen[bytes] | None = None
+
+    def is_hot(self) -> bool:
+        """Whether many short calls have added up to more than loading would cost."""
+        return self.interpreted_work > (_HOT_WORK_ONCE_IMPORTED if "numba" in sys.modules else _HOT_WORK)
 
     def poll(self) -> bool:
         """Whether `compiled` is ready. Loads it from the disk cache, or starts compiling it."""
@@ -151,15 +158,15 @@ def _register_space_methods() -> None:
 
     from tcbb.problems.space import Space
 
+    options: dict[str, Any] = {"strict": False, "jit_options": {"forceinline": True, **_OPTIONS}}
+
     def register(name: str) -> None:
         # Numba takes the method's parameters from this function's signature.
         @functools.wraps(getattr(Space, name))
         def method(space: Any, *args: Any) -> Any:
             return getattr(space.instance_class, name) if issubclass(space.instance_class, Space) else None
 
-        overload_method(
-            types.BaseNamedTuple, name, strict=False, jit_options={"forceinline": True, **_OPTIONS}
-        )(method)
+        overload_method(types.BaseNamedTuple, name, **options)(method)
 
     for name in _SPACE_METHODS:
         register(name)

@@ -76,7 +76,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `tcbb solve --json` prints."""
-        data = {
+        data: dict[str, Any] = {
             "problem": self.problem,
             "status": self.status,
             "stop_reason": self.stop_reason,

@@ -122,7 +122,7 @@ def _result(run: Run, plan: Plan | None, stop_reason: StopReason) -> Result:
         stop_reason=stop_reason,
         objective=last.objective,
         lower_bound=last.lower_bound,
-        stats=Stats(*totals, seconds=round(run.seconds, 6)),
+        stats=Stats(*[*totals, round(run.seconds, 6)]),
         notes=notes,
         series=Rows(lambda: [run.sample(row) for row in ledger.samples(history)]),
         **{"schedule": [], **(problem.present(solution) if solution is not None else {})},

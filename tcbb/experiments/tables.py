@@ -8,7 +8,7 @@ from tcbb.errors import InputError, quoted
 from tcbb.options import EVICTIONS
 
 K = 1024
-AS_PRINTED = {"early_exit": False, "successor_order": "printed"}
+AS_PRINTED: dict[str, Any] = {"early_exit": False, "successor_order": "printed"}
 NAMES = {
     "etcbb": "ETCBB",
     "tcbb": "TCBB",
@@ -77,7 +77,7 @@ def _table_3() -> Iterator[Cell]:
     yield from _column("wet", {20: 300, 40: 2968}, "dfbb", detail="as printed", shape=shape, **AS_PRINTED)
     yield from _column("wet", {20: 251, 40: 877, 60: 3358, 80: 7378, 100: 13023}, "astar-mero", shape=shape)
     yield from _column("wet", {**dict.fromkeys(dfbb), 100: 740}, shape=shape)
-    yield from _column("wet", {20: OUT_OF_MEMORY}, "dp", shape=shape)
+    yield from _column("wet", {20: OUT_OF_MEMORY, 40: None}, "dp", shape=shape)
 
 
 def _evictions() -> Iterator[Cell]:

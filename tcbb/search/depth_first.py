@@ -27,7 +27,7 @@ def depth_first(plan: Plan, run: Run) -> None:
         if len(search.log.rows) and not run.tracing:
             search = search._replace(log=event_log.new_log(False, len(plan.start), plan.start.dtype))
         args = (plan.space, search, _INTERPRETED_SLICE)
-        run_slice = run.choose(engine.run_slice, args, work=plan.work)
+        run_slice = run.choose(engine.run_slice, args, work=max(plan.work, _INTERPRETED_SLICE))
         upper = run.counts[UPPER]
         status = run_slice(
             plan.space, search, _INTERPRETED_SLICE if run_slice is engine.run_slice else _COMPILED_SLICE
@@ -61,7 +61,7 @@ def _new_search(plan: Plan, run: Run) -> Search:
         arcs=np.empty((2 * depth + 256, engine.REST + 1), word),
         path=np.empty(depth, word),
         registers=np.zeros(engine.WORK + 1, np.int64),
-        cache=new_cache(run.cache_size, options.eviction, plan.key_width, depth + 1024, word),
+        cache=new_cache(run.cache_size, options.eviction, plan.key_width, 2 * depth + 1024, word),
         ledger=run.ledger,
         log=event_log.new_log(run.tracing, width, word),
     )

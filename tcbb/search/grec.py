@@ -15,6 +15,7 @@ class _Entry:
     b: Any
     clock: int
     arcs: list[Arc] | None = None
+    """As costed at `clock`. None until the node is expanded."""
 
 
 @dataclass(slots=True)
@@ -79,12 +80,16 @@ class _Grec:
 
     def _carried(self, arc: Arc) -> Any:
         entry = self._entries[arc.key]
+        if entry.clock == arc.clock:
+            return entry.b
         return self._space.carry(arc.state, entry.b, entry.clock, NO_SLOPE)
 
     def _enter(self, frame: _Frame) -> None:
         run, state, entry = self._run, frame.via.state, self._entries[frame.via.key]
-        # Where costs depend on the path, the stored arcs have to be costed again.
-        arcs = self._successors.of(state) if entry.arcs is None or run.problem.path_dependent else entry.arcs
+        # At another T the stored arcs have to be costed again.
+        arcs = (
+            self._successors.of(state) if entry.arcs is None or entry.clock != frame.via.clock else entry.arcs
+        )
         parent = self._stack[-1].via.state if self._stack else None
         self._stack.append(frame)
         fields = {"parent": parent, "move": frame.via.move, "g": frame.g, "b": frame.b, "bound": frame.limit}
@@ -93,7 +98,6 @@ class _Grec:
             run.emit("expand", state, **fields)
             for arc in arcs:
                 self._generate(frame, arc)
-            entry.arcs = [] if run.problem.path_dependent else frame.arcs
         else:
             run.emit("descend", state, **fields)
             # A space may drop arcs that are hopeless at one T and not at another.
@@ -129,12 +133,12 @@ class _Grec:
 
     def _store(self, arc: Arc, limit: Any) -> None:
         self._run.store(arc.state, b=arc.estimate, bound=limit)
-        self._entries[arc.key] = _Entry(arc.estimate, self._space.clock(arc.state))
+        self._entries[arc.key] = _Entry(arc.estimate, arc.clock)
 
     def _back_up(self, frame: _Frame, b: Any) -> None:
         self._run.emit("backup", frame.via.state, old=frame.b, new=b, reason="return", bound=frame.limit)
         entry = self._entries[frame.via.key]
-        entry.b, entry.clock = b, self._space.clock(frame.via.state)
+        entry.b, entry.clock, entry.arcs = b, frame.via.clock, frame.arcs
         self._stack.pop()
         if self._stack:
             self._stack[-1].values[self._stack[-1].taken] = b

@@ -120,9 +120,11 @@ class Run:
         if self._compiled is False:
             return function
         kernel = jit.kernel_for(function, args)
-        can_interpret = self._compiled is None and work <= _MOST_INTERPRETED_WORK
-        if kernel.compiled is None and not (can_interpret and self.seconds < _PATIENCE_SECONDS):
-            self._await(kernel, block=not can_interpret)
+        if kernel.compiled is None:
+            kernel.interpreted_work += work
+            can_interpret = self._compiled is None and work <= _MOST_INTERPRETED_WORK
+            if not can_interpret or self.seconds > _PATIENCE_SECONDS or kernel.is_hot():
+                self._await(kernel, block=not can_interpret)
         return kernel.compiled or function
 
     def _await(self, kernel: jit.Kernel, block: bool) -> None:

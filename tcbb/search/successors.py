@@ -18,6 +18,7 @@ class Arc(NamedTuple):
     estimate: Any
     state: Array
     key: Key
+    clock: int
 
 
 def write_successors(space: Any, state: Array, arcs: Array, children: Array) -> int:
@@ -31,7 +32,7 @@ class Successors:
     def __init__(self, plan: Plan, run: Run) -> None:
         self._plan = plan
         self._run = run
-        self.start = Arc(None, 0, plan.estimate, plan.start, self._key(plan.start))
+        self.start = Arc(None, 0, plan.estimate, plan.start, self._key(plan.start), 0)
 
     def _key(self, state: Array) -> Key:
         return tuple(state[: self._plan.key_width].tolist())
@@ -60,7 +61,7 @@ class Successors:
     def _arc(self, row: list[Any], child: Array) -> Arc:
         move, cost, estimate = row
         # A copy, or one stored node would keep all its siblings in memory.
-        return Arc(move, cost, estimate, child.copy(), self._key(child))
+        return Arc(move, cost, estimate, child.copy(), self._key(child), self._plan.space.clock(child))
 
     def solution(self, path: Path) -> Any:
         moves = []

@@ -43,5 +43,4 @@ class WetInstance(Instance):
         due, alpha, beta = (
             int(self.whole(key)) for key in ("due_date", "earliness_weight", "tardiness_weight")
         )
-        fast, printed = options.preset == "fast", options.successor_order == "printed"
-        return new_plan(self.whole("processing_times"), due, alpha, beta, fast=fast, printed_order=printed)
+        return new_plan(self.whole("processing_times"), due, alpha, beta, options, run)

@@ -12,8 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcbb.jit import jitable
+from tcbb.jit import inlined
 from tcbb.problems.space import Array
+
+# Rows of `Matching.sums`, by rank: Σ q and Σ k·q over that job and the shorter ones, counted k = 0, 1, …;
+# then both over every `period`-th of them.
+LOAD, _MOMENT, _STRIDED_LOAD, _STRIDED_MOMENT = range(4)
 
 
 class Matching(NamedTuple):
@@ -27,7 +31,6 @@ class Matching(NamedTuple):
     rise: int
     """How much the weights rise in one period."""
     sums: Array
-    """By rank: Σ q, Σ k·q over that job and the shorter ones; then both over every `period`-th of them."""
 
 
 def new_matching(lengths: Array, alpha: int, beta: int) -> Matching:
@@ -35,24 +38,22 @@ def new_matching(lengths: Array, alpha: int, beta: int) -> Matching:
     unit = math.gcd(alpha, beta)
     alpha, beta = (alpha // unit, beta // unit) if unit else (1, 1)
     period = min(alpha + beta, len(lengths))
-    sums = np.zeros((len(lengths) + 1, 4), np.int64)
-    for column, stride in ((0, 1), (2, period)):
-        sums[:-1, column] = _suffix_sums(lengths, stride)
-        sums[:-1, column + 1] = _suffix_sums(sums[:-1, column], stride) - sums[:-1, column]
+    # Zeros pad the rows to whole periods, so that the strided sums are those of a reshaped view.
+    padded = np.zeros((4, (len(lengths) // period + 1) * period), np.int64)
+    padded[LOAD, : len(lengths)] = padded[_STRIDED_LOAD, : len(lengths)] = lengths
+    for row, stride in ((LOAD, 1), (_STRIDED_LOAD, period)):
+        loads, moments = padded[row, ::-1].reshape(-1, stride), padded[row + 1, ::-1].reshape(-1, stride)
+        loads.cumsum(axis=0, out=loads)
+        loads[:-1].cumsum(axis=0, out=moments[1:])
+    sums = padded[:, : len(lengths) + 1].copy()
     return Matching(alpha, beta, unit, period, alpha * beta if period < len(lengths) else 0, sums)
 
 
-def _suffix_sums(values: Array, stride: int) -> Array:
-    padded = np.zeros(-(-len(values) // stride) * stride, np.int64)
-    padded[: len(values)] = values[::-1]
-    return padded.reshape(-1, stride).cumsum(axis=0).ravel()[len(values) - 1 :: -1]
-
-
-@jitable
+@inlined
 def match(matching: Matching, rank: int, multiplier: int) -> tuple[int, int]:
     """The matched cost and the early load of the jobs from `rank` on. Equal weights go tardy."""
     alpha, beta, sums = matching.alpha, matching.beta, matching.sums
-    jobs = len(sums) - 1
+    jobs = sums.shape[1] - 1
     early, tardy = multiplier, beta
     # The side whose first weight is smaller has the longest jobs to itself for a while.
     if multiplier >= beta:
@@ -64,28 +65,28 @@ def match(matching: Matching, rank: int, multiplier: int) -> tuple[int, int]:
         weight, step = early, alpha
         early += alone * alpha
     shared = rank + alone
-    load = sums[rank, 0] - sums[shared, 0]
-    cost = weight * load + step * (sums[rank, 1] - sums[shared, 1] - alone * sums[shared, 0])
+    load = sums[LOAD, rank] - sums[LOAD, shared]
+    cost = weight * load + step * (sums[_MOMENT, rank] - sums[_MOMENT, shared] - alone * sums[LOAD, shared])
     early_load = load if multiplier < beta else 0
     for job in range(shared, min(shared + matching.period, jobs)):
-        cost += min(early, tardy) * sums[job, 2] + matching.rise * sums[job, 3]
+        cost += min(early, tardy) * sums[_STRIDED_LOAD, job] + matching.rise * sums[_STRIDED_MOMENT, job]
         if early < tardy:
-            early_load += sums[job, 2]
+            early_load += sums[_STRIDED_LOAD, job]
             early += alpha
         else:
             tardy += beta
     return cost, early_load
 
 
-@jitable
-def best_bound(matching: Matching, rank: int, room: int, two_sided: bool, guess: int) -> tuple[int, int]:
+@inlined
+def best_bound(matching: Matching, rank: int, room: int, guess: int) -> tuple[int, int]:
     """The greatest L(λ) for the jobs from `rank` on with `room` = d − I, and the least λ that gives it.
 
     L is concave with slope (early load − room), so the search gallops from `guess` to the change of sign.
     """
-    count = len(matching.sums) - 1 - rank
-    low, high = -matching.alpha * count if two_sided else 0, matching.beta * count
-    best = matching.beta * (matching.sums[rank, 0] + matching.sums[rank, 1]) - high * room
+    count = matching.sums.shape[1] - 1 - rank
+    low, high = -matching.alpha * count, matching.beta * count
+    best = matching.beta * (matching.sums[LOAD, rank] + matching.sums[_MOMENT, rank]) - high * room
     probe, step = min(max(guess, low), high - 1), 1
     while low < high:
         cost, early_load = match(matching, rank, probe)

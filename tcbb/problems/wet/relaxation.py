@@ -70,5 +70,7 @@ def best_multiplier(
         lengths, int(instance.whole("earliness_weight")), int(instance.whole("tardiness_weight"))
     )
     room = int(instance.whole("due_date")) - int(Fraction(str(start)) * instance.time_scale)
-    multiplier = best_bound(matching, instance.size - unscheduled, room, two_sided, 0)[1]
-    return unscale(multiplier * matching.unit, instance.cost_scale // instance.time_scale)
+    multiplier = best_bound(matching, instance.size - unscheduled, room, 0)[1] * matching.unit
+    return unscale(
+        multiplier if two_sided else max(multiplier, 0), instance.cost_scale // instance.time_scale
+    )

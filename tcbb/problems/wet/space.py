@@ -5,13 +5,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tcbb.jit import inlined
+from tcbb.options import Options
 from tcbb.problems.instance import Sequencing
-from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Plan, Space, insert_arc
-from tcbb.problems.wet.bound import Matching, best_bound, match, new_matching
+from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Plan, Preparation, Space, insert_arc
+from tcbb.problems.wet.bound import LOAD, Matching, best_bound, match, new_matching
 from tcbb.units import unscale
 
 FIRST, LAST = range(2)
-UNSCHEDULED, START, _MULTIPLIER = range(3)
+# _MULTIPLIER is the node's best two-sided λ. `expand` leaves its successors' in _MULTIPLIER_BELOW + move.
+UNSCHEDULED, START, _MULTIPLIER, _MULTIPLIER_BELOW = range(4)
 KEY_WIDTH = 2
 # Up to this many nodes' worth of needless start times are kept, so that the paper's example runs as printed.
 _SMALL_WALK = 1_000
@@ -61,7 +63,6 @@ class WetSpace(Space, _Fields):
             _write_start_time(self, state, self.first_start, arcs[0])
             return 1
         rank, room = len(self.lengths) - state[UNSCHEDULED], self.due - state[START]
-        state[_MULTIPLIER] = best_bound(self.matching, rank, room, True, state[_MULTIPLIER])[1]
         if room <= 0:
             count, move = 1, LAST
         elif room >= self.loads[rank] or state[UNSCHEDULED] == 1:
@@ -72,8 +73,9 @@ class WetSpace(Space, _Fields):
             taken = self.lengths[rank] if move == FIRST else 0
             late = (taken if move == FIRST else self.loads[rank]) - room
             cost = max(-late * self.alpha, late * self.beta)
-            guess = _multiplier_below(self, state, move)
-            estimate = best_bound(self.matching, rank + 1, room - taken, self.two_sided, guess)[0]
+            # At this λ the other jobs keep their sides.
+            guess = state[_MULTIPLIER] + (self.matching.alpha if move == FIRST else -self.matching.beta)
+            estimate, state[_MULTIPLIER_BELOW + move] = _bound(self, rank + 1, room - taken, guess)
             if self.two_sided and not self.printed_order:
                 insert_arc(arcs, arc, move, cost, estimate)
             else:
@@ -84,11 +86,11 @@ class WetSpace(Space, _Fields):
     def advance(self, state: Array, move: int, child: Array) -> None:
         child[UNSCHEDULED] = state[UNSCHEDULED] - 1
         if self.is_series(state):
-            child[START], child[_MULTIPLIER] = move, state[_MULTIPLIER]
+            child[START], child[_MULTIPLIER] = move, state[_MULTIPLIER_BELOW]
             return
         taken = self.lengths[len(self.lengths) - state[UNSCHEDULED]] if move == FIRST else 0
         child[START] = state[START] + taken if child[UNSCHEDULED] else 0
-        child[_MULTIPLIER] = _multiplier_below(self, state, move)
+        child[_MULTIPLIER] = state[_MULTIPLIER_BELOW + move]
 
     def label(self, state: Array, problem: Any) -> str:
         if self.is_series(state):
@@ -114,21 +116,22 @@ class WetSpace(Space, _Fields):
 
 
 def state_at(unscheduled: int, start: int) -> Array:
-    return np.array([unscheduled, start, 0], np.int64)
+    return np.array([unscheduled, start], np.int64)
+
+
+@inlined
+def _bound(space: WetSpace, rank: int, room: int, guess: int) -> tuple[int, int]:
+    """The preset's h, and the best two-sided λ. L is concave, so if that λ is negative the paper's is 0."""
+    estimate, multiplier = best_bound(space.matching, rank, room, guess)
+    if multiplier < 0 and not space.two_sided:
+        estimate = match(space.matching, rank, 0)[0] * space.matching.unit
+    return estimate, multiplier
 
 
 @inlined
 def _write_start_time(space: WetSpace, state: Array, start: int, arc: Array) -> None:
-    estimate, state[_MULTIPLIER] = best_bound(
-        space.matching, 0, space.due - start, space.two_sided, state[_MULTIPLIER]
-    )
+    estimate, state[_MULTIPLIER_BELOW] = _bound(space, 0, space.due - start, state[_MULTIPLIER_BELOW])
     arc[MOVE], arc[COST], arc[ESTIMATE] = start, 0, estimate
-
-
-@inlined
-def _multiplier_below(space: WetSpace, state: Array, move: int) -> int:
-    """The λ at which the other jobs keep their sides."""
-    return state[_MULTIPLIER] + (space.matching.alpha if move == FIRST else -space.matching.beta)
 
 
 @inlined
@@ -148,26 +151,32 @@ def critical_due_date(lengths: Array, alpha: int, beta: int) -> int:
     return int(match(new_matching(np.sort(lengths)[::-1], alpha, beta), 0, 0)[1])
 
 
-def new_plan(lengths: Array, due: int, alpha: int, beta: int, *, fast: bool, printed_order: bool) -> Plan:
+def new_plan(lengths: Array, due: int, alpha: int, beta: int, options: Options, run: Preparation) -> Plan:
     """Start times are tried in rising order, in which h never falls.
 
     Some optimum starts at 0 or has a job end on the due date, since the cost of a sequence is piecewise
     linear in its start. So `fast` skips the other start times that differ from d by no multiple of the
     lengths' common divisor. With d ≥ d*, starting at d − d* meets the bound L(0), so no other is needed.
     """
-    jobs = np.argsort(-lengths, kind="stable")
+    fast, count = options.preset == "fast", len(lengths)
+    # A stable sort, longest first, several times faster than argsort.
+    jobs = np.sort(np.arange(count) - lengths * count) % count
     lengths = lengths[jobs]
     matching = new_matching(lengths, alpha, beta)
-    loads = matching.sums[:, 0].copy()
-    slack = due - int(match(matching, 0, 0)[1])
+    loads, work = matching.sums[LOAD], 12 * matching.period + 60
+    unrestricted, critical = run.call(match, matching, 0, 0, work=work)
+    slack = due - int(critical)
     first_start, last_start = max(0, due - int(loads[0])), due
-    if slack >= 0 and (fast or (slack - first_start) * len(jobs) > _SMALL_WALK):
+    if slack >= 0 and (fast or (slack - first_start) * count > _SMALL_WALK):
         first_start = last_start = slack
+    estimate, multiplier = unrestricted * matching.unit, 0
+    if slack < 0:
+        estimate, multiplier = run.call(best_bound, matching, 0, due, 0, work=10 * work)
     step = int(np.gcd.reduce(lengths)) if fast else 1
+    printed = options.successor_order == "printed"
     space = WetSpace(
-        jobs, lengths, loads, due, alpha, beta, matching, fast, printed_order, first_start, last_start, step
+        jobs, lengths, loads, due, alpha, beta, matching, fast, printed, first_start, last_start, step
     )
-    estimate, multiplier = best_bound(matching, 0, due - first_start, False, 0)
-    start = np.array([len(jobs) + 1, 0, multiplier], np.int64)
+    start = np.array([count + 1, 0, 0, multiplier, 0], np.int64)
     name = "the two-sided Lagrangian bound" if fast else "the Lagrangian bound with λ ≥ 0"
-    return Plan(space, start, int(estimate), KEY_WIDTH, len(jobs) + 1, 12 * matching.period + 60, name)
+    return Plan(space, start, int(estimate), KEY_WIDTH, count + 1, work, name)

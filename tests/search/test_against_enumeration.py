@@ -1,0 +1,63 @@
+from itertools import product
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import tcbb
+from tcbb.options import EVICTIONS, PRESETS
+from tests.support import INSTANCES, SOUND_ALGORITHMS, enumerated_optimum, recost
+
+CACHE_SIZES = (0, 1, 8, 10**12)
+
+
+def every_setting(problem):
+    yield from ({"cache_size": size, "eviction": policy} for size, policy in product(CACHE_SIZES, EVICTIONS))
+    yield from ({"algorithm": name} for name in SOUND_ALGORITHMS[problem])
+    for size in CACHE_SIZES:
+        yield {"cache_size": size, "solved_labels": False}
+        yield from ({"cache_size": size, "early_exit": switch} for switch in (False, True))
+        if problem != "sqp":
+            yield {"cache_size": size, "algorithm": "tcbb"}
+        if problem == "wet":
+            yield {"cache_size": size, "early_exit": False, "successor_order": "printed"}
+    if problem != "sqp":
+        yield from ({"algorithm": name, "ties": "low-g"} for name in ("astar", "astar-mero"))
+
+
+@pytest.mark.parametrize("problem", INSTANCES)
+@given(data=st.data())
+def test_every_sound_setting_proves_the_optimum(problem, data):
+    instance = data.draw(INSTANCES[problem])
+    optimum = enumerated_optimum(instance)
+    for preset, setting in product(PRESETS, every_setting(problem)):
+        result = tcbb.solve(instance, preset=preset, compiled=False, **setting)
+        assert (result.status, result.stop_reason) == ("optimal", "finished"), (preset, setting)
+        assert result.objective == result.lower_bound == recost(instance, result) == optimum, (
+            preset,
+            setting,
+        )
+        assert result.stats.peak_cache <= setting.get("cache_size", 10**12)
+
+
+@pytest.mark.parametrize("problem", INSTANCES)
+@given(
+    data=st.data(),
+    node_limit=st.integers(0, 30),
+    cache_size=st.integers(0, 30),
+    preset=st.sampled_from(PRESETS),
+)
+def test_a_stopped_search_brackets_the_optimum(problem, data, node_limit, cache_size, preset):
+    instance = data.draw(INSTANCES[problem])
+    optimum = enumerated_optimum(instance)
+    for algorithm in SOUND_ALGORITHMS[problem]:
+        limits = {"node_limit": node_limit, "cache_size": cache_size}
+        result = tcbb.solve(instance, algorithm=algorithm, preset=preset, compiled=False, **limits)
+        assert result.lower_bound <= optimum
+        assert result.stats.generated <= node_limit
+        assert result.stats.peak_cache <= cache_size
+        if result.status == "unknown":
+            assert (result.objective, list(result.schedule)) == (None, [])
+        else:
+            assert result.objective == recost(instance, result)
+            assert (result.status == "optimal") == (result.lower_bound == result.objective)

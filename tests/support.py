@@ -1,0 +1,133 @@
+"""Oracles that share no code with the solver, and strategies for small instances."""
+
+import json
+import subprocess
+import sys
+from itertools import accumulate, permutations
+from pathlib import Path
+
+import pytest
+from hypothesis import strategies as st
+
+import tcbb
+from tcbb.problems import instance_from_dict
+
+ROOT = Path(__file__).parents[1]
+PAPER_EXAMPLE = tcbb.WetInstance(
+    processing_times=[12, 26, 32, 53, 56], due_date=122, earliness_weight=1, tardiness_weight=1
+)
+CROSSOVER = tcbb.SqpInstance(
+    processing_times=[3, 3, 4, 2, 6],
+    weights=[30, 5, 2, 2, 1],
+    initial_setup_times=[7, 2, 99, 99, 99],
+    setup_times=[
+        [0, 2, 14, 99, 99],
+        [1, 0, 4, 99, 99],
+        [99, 99, 0, 11, 15],
+        [99, 99, 99, 0, 24],
+        [99, 99, 99, 4, 0],
+    ],
+)
+
+
+def reference_cases(name):
+    path = ROOT.parent / "shared" / "cases" / f"{name}.jsonl"
+    if not path.exists():
+        pytest.skip("the reference cases are not at ../shared")
+    cases = map(json.loads, path.read_text().splitlines())
+    return [(case["name"], instance_from_dict(case["instance"]), case["optimum"]) for case in cases]
+
+
+def run_tcbb(*args, **keywords):
+    command = [sys.executable, "-m", "tcbb", *map(str, args)]
+    return subprocess.run(
+        command, capture_output=True, text=True, cwd=ROOT, timeout=300, check=False, **keywords
+    )
+
+
+def setup_time(instance, before, job):
+    if instance.problem != "sqp":
+        return 0
+    return instance.initial_setup_times[job] if before is None else instance.setup_times[before][job]
+
+
+def penalty(instance, job, end):
+    if instance.problem == "wet":
+        late = end - instance.due_date
+        return instance.tardiness_weight * late if late > 0 else -instance.earliness_weight * late
+    return instance.weights[job] * end**2
+
+
+def least_cost(instance, jobs, start=0, before=None):
+    """Of all orders of `jobs`, run from `start` after the job `before`."""
+
+    def cost(order):
+        steps = (
+            setup_time(instance, previous, job) + instance.processing_times[job]
+            for previous, job in zip((before, *order), order, strict=False)
+        )
+        return sum(
+            penalty(instance, job, start + end) for job, end in zip(order, accumulate(steps), strict=True)
+        )
+
+    return min(map(cost, permutations(jobs)))
+
+
+def enumerated_optimum(instance):
+    starts = range(instance.due_date + 1) if instance.problem == "wet" else [0]
+    return min(least_cost(instance, range(instance.size), start) for start in starts)
+
+
+def recost(instance, result):
+    """Check that the schedule can be run, and return its cost."""
+    assert sorted(row.job for row in result.schedule) == list(range(instance.size))
+    before, free = None, 0
+    for row in result.schedule:
+        assert row.start >= free + setup_time(instance, before, row.job)
+        assert row.end - row.start == instance.processing_times[row.job]
+        before, free = row.job, row.end
+    return sum(penalty(instance, row.job, row.end) for row in result.schedule)
+
+
+def numbers(count, low, high):
+    return st.lists(st.integers(low, high), min_size=count, max_size=count)
+
+
+@st.composite
+def wet_instances(draw):
+    step = draw(st.sampled_from([1, 1, 3]))
+    times = [step * time for time in draw(numbers(draw(st.integers(1, 5)), 1, 9))]
+    return tcbb.WetInstance(
+        processing_times=times,
+        due_date=draw(st.integers(0, sum(times) + 3)),
+        earliness_weight=draw(st.integers(0, 6)),
+        tardiness_weight=draw(st.integers(0, 6)),
+    )
+
+
+@st.composite
+def qp_instances(draw):
+    jobs, most = draw(st.integers(1, 6)), draw(st.sampled_from([3, 9, 99]))
+    times = draw(numbers(jobs, 1, most))
+    # Near-equal ratios are where the order is in doubt.
+    close = [time + offset for time, offset in zip(times, draw(numbers(jobs, -1, 1)), strict=True)]
+    return tcbb.QpInstance(processing_times=times, weights=draw(st.just(close) | numbers(jobs, 0, most)))
+
+
+@st.composite
+def sqp_instances(draw):
+    jobs, longest = draw(st.integers(1, 6)), draw(st.sampled_from([1, 9, 40]))
+    return tcbb.SqpInstance(
+        processing_times=draw(numbers(jobs, 1, 9)),
+        weights=draw(numbers(jobs, 0, 9)),
+        initial_setup_times=draw(numbers(jobs, 0, longest)),
+        setup_times=[draw(numbers(jobs, 0, longest)) for _ in range(jobs)],
+    )
+
+
+INSTANCES = {"wet": wet_instances(), "qp": qp_instances(), "sqp": sqp_instances()}
+SOUND_ALGORITHMS = {
+    "wet": ["etcbb", "tcbb", "dfbb", "astar", "astar-mero", "grec", "dp"],
+    "qp": ["etcbb", "tcbb", "dfbb", "astar", "astar-mero", "grec"],
+    "sqp": ["etcbb", "dfbb", "grec"],
+}
