@@ -1,18 +1,24 @@
 """The part of the search space that a trace touched."""
 
+from collections.abc import Iterable
+
 import networkx as nx
 
-from tcbb.trace import Trace
+from tcbb.trace import Event, Trace
 
 
 def search_graph(trace: Trace) -> nx.DiGraph:
-    """Nodes are the trace's numbers, and both they and the arcs are in order of first appearance.
+    """Nodes are the trace's numbers, in order of first appearance.
 
     A node has `label`, `depth`, `h`, its last `b`, `goal`, `solved` and the number of its `expansions`. An
     arc has its `cost`; in SQP, that on the first path to use it. None stands for infinity.
     """
+    return graph_of(trace.events)
+
+
+def graph_of(events: Iterable[Event]) -> nx.DiGraph:
     graph = nx.DiGraph()
-    for event in trace.events:
+    for event in events:
         if "node" not in event:
             continue
         kind, node = event["type"], event["node"]

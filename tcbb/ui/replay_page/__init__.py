@@ -1,7 +1,1 @@
 """The replay page."""
-
-import streamlit as st
-
-
-def show_replay_page() -> None:
-    st.title("Replay")

@@ -1,0 +1,56 @@
+"""The paths that a search walks, kept as one tree so that a step names its path by a number."""
+
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from tcbb.trace import Event
+
+NONE = -1
+Place = dict[str, Any] | None
+
+
+class Route(NamedTuple):
+    previous: int
+    node: int
+    arc: int
+    place: Place
+
+
+class Routes:
+    def __init__(self, arcs: dict[tuple[int, int], int], labels: list[str], *, timed: bool) -> None:
+        self.all = [Route(NONE, 0, NONE, None)] if labels else []
+        self._arcs = arcs
+        self._labels = labels
+        self._timed = timed
+        self._numbers: dict[tuple[int, int], int] = {}
+        self._places: dict[int, dict[int, Place]] = {}
+
+    def extend(self, route: int, node: int, place: Place = None) -> int:
+        """The route that goes on to `node`. Without `place`, the arc schedules what it did before."""
+        last = self.all[route]
+        known = self._places.setdefault(last.node, {})
+        known[node] = place or known.get(node)
+        if (route, node) not in self._numbers:
+            place = known[node]
+            if place and self._timed:
+                start = (last.place["end"] if last.place else 0) + place["setup"]
+                place = {**place, "start": start, "end": start + place["end"] - place["start"]}
+            self._numbers[route, node] = len(self.all)
+            self.all.append(Route(route, node, self._arcs[last.node, node], place))
+        return self._numbers[route, node]
+
+    def complete(self, route: int, incumbent: Event) -> int:
+        """Follow the incumbent on to the goal. After a reuse, the trace names only the first part."""
+        jobs = {(place["job"], place["start"]) for place in incumbent.get("schedule", ())}
+        path = incumbent.get("path", [])
+        following = dict(pairwise(path))
+        for _ in range(len(jobs) + len(path)):
+            node = self.all[route].node
+            for child, place in self._places.get(node, {}).items():
+                on_path = following.get(self._labels[node]) == self._labels[child]
+                if on_path or (place and (place["job"], place["start"]) in jobs):
+                    route = self.extend(route, child)
+                    break
+            else:
+                break
+        return route

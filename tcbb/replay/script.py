@@ -1,0 +1,202 @@
+"""Everything that the browser needs to replay a trace, as plain data."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from tcbb.replay import charts
+from tcbb.replay.graph import graph_of
+from tcbb.replay.layout import layered_layout
+from tcbb.replay.narration import Narrator, job_names, outcome
+from tcbb.replay.pseudocode import Line, cue, pseudocode
+from tcbb.replay.questions import question
+from tcbb.replay.routes import NONE, Place
+from tcbb.replay.scene import Scene
+from tcbb.replay.words import ALGORITHM_NAMES, EVENT_NAMES, counted, number
+from tcbb.trace import Event, Trace
+
+MOST_NODES = 10_000
+MOST_EVENTS = 60_000
+_LOOK_NAMES = {
+    "generated": "generated",
+    "stack": "on the stack",
+    "cached": "cached",
+    "closed": "closed",
+    "solved": "SOLVED",
+    "pruned": "pruned",
+    "evicted": "evicted",
+    "finished": "done, not stored",
+    "goal": "goal",
+}
+_CACHE_ORDERS = {
+    "lru": "least recent first",
+    "fifo": "oldest first",
+    "effort": "least effort first",
+    "random": "evicts at random",
+    "none": "never evicts",
+}
+
+
+def build_script(traces: Sequence[Trace], titles: Sequence[str] | None = None) -> dict[str, Any]:
+    """One lane for each trace. The lanes share their step number and their charts' x axis."""
+    shown = [_drawable(trace) for trace in traces]
+    whole = not any(trace.truncated for trace in shown)
+    titles = titles or [ALGORITHM_NAMES[trace.options["algorithm"]] for trace in traces]
+    lanes = [_lane(trace, title, whole) for trace, title in zip(shown, titles, strict=True)]
+    kinds = {kind for lane in lanes for kind in lane["steps"]["type"]}
+    return {
+        "lanes": lanes,
+        "axis": "steps" if whole else "nodes",
+        "eventNames": {kind: name for kind, name in EVENT_NAMES.items() if kind in kinds},
+    }
+
+
+def _drawable(trace: Trace) -> Trace:
+    for step, event in enumerate(trace.events[:-1]):
+        if step == MOST_EVENTS or event.get("node") == MOST_NODES:
+            totals = {name: trace.events[step - 1][name] for name in ("upper", "lower", "cache", "bound")}
+            return Trace(
+                trace.header, [*trace.events[:step], {"type": "truncated", **totals}, trace.events[-1]]
+            )
+    return trace
+
+
+def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
+    graph = graph_of(trace.events)
+    scene, places = Scene(trace, graph), layered_layout(graph)
+    lines = pseudocode(trace.options, timed=scene.timed)
+    steps, solutions = _steps(trace, scene, lines)
+    steps["x"] = list(range(len(trace.events))) if whole else steps["generated"]
+    looks = {value for changes in steps["changes"] for field, _, value in changes if field == "look"}
+    names = _LOOK_NAMES | ({"stack": "expanding", "cached": "open"} if scene.best_first else {})
+    return {
+        "title": title,
+        "notice": _notice(trace, len(graph)),
+        "labels": scene.labels,
+        "layers": [places[node][0] for node in graph],
+        "places": [places[node][1] for node in graph],
+        "arcs": list(scene.arcs),
+        "routes": [(*route[:3], _bar(route.place)) for route in scene.routes.all],
+        "solutions": solutions,
+        "steps": steps,
+        "code": [{"text": line.text, "stops": bool(line.cues)} for line in lines],
+        "legend": {look: name for look, name in names.items() if look in looks},
+        "cache": _cache(scene),
+        "gantt": _gantt(trace, scene, solutions),
+        "chart": charts.by_step(trace.events) if whole else charts.by_nodes_generated(trace.series),
+    }
+
+
+def _steps(trace: Trace, scene: Scene, lines: list[Line]) -> tuple[dict[str, list[Any]], list[Any]]:
+    """The steps as columns, and the incumbents that their `solution` column counts."""
+    narrator = Narrator(trace, scene)
+    line_of = {name: at for at, line in enumerate(lines) for name in line.cues.split()}
+    columns: dict[str, list[Any]] = defaultdict(list)
+    solutions: list[dict[str, Any]] = []
+    previous, generated = trace.events[0], 0
+    for event in trace.events:
+        kind, node = event["type"], event.get("node", NONE)
+        text, asked = narrator.say(event), question(scene, previous, event)
+        changes = scene.apply(event)
+        generated = (
+            event["result"]["stats"]["generated"] if kind == "end" else generated + (kind == "generate")
+        )
+        if kind == "incumbent":
+            solutions.append(_solution(event["objective"], event, scene.best_route))
+        elif kind == "end" and event["upper"] is not None and event["upper"] != _last_cost(trace):
+            solutions.append(_solution(event["upper"], event["result"], NONE))
+        for name, value in {
+            "text": text,
+            "question": asked,
+            "changes": changes,
+            "type": kind,
+            "line": line_of.get(cue(event), NONE),
+            "node": node,
+            "arc": scene.arcs.get((event.get("parent", NONE), node), NONE),
+            "route": scene.route,
+            "solution": len(solutions) - 1,
+            "generated": generated,
+            "held": event["cache"],
+            "upper": number(event["upper"]),
+            "lower": number(event["lower"]),
+            "bound": None if scene.best_first or not scene.stack else number(event["bound"]),
+        }.items():
+            columns[name].append(value)
+        previous = event
+    columns["over"], columns["out"] = _jumps(trace.events, scene.best_first)
+    return columns, solutions
+
+
+def _last_cost(trace: Trace) -> Any:
+    return next((event["upper"] for event in reversed(trace.events) if event["type"] == "incumbent"), None)
+
+
+def _jumps(events: list[Event], best_first: bool) -> tuple[list[int], list[int]]:
+    """Where "step over" and "step out" lead from each step: both to the end of a node's search."""
+    last = len(events) - 1
+    ends: dict[int | None, int] = {}
+    owners: list[int | None] = []
+    opened: list[int] = []
+    for step, event in enumerate(events):
+        if best_first and opened and event["type"] in ("expand", "goal"):
+            ends[opened.pop()] = step - 1
+        if event["type"] in ("expand", "descend"):
+            opened.append(step)
+        owners.append(opened[-1] if opened else None)
+        if event.get("reason") == "return":
+            ends[opened.pop()] = step
+    over, out = [], []
+    for step in range(len(events)):
+        following = min(step + 1, last)
+        entered = next((at for at in (step, following) if owners[at] == at != 0), None)
+        over.append(max(following, ends.get(entered, last)) if entered else following)
+        end = ends.get(owners[step], last)
+        out.append(end if end > step else ends.get(owners[following], last))
+    return over, out
+
+
+def _solution(cost: Any, source: dict[str, Any], route: int) -> dict[str, Any]:
+    bars = [_bar(place) for place in source.get("schedule", ())]
+    return {"cost": number(cost), "route": route, "bars": bars, "path": source.get("path", [])}
+
+
+def _bar(place: Place) -> list[Any] | None:
+    return [place["job"], place["start"], place["end"], place.get("setup", 0)] if place else None
+
+
+def _notice(trace: Trace, nodes: int) -> str:
+    if not trace.truncated:
+        return ""
+    shown = f"{counted(len(trace.events) - 2, 'event')} on {counted(nodes, 'node')}"
+    return f"This search is too long to draw in full, so the replay has its first {shown}. {outcome(trace.result)}"
+
+
+def _cache(scene: Scene) -> dict[str, Any]:
+    policy, limit = scene.options["eviction"], scene.options["cache_size"]
+    title, order = "Cache", _CACHE_ORDERS[policy]
+    if scene.has_open_list:
+        title, order = "Open list", "least f first"
+    elif scene.algorithm == "dp":
+        title = "Table"
+    return {
+        "title": title,
+        "order": order if limit else "none",
+        "limit": limit,
+        "listsAll": not scene.has_open_list,
+        "firstGoesNext": scene.has_open_list or policy in ("lru", "fifo", "effort"),
+    }
+
+
+def _gantt(trace: Trace, scene: Scene, solutions: list[Any]) -> dict[str, Any] | None:
+    instance = trace.instance
+    if "processing_times" not in instance:
+        return None
+    ends = [route.place["end"] for route in scene.routes.all if route.place]
+    ends += [bar[2] for solution in solutions for bar in solution["bars"]]
+    return {
+        "jobs": job_names(instance),
+        "due": instance.get("due_date"),
+        "dueDates": instance.get("due_dates"),
+        "horizon": max([*ends, sum(instance["processing_times"]), instance.get("due_date", 0)]) or 1,
+        "timed": scene.timed,
+    }

@@ -1,0 +1,60 @@
+"""Names and number formats that the narration, the pseudocode and the pages share."""
+
+import math
+
+ALGORITHM_NAMES = {
+    "etcbb": "ETCBB",
+    "tcbb": "TCBB",
+    "dfbb": "DFBB",
+    "astar": "A*",
+    "astar-mero": "A* (Méró)",
+    "grec": "GREC",
+    "dp": "Dynamic program",
+}
+VICTIMS = {
+    "lru": "the least recently used entry",
+    "fifo": "the entry stored earliest",
+    "effort": "the entry that took the least search",
+    "random": "an entry picked at random",
+}
+EVENT_NAMES = {
+    "start": "Start",
+    "expand": "Expand",
+    "descend": "Descend",
+    "generate": "Generate",
+    "hit": "Cache hit",
+    "prune": "Prune",
+    "reuse": "Reuse",
+    "recover": "Search again",
+    "improve": "Cheaper path",
+    "goal": "Goal",
+    "incumbent": "New best",
+    "leave": "Early exit",
+    "backup": "Back up",
+    "solved": "SOLVED",
+    "evict": "Evict",
+    "store": "Store",
+    "update": "Update",
+    "full": "No room",
+    "truncated": "Cut short",
+    "end": "Result",
+}
+
+
+def number(value: float | None) -> str:
+    """A trace's value as text. Twelve digits hide the binary noise in a sum of decimals."""
+    if value is None or value == math.inf:
+        return "∞"
+    return (str(value) if isinstance(value, int) else f"{value:.12g}").replace("-", "−")
+
+
+def plus(first: float | None, second: float | None) -> float:
+    return math.inf if first is None or second is None else first + second
+
+
+def addition(first: float | None, second: float | None) -> str:
+    return f"{number(first)} + {number(second)} = {number(plus(first, second))}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

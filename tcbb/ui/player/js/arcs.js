@@ -1,0 +1,48 @@
+// The geometry and strokes of arcs.
+
+/** An arc's two ends, on the sides of its nodes that face each other, and the point that it bends towards. */
+export function arcCurve(viewport, arc) {
+  const [tail, head] = viewport.script.arcs[arc];
+  const { x, y, glyph, axes } = viewport;
+  const sideways = axes.x.along === "layers";
+  const [dx, dy] = glyph.kind === "marker" ? [0, 0] : sideways ? [glyph.w / 2 + 1, 0] : [0, glyph.h / 2 + 1];
+  const [x0, y0, x1, y1] = [x[tail] + dx, y[tail] + dy, x[head] - dx, y[head] - dy];
+  // An arc that skips layers bows out, to miss the nodes in between.
+  const skips = viewport.script.layers[head] - viewport.script.layers[tail] !== 1;
+  const outwards = viewport.script.places[tail] + viewport.script.places[head] < viewport.extent.places ? -1 : 1;
+  const bow = skips ? outwards * (sideways ? glyph.h * 2.4 : glyph.w * 1.7) : 0;
+  return { x0, y0, x1, y1, bow, cx: (x0 + x1) / 2 + (sideways ? 0 : bow), cy: (y0 + y1) / 2 + (sideways ? bow : 0) };
+}
+
+export function pointOn({ x0, y0, cx, cy, x1, y1 }, t) {
+  const mix = (a, b, c) => (1 - t) ** 2 * a + 2 * t * (1 - t) * b + t ** 2 * c;
+  return [mix(x0, cx, x1), mix(y0, cy, y1)];
+}
+
+export function crossesView({ x0, y0, x1, y1 }, { width, height }) {
+  return Math.max(x0, x1) > 0 && Math.min(x0, x1) < width && Math.max(y0, y1) > 0 && Math.min(y0, y1) < height;
+}
+
+export function strokeArcs(context, curves, { colour, width, dash = [], head = 0 }) {
+  context.strokeStyle = context.fillStyle = colour;
+  context.lineWidth = width;
+  context.setLineDash(dash);
+  // One stroke each: a single path that crosses itself many times is far slower to fill.
+  for (const { x0, y0, cx, cy, x1, y1, bow } of curves) {
+    context.beginPath();
+    context.moveTo(x0, y0);
+    if (bow) context.quadraticCurveTo(cx, cy, x1, y1);
+    else context.lineTo(x1, y1);
+    context.stroke();
+  }
+  context.setLineDash([]);
+  for (const { cx, cy, x1, y1 } of head ? curves : []) {
+    const angle = Math.atan2(y1 - cy, x1 - cx);
+    context.beginPath();
+    context.moveTo(x1 + Math.cos(angle), y1 + Math.sin(angle));
+    for (const turn of [0.42, -0.42]) {
+      context.lineTo(x1 - head * Math.cos(angle + turn), y1 - head * Math.sin(angle + turn));
+    }
+    context.fill();
+  }
+}

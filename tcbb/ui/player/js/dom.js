@@ -1,0 +1,87 @@
+// Small helpers for building the page. Text only ever goes in as text nodes.
+
+export const NONE = -1;
+export const FONT = '"Source Sans", "Source Sans Pro", system-ui, sans-serif';
+
+export function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+export function withAttributes(target, attributes) {
+  for (const [name, value] of Object.entries(attributes)) target.setAttribute(name, value);
+  return target;
+}
+
+export function button(className, onClick, ...children) {
+  const made = withAttributes(element("button", className, ...children), { type: "button" });
+  made.addEventListener("click", onClick);
+  return made;
+}
+
+export function icon(outline) {
+  const make = (tag) => document.createElementNS("http://www.w3.org/2000/svg", tag);
+  const picture = withAttributes(make("svg"), { viewBox: "0 0 16 16", "aria-hidden": "true" });
+  picture.append(withAttributes(make("path"), { d: outline }));
+  return picture;
+}
+
+export function setText(target, text) {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+export function clamp(value, low, high) {
+  return Math.max(low, Math.min(high, value));
+}
+
+export function grouped(count) {
+  return count.toLocaleString("en-US");
+}
+
+/** A cleared context that draws in CSS pixels, sharp on any screen. */
+export function freshContext(canvas, width, height, density = window.devicePixelRatio) {
+  const [across, down] = [Math.round(width * density), Math.round(height * density)];
+  if (canvas.width !== across || canvas.height !== down) [canvas.width, canvas.height] = [across, down];
+  const context = canvas.getContext("2d");
+  context.setTransform(density, 0, 0, density, 0, 0);
+  context.clearRect(0, 0, width, height);
+  context.textBaseline = "middle";
+  context.textAlign = "center";
+  context.lineJoin = "round";
+  return context;
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+const widths = new Map();
+document.fonts.addEventListener("loadingdone", () => widths.clear());
+
+export function textWidth(text, size) {
+  if (!widths.has(text)) {
+    ruler.font = `600 100px ${FONT}`;
+    widths.set(text, ruler.measureText(text).width / 100);
+  }
+  return widths.get(text) * size;
+}
+
+export function shortened(text, size, room) {
+  const width = textWidth(text, size);
+  if (width <= room) return text;
+  const letters = [...text];
+  return letters.slice(0, Math.max(1, Math.floor((letters.length * room) / width) - 2)).join("") + "…";
+}
+
+export function write(context, text, x, y, size, colour, weight = 400) {
+  context.font = `${weight} ${size}px ${FONT}`;
+  context.fillStyle = colour;
+  context.fillText(text, x, y);
+}
+
+/** The text that Python packed with zlib and base64. */
+export function unpack(packed) {
+  const binary = atob(packed);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).text();
+}

@@ -1,0 +1,116 @@
+// The graph's canvas: hover, click, drag and wheel.
+import { NONE, clamp, element, freshContext, withAttributes } from "./dom.js";
+import { Folding } from "./folding.js";
+import { Painter } from "./painter.js";
+import { Viewport } from "./viewport.js";
+
+const DRAG_THRESHOLD = 4;
+
+export class GraphView {
+  constructor(timeline, { onSelect, onMove }) {
+    this.timeline = timeline;
+    this.viewport = new Viewport(timeline.script);
+    this.folding = new Folding(timeline.script);
+    this.marks = new Map();
+    this.selected = NONE;
+    this.pointer = null;
+    this.canvas = withAttributes(element("canvas"), { role: "img", "aria-label": "The search graph", tabindex: 0 });
+    this.tip = withAttributes(element("div", "tp-tip"), { role: "tooltip", hidden: "" });
+    this.element = element("div", "tp-canvas", this.canvas, this.tip);
+    this.listen(onSelect, onMove);
+  }
+
+  listen(onSelect, onMove) {
+    const { canvas, viewport } = this;
+    let press = null;
+    canvas.addEventListener("pointerdown", (event) => {
+      press = event.button === 0 ? { x: event.offsetX, y: event.offsetY, dragged: false } : null;
+      canvas.setPointerCapture(event.pointerId);
+    });
+    canvas.addEventListener("pointermove", ({ offsetX: x, offsetY: y }) => {
+      this.pointer = press ? null : [x, y];
+      if (press && (press.dragged || Math.hypot(x - press.x, y - press.y) > DRAG_THRESHOLD)) {
+        viewport.panBy(x - press.x, y - press.y);
+        press = { x, y, dragged: true };
+        onMove({ panned: true });
+      }
+      this.showTip();
+    });
+    canvas.addEventListener("pointerup", (event) => {
+      if (press && !press.dragged) onSelect(this.nodeAt(event.offsetX, event.offsetY));
+      press = null;
+    });
+    canvas.addEventListener("pointerleave", () => {
+      this.pointer = press = null;
+      this.showTip();
+    });
+    canvas.addEventListener("wheel", (event) => {
+      // With the whole graph in view, the wheel goes back to scrolling the page.
+      if (event.deltaY > 0 && viewport.pose.zoom === 1) return;
+      event.preventDefault();
+      viewport.zoomBy(Math.exp(-clamp(event.deltaY, -120, 120) / 400), event.offsetX, event.offsetY);
+      onMove({ panned: false });
+    }, { passive: false });
+  }
+
+  /** `marks` are [parent's label, child's label, note]. */
+  mark(marks) {
+    const { arcs, labels } = this.timeline.script;
+    const notes = new Map(marks.map(([tail, head, note]) => [JSON.stringify([tail, head]), note]));
+    this.marks = new Map();
+    for (const [arc, ends] of notes.size ? arcs.entries() : []) {
+      const note = notes.get(JSON.stringify(ends.map((node) => labels[node])));
+      if (note !== undefined) this.marks.set(arc, note);
+    }
+  }
+
+  resize() {
+    this.viewport.resize(Math.max(this.element.clientWidth, 60), Math.max(this.element.clientHeight, 60));
+  }
+
+  draw(palette, settings) {
+    const { viewport, timeline } = this;
+    const current = timeline.route().at(-1)?.node ?? NONE;
+    if (settings.follow && current !== NONE) viewport.keepInView(current);
+    const context = freshContext(this.canvas, viewport.width, viewport.height);
+    this.frame = new Painter(context, palette, this, settings).paint();
+    this.showTip();
+  }
+
+  nodeAt(atX, atY) {
+    const { x, y, glyph } = this.viewport;
+    const [reachX, reachY] = [Math.max(glyph.w / 2, 8), Math.max(glyph.h / 2, 8)];
+    let [nearest, least] = [NONE, 1];
+    for (const node of this.frame.nodes) {
+      const distance = Math.max(Math.abs(x[node] - atX) / reachX, Math.abs(y[node] - atY) / reachY);
+      if (distance <= least) [nearest, least] = [node, distance];
+    }
+    return nearest;
+  }
+
+  /** A node's state in a few lines. */
+  describe(node) {
+    const { cells, script } = this.timeline;
+    if (!cells.look[node]) return ["Not generated yet"];
+    const arcsIn = script.arcs.flatMap(([tail, head], arc) =>
+      head === node && cells.stroke[arc] ? [`from ${script.labels[tail]} at cost ${cells.cost[arc]}`] : [],
+    );
+    const more = arcsIn.length > 4 ? [`and ${arcsIn.length - 4} more`] : [];
+    const state = `${cells.value[node]}, ${script.legend[cells.look[node]]}`;
+    return [state, cells.detail[node], ...arcsIn.slice(0, 4), ...more].filter(Boolean);
+  }
+
+  showTip() {
+    const { tip, viewport } = this;
+    const node = this.pointer ? this.nodeAt(...this.pointer) : NONE;
+    tip.hidden = node === NONE;
+    this.canvas.style.cursor = node === NONE ? "" : "pointer";
+    if (node === NONE) return;
+    const lines = this.describe(node).map((line) => element("div", "", line));
+    tip.replaceChildren(element("b", "", this.timeline.script.labels[node]), ...lines);
+    const [x, y, reach] = [viewport.x[node], viewport.y[node], viewport.glyph.w / 2 + 10];
+    const fitsRight = x + reach + tip.offsetWidth < viewport.width;
+    tip.style.left = `${Math.max(0, fitsRight ? x + reach : x - reach - tip.offsetWidth)}px`;
+    tip.style.top = `${clamp(y - tip.offsetHeight / 2, 0, viewport.height - tip.offsetHeight)}px`;
+  }
+}

@@ -1,0 +1,91 @@
+// The two ways onto a page: as a Streamlit component, and as a file of its own.
+import { PLOTLY_READY } from "./charts.js";
+import { element, unpack } from "./dom.js";
+import { Player } from "./player.js";
+
+const REPORT_DELAY = 400;
+const MOST_KEPT = 8;
+// Players outlive their page, so that the step, zoom, breakpoints and score are there on return.
+const kept = new Map();
+
+async function loadPlotly(packed) {
+  window.tcbbPlotlyLoading ??= unpack(packed).then((source) => {
+    document.head.append(element("script", "", source));
+    window.tcbbPlotly = window.Plotly;
+    window.dispatchEvent(new Event(PLOTLY_READY));
+  });
+  await window.tcbbPlotlyLoading;
+}
+
+function isOnDark(host) {
+  const [red, green, blue] = getComputedStyle(host).color.match(/[\d.]+/g).map(Number);
+  return red + green + blue > 384;
+}
+
+/** In place, because Streamlit would add an entry to the browser's history at every pause. */
+function rewriteAddress(step) {
+  const address = new URL(window.location);
+  if (!address.search) return;
+  if (step) address.searchParams.set("step", step);
+  else address.searchParams.delete("step");
+  history.replaceState(history.state, "", address);
+}
+
+function recordFor(key, data) {
+  const record = kept.get(key) ?? {};
+  if (record.id !== data.id) {
+    record.id = data.id;
+    record.command = undefined;
+    record.loading = unpack(data.script).then((text) => new Player(JSON.parse(text), data));
+  }
+  kept.delete(key);
+  kept.set(key, record);
+  if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value);
+  return record;
+}
+
+/** Streamlit calls this again on each change of data or theme. */
+export default async function mountComponent({ data, parentElement: host, setStateValue }) {
+  if (data.plotly) return loadPlotly(data.plotly);
+  const record = recordFor(data.key, data);
+  const call = (record.latestCall = Symbol());
+  const player = await record.loading;
+  if (record.latestCall !== call) return undefined;
+
+  player.setTheme(isOnDark(host));
+  player.element.style.height = data.height;
+  for (const lane of player.lanes) lane.graph.mark(data.marks);
+  const isDriven = data.step !== null && data.step !== record.command;
+  record.command = data.step;
+  if (isDriven) {
+    player.playing = false;
+    player.seek(data.step);
+  }
+  if (record.player !== player || player.element.parentNode !== host) {
+    record.player?.close();
+    record.player = player;
+    host.append(player.element);
+    player.open();
+  } else player.draw();
+
+  clearTimeout(isDriven ? record.report : undefined);
+  record.tell = () => {
+    if (data.stepInAddress) rewriteAddress(player.step);
+    setStateValue("paused", { id: data.id, command: data.step, step: player.step, hasPlotly: "tcbbPlotly" in window });
+  };
+  player.onRest = () => {
+    clearTimeout(record.report);
+    record.report = setTimeout(() => player.element.isConnected && record.tell(), REPORT_DELAY);
+  };
+  return () => player.element.parentNode === host && player.close();
+}
+
+export async function mountPage(packed) {
+  window.tcbbPlotly = window.Plotly;
+  const player = new Player(JSON.parse(await unpack(packed)));
+  const dark = window.matchMedia("(prefers-color-scheme: dark)");
+  dark.addEventListener("change", () => player.setTheme(dark.matches));
+  player.setTheme(dark.matches);
+  document.body.append(player.element);
+  player.open();
+}

@@ -1,0 +1,192 @@
+// Paints one frame of the search graph.
+import { arcCurve, crossesView, pointOn, strokeArcs } from "./arcs.js";
+import { NONE, clamp, shortened, write } from "./dom.js";
+import { Labels, around } from "./labels.js";
+import { LOOKS, drawShapes } from "./looks.js";
+
+const CROWD = 400;
+const MOST_ARCS = 2500;
+const MOST_LABELS = 120;
+
+export class Painter {
+  /** `view` has the timeline, viewport, folding, marks and selected node; `settings` is the player's. */
+  constructor(context, palette, view, settings) {
+    const { timeline, viewport } = view;
+    Object.assign(this, { context, palette, view, settings, timeline, viewport, cells: timeline.cells });
+    this.labels = new Labels(context, palette, viewport.width, viewport.height);
+    this.focus = timeline.now("node");
+    this.route = timeline.route();
+    this.best = timeline.route(timeline.solution()?.route ?? NONE);
+    const kept = [...[...this.route, ...this.best].map((stop) => stop.node), this.focus, view.selected];
+    this.fold = settings.fold ? view.folding.apply(this.cells, kept) : null;
+    this.nodes = [];
+    for (let node = 0; node < this.cells.look.length; node++) {
+      if (this.isShown(node) && viewport.contains(node)) this.nodes.push(node);
+    }
+  }
+
+  isShown(node) {
+    return this.cells.look[node] !== null && (!this.fold || this.fold.shown[node] === 1);
+  }
+
+  paint() {
+    if (this.cells.look.length <= CROWD && !this.settings.predict && !this.fold) this.paintWhatIsToCome();
+    this.paintArcs();
+    this.paintNodes();
+    this.paintLabels();
+    return this;
+  }
+
+  curves(arcs) {
+    return arcs.map((arc) => arcCurve(this.viewport, arc)).filter((curve) => crossesView(curve, this.viewport));
+  }
+
+  paintWhatIsToCome() {
+    const { context, cells, viewport } = this;
+    const { x, y, glyph } = viewport;
+    const unseen = cells.stroke.flatMap((stroke, arc) => (stroke ? [] : [arc]));
+    strokeArcs(context, this.curves(unseen), { colour: this.palette.faint, width: 1 });
+    cells.look.forEach((look, node) => {
+      if (look) return;
+      context.beginPath();
+      context.roundRect(x[node] - glyph.w / 2, y[node] - glyph.h / 2, glyph.w, glyph.h, glyph.h / 2);
+      context.stroke();
+    });
+  }
+
+  paintArcs() {
+    const { context, palette, cells, viewport, view } = this;
+    const ends = viewport.script.arcs;
+    this.arcs = [];
+    for (let arc = 0; arc < ends.length; arc++) {
+      if (cells.stroke[arc] && this.isShown(ends[arc][0]) && this.isShown(ends[arc][1])) this.arcs.push(arc);
+    }
+    this.marked = view.marks.size ? this.arcs.filter((arc) => view.marks.has(arc)) : [];
+    const { kind, scale } = viewport.glyph;
+    const roomy = kind !== "marker";
+    const head = roomy ? clamp(8 * scale, 6, 11) : 0;
+    const arcsOf = (stops) => stops.slice(1).map((stop) => stop.arc);
+    const stroke = (arcs, style) => strokeArcs(context, this.curves(arcs), style);
+    stroke(arcsOf(this.best), { colour: palette["green-tint"], width: roomy ? 10 : 6 });
+    stroke(this.marked, { colour: palette["pink-tint"], width: 13 });
+
+    const plain = this.legibleArcs();
+    const crowded = plain.length > CROWD;
+    const withStroke = (name) => plain.filter((arc) => cells.stroke[arc] === name);
+    context.globalAlpha = crowded ? 0.35 : 0.8;
+    stroke(withStroke("seen"), { colour: palette.soft, width: crowded ? 0.5 : 1.3, head: crowded ? 0 : head });
+    context.globalAlpha = crowded ? 0.2 : 0.7;
+    const dashed = crowded ? { width: 0.5 } : { width: 1.1, dash: [4, 3], head };
+    stroke(withStroke("pruned"), { colour: palette.red, ...dashed });
+    context.globalAlpha = 1;
+
+    stroke(arcsOf(this.best), { colour: palette.green, width: 1.8, head });
+    const [current, route] = [this.timeline.now("arc"), arcsOf(this.route)];
+    const cut = this.timeline.now("type") === "prune" ? route.filter((arc) => arc === current) : [];
+    const heavy = { width: roomy ? 3 : 2, head: head * 1.3 };
+    stroke(route.filter((arc) => !cut.includes(arc)), { colour: palette.blue, ...heavy });
+    stroke(cut, { colour: palette.red, ...heavy, dash: [6, 4] });
+    stroke(this.marked, { colour: palette.pink, ...heavy });
+    this.stressed = new Set([...this.marked, ...route.toReversed()]);
+  }
+
+  /** Thousands of arcs only make a smear, so a crowd keeps those with both ends in view, evenly thinned. */
+  legibleArcs() {
+    const { viewport } = this;
+    if (this.arcs.length <= CROWD) return this.arcs;
+    const ends = viewport.script.arcs;
+    const near = this.arcs.filter((arc) => viewport.contains(ends[arc][0]) && viewport.contains(ends[arc][1]));
+    const touching = this.arcs.filter((arc) => viewport.contains(ends[arc][0]) || viewport.contains(ends[arc][1]));
+    if (touching.length <= CROWD) return touching;
+    // A power of two, so that the choice holds still from one step to the next.
+    const stride = 2 ** Math.max(0, Math.ceil(Math.log2(near.length / MOST_ARCS)));
+    return near.filter((arc) => arc % stride === 0);
+  }
+
+  paintNodes() {
+    const { context, palette, cells, viewport, labels } = this;
+    const { x, y, glyph } = viewport;
+    const points = Object.fromEntries(Object.keys(LOOKS).map((name) => [name, []]));
+    for (const node of this.nodes) {
+      points[cells.look[node]].push([x[node], y[node]]);
+      labels.reserve(x[node], y[node], glyph.w, glyph.h);
+    }
+    for (const name in LOOKS) drawShapes(context, palette, name, points[name], glyph.w, glyph.h);
+    if (glyph.kind !== "marker") for (const node of this.nodes) this.writeOn(node, glyph);
+    this.ring(this.view.selected, "pink", [5, 3], 8);
+    this.ring(this.focus, "ink", [], 5);
+  }
+
+  writeOn(node, { kind, w, scale }) {
+    const { context, cells, viewport } = this;
+    const [x, y, colour] = [viewport.x[node], viewport.y[node], this.palette[LOOKS[cells.look[node]].text]];
+    if (kind === "chip") return write(context, cells.value[node], x, y + 0.5, 11.5, colour, 600);
+    const size = Math.max(10, 12.5 * scale);
+    write(context, shortened(viewport.script.labels[node], size, w - 6), x, y - 7.5 * scale, size, colour);
+    write(context, cells.value[node], x, y + 8 * scale, 14 * scale, colour, 700);
+  }
+
+  ring(node, colour, dash, gap) {
+    if (node === NONE || !this.isShown(node)) return;
+    const { context, viewport } = this;
+    const [x, y, w, h] = [viewport.x[node], viewport.y[node], viewport.glyph.w + 2 * gap, viewport.glyph.h + 2 * gap];
+    context.strokeStyle = this.palette[colour];
+    context.lineWidth = 2;
+    context.setLineDash(dash);
+    context.beginPath();
+    context.roundRect(x - w / 2, y - h / 2, w, h, 8);
+    context.stroke();
+    context.setLineDash([]);
+  }
+
+  // In falling order of importance, since a label that finds no room is left out.
+  paintLabels() {
+    const { kind } = this.viewport.glyph;
+    for (const arc of this.stressed) if (kind !== "marker" || this.stressed.size < 30) this.labelArc(arc);
+    this.labelFocus();
+    for (const arc of this.marked) {
+      const [x, y] = pointOn(arcCurve(this.viewport, arc), 0.5);
+      const style = { size: 13, colour: "paper", fill: "pink", weight: 600 };
+      if (this.view.marks.get(arc)) this.labels.put(this.view.marks.get(arc), around(x, y, 24, 12, 5), style);
+    }
+    for (const [node, count] of this.fold?.hidden ?? []) {
+      this.labelNode(node, `+${count}`, { size: 11, colour: "ink", fill: "faint", weight: 600 }, 2);
+    }
+    if (kind !== "marker") for (const arc of this.legibleArcs()) if (!this.stressed.has(arc)) this.labelArc(arc);
+    if (kind === "card") return;
+    const onRoute = this.route.map((stop) => stop.node).reverse();
+    const others = this.nodes.length <= 4 * CROWD ? this.nodes : [];
+    for (const node of new Set([...onRoute, ...others])) {
+      if (this.labels.boxes.length > MOST_LABELS) break;
+      if (node !== this.focus) this.labelNode(node, this.caption(node), { size: 11, colour: "soft" });
+    }
+  }
+
+  caption(node) {
+    const label = shortened(this.viewport.script.labels[node], 11, 120);
+    return this.viewport.glyph.kind === "chip" ? label : `${label} ${this.cells.value[node]}`;
+  }
+
+  labelFocus() {
+    if (this.focus === NONE) return;
+    const style = { size: 13, colour: "paper", fill: "ink", weight: 600 };
+    const old = this.timeline.replaced("value", this.focus);
+    const words = this.viewport.glyph.kind === "card" ? [] : [this.caption(this.focus)];
+    if (old !== null) words.push(`was ${old}`);
+    if (words.length) this.labelNode(this.focus, words.join(", "), style, 4, 6);
+  }
+
+  labelNode(node, text, style, rings = 1, gap = 0) {
+    const { x, y, glyph } = this.viewport;
+    if (!this.viewport.contains(node)) return;
+    this.labels.put(text, around(x[node], y[node], glyph.w + 2 * gap, glyph.h + 2 * gap, rings), style);
+  }
+
+  labelArc(arc) {
+    const curve = arcCurve(this.viewport, arc);
+    const isStressed = this.stressed.has(arc);
+    const spots = () => [0.5, 0.62, 0.38, 0.72, 0.28].map((t) => pointOn(curve, t));
+    const size = clamp(13 * this.viewport.glyph.scale, 11, 18);
+    this.labels.put(this.cells.cost[arc], spots, { size, colour: isStressed ? "blue" : "ink", weight: isStressed ? 700 : 400 });
+  }
+}

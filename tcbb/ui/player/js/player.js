@@ -1,0 +1,258 @@
+// One step number for all lanes, and the ways to move it.
+import { PLOTLY_READY, buildCharts } from "./charts.js";
+import { Pseudocode } from "./code.js";
+import { commandButton, handleKey } from "./commands.js";
+import { Controls, SPEEDS } from "./controls.js";
+import { NONE, clamp, element, withAttributes } from "./dom.js";
+import { Lane } from "./lane.js";
+import { paletteOf } from "./looks.js";
+import { Quiz } from "./quiz.js";
+import { Story } from "./story.js";
+
+const INTERACTIVE = "a, button, input, select, textarea, summary, [role=dialog], [role=slider], [role=tab], [role=listbox], [contenteditable], canvas";
+
+export class Player {
+  constructor(script, { compact = false } = {}) {
+    this.script = script;
+    this.step = 0;
+    this.speed = 1;
+    this.playing = false;
+    this.settings = { follow: false, fold: false, predict: false };
+    this.breakpoints = { type: new Set(), line: new Set() };
+    this.onRest = () => {};
+    this.lanes = script.lanes.map((lane) => new Lane(this, lane));
+    this.lane = this.lanes[0];
+    this.last = Math.max(...this.lanes.map((lane) => lane.timeline.last));
+    this.quiz = new Quiz(this.lane.timeline);
+    this.controls = new Controls(this);
+    this.story = new Story(this, ["previousOnNode", "nextOnNode", "close"].map((id) => commandButton(this, id)));
+    const alone = this.lanes.length === 1;
+    this.code = alone && !compact ? new Pseudocode(this.lane.timeline, (line) => this.toggleBreak("line", line)) : null;
+    this.charts = compact ? [] : buildCharts(script, (x) => this.goToChartPoint(x));
+
+    const side = element("div", "tp-side", ...[this.code ?? [], this.charts].flat().map((part) => part.element));
+    const body = element("div", "tp-body", ...this.lanes.map((lane) => lane.element), side, this.story.element);
+    const notices = script.lanes.filter((lane) => lane.notice).map((lane) => element("div", "tp-notice", alone ? "" : `${lane.title}: `, lane.notice));
+    const classes = `tp ${alone ? "tp-alone" : "tp-pair"}${compact ? " tp-compact" : ""}`;
+    this.element = withAttributes(element("div", classes, ...notices, this.controls.element, body), {
+      role: "region", "aria-label": "Search player", tabindex: -1,
+    });
+    this.element.player = this;
+  }
+
+  /** Starts listening, once the element is on the page. */
+  open() {
+    this.listening = new AbortController();
+    const options = { signal: this.listening.signal, capture: true };
+    window.addEventListener("keydown", (event) => this.hears(event.target) && handleKey(this, event), options);
+    window.addEventListener("pointerdown", (event) => this.controls.closeMenus(event.target), options);
+    window.addEventListener(PLOTLY_READY, () => this.arrange(), options);
+    document.fonts.addEventListener("loadingdone", () => this.arrange(), options);
+    this.sizes = new ResizeObserver(() => this.arrange());
+    for (const lane of this.lanes) this.sizes.observe(lane.graph.element);
+    this.arrange();
+  }
+
+  close() {
+    this.playing = false;
+    this.listening?.abort();
+    this.sizes?.disconnect();
+    for (const chart of this.charts) chart.close();
+    this.element.remove();
+  }
+
+  /** Keys work without a click first, as long as nothing else on the page has the focus. */
+  hears(target) {
+    if (target.closest(".tp")) return this.element.contains(target);
+    return !target.closest(INTERACTIVE) && document.querySelector(".tp") === this.element;
+  }
+
+  setTheme(isDark) {
+    const theme = isDark ? "dark" : "light";
+    if (this.element.dataset.theme === theme) return;
+    this.element.dataset.theme = theme;
+    if (this.palette) this.arrange();
+  }
+
+  arrange() {
+    if (!this.element.isConnected) return;
+    this.palette = paletteOf(this.element);
+    for (const lane of this.lanes) lane.arrange(this.palette);
+    for (const chart of this.charts) chart.draw(this.palette);
+    this.draw();
+  }
+
+  draw() {
+    if (!this.palette) return;
+    for (const lane of this.lanes) lane.draw();
+    this.controls.draw();
+    this.story.draw(this.lane);
+    const x = Math.max(...this.lanes.map((lane) => lane.timeline.now("x")));
+    for (const chart of this.charts) chart.moveCursor(x);
+    for (const toggle of this.element.querySelectorAll("[data-toggles]")) toggle.ariaPressed = this.settings[toggle.dataset.toggles];
+    this.element.classList.toggle("tp-predicting", this.settings.predict);
+    this.element.dataset.step = this.step;
+    this.code?.draw(this.breakpoints.line);
+  }
+
+  drawSoon() {
+    cancelAnimationFrame(this.pendingDraw);
+    this.pendingDraw = requestAnimationFrame(() => this.draw());
+  }
+
+  seek(step) {
+    this.step = clamp(step, 0, this.last);
+    this.quiz.pending = NONE;
+    for (const lane of this.lanes) lane.timeline.seek(this.step);
+  }
+
+  rest() {
+    this.playing = false;
+    this.draw();
+    this.onRest();
+  }
+
+  goTo(step) {
+    this.seek(step);
+    this.rest();
+  }
+
+  /** Moves on towards `target`, and says whether a breakpoint, a question or the end stopped it. */
+  runTo(target, { asking }) {
+    for (let step = this.step + 1; step <= Math.min(target, this.last); step++) {
+      if (asking && this.quiz.ask(step)) return true;
+      this.seek(step);
+      const breaks = ({ timeline: { steps } }) =>
+        this.breakpoints.type.has(steps.type[step]) || this.breakpoints.line.has(steps.line[step]);
+      if (this.lanes.some(breaks)) return true;
+    }
+    return this.step === this.last;
+  }
+
+  /** With a question open, this skips it. */
+  stepForward() {
+    this.runTo(this.step + 1, { asking: this.settings.predict && this.quiz.pending === NONE });
+    this.rest();
+  }
+
+  jump(column) {
+    this.runTo(Math.max(this.lane.timeline.now(column), this.step + 1), { asking: false });
+    this.rest();
+  }
+
+  togglePlay() {
+    if (this.playing) return this.rest();
+    if (this.step === this.last) this.seek(0);
+    else if (this.quiz.pending !== NONE) this.seek(this.step + 1);
+    this.playing = true;
+    cancelAnimationFrame(this.pendingTick);
+    // The first step comes soon, so that Play answers at once.
+    let [then, owed] = [performance.now(), 0.7];
+    const tick = (now) => {
+      if (!this.playing) return;
+      owed += (clamp(now - then, 0, 250) / 1000) * SPEEDS[this.speed];
+      then = now;
+      const count = Math.floor(owed);
+      owed -= count;
+      if (count && this.runTo(this.step + count, { asking: this.settings.predict })) return this.rest();
+      if (count) this.draw();
+      this.pendingTick = requestAnimationFrame(tick);
+    };
+    this.pendingTick = requestAnimationFrame(tick);
+    this.draw();
+  }
+
+  setSpeed(speed) {
+    this.speed = clamp(speed, 0, SPEEDS.length - 1);
+    this.controls.draw();
+  }
+
+  answer(choice) {
+    if (this.quiz.answer(choice)) this.goTo(this.quiz.pending);
+  }
+
+  find(lanes, column, value, direction) {
+    const found = lanes.map((lane) => lane.timeline.find(column, value, this.step, direction)).filter((step) => step !== NONE);
+    if (found.length) this.goTo(direction > 0 ? Math.min(...found) : Math.max(...found));
+    else this.controls.counter.animate({ translate: ["-3px", "3px", "-3px", "0px"] }, 250);
+  }
+
+  findType(direction) {
+    this.find(this.lanes, "type", this.controls.kind.value, direction);
+  }
+
+  findNode(direction) {
+    const { graph, timeline } = this.lane;
+    const node = graph.selected === NONE ? timeline.now("node") : graph.selected;
+    if (node !== NONE) this.find([this.lane], "node", node, direction);
+  }
+
+  goToChartPoint(x) {
+    const firstAt = ({ timeline }) => {
+      const step = timeline.steps.x.findIndex((value) => value >= x - 0.5);
+      return step === NONE ? timeline.last : step;
+    };
+    this.goTo(Math.max(...this.lanes.map(firstAt)));
+  }
+
+  toggleBreak(column, value) {
+    if (!this.breakpoints[column].delete(value) && (column === "type" || this.code)) this.breakpoints[column].add(value);
+    this.draw();
+  }
+
+  toggle(setting) {
+    if (setting === "predict" && this.lanes.length > 1) return;
+    this.settings[setting] = !this.settings[setting];
+    if (setting === "follow" && this.settings.follow) for (const lane of this.lanes) lane.graph.viewport.zoomUntilLegible();
+    if (setting === "predict") this.quiz.pending = NONE;
+    if (setting === "predict" && this.settings.predict && !this.playing) {
+      // Straight to the first question, so that the mode explains itself.
+      const next = this.quiz.questions.findIndex((asked, step) => asked && step > this.step && !this.quiz.answers.has(step));
+      if (next !== NONE) this.runTo(next, { asking: true });
+      return this.rest();
+    }
+    this.draw();
+  }
+
+  /** Of two lanes, zoom, step over and the story go to the one last used. */
+  attend(lane) {
+    if (lane === this.lane) return;
+    this.lane.graph.selected = NONE;
+    this.lane = lane;
+    this.drawSoon();
+  }
+
+  select(lane, node) {
+    this.attend(lane);
+    lane.graph.selected = node;
+    if (node !== NONE) lane.graph.viewport.keepInView(node);
+    this.draw();
+  }
+
+  selectNeighbour(direction) {
+    const { graph, timeline } = this.lane;
+    const count = timeline.cells.look.findLastIndex(Boolean) + 1;
+    const from = graph.selected === NONE ? Math.min(0, -direction) : graph.selected;
+    if (count) this.select(this.lane, (from + direction + count) % count);
+  }
+
+  dismiss() {
+    if (this.story.element.contains(document.activeElement)) this.lane.graph.canvas.focus({ preventScroll: true });
+    this.controls.closeMenus(null);
+    this.select(this.lane, NONE);
+  }
+
+  zoomBy(factor) {
+    const { viewport } = this.lane.graph;
+    const node = this.lane.timeline.route().at(-1)?.node ?? NONE;
+    // Towards the current node, since the middle of the picture may well be empty.
+    viewport.zoomBy(factor, ...(node !== NONE && viewport.contains(node) ? [viewport.x[node], viewport.y[node]] : []));
+    this.draw();
+  }
+
+  panBy(right, down) {
+    this.settings.follow = false;
+    this.lane.graph.viewport.panBy(right, down);
+    this.draw();
+  }
+}

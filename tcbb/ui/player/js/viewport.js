@@ -1,0 +1,108 @@
+// From layers and places to pixels: orientation, zoom and pan.
+import { clamp, textWidth } from "./dom.js";
+
+const CARD_HEIGHT = 36;
+const LEGIBLE_SCALE = 0.74;
+const MARGIN = 8;
+
+export class Viewport {
+  constructor(script) {
+    this.script = script;
+    const most = (values) => values.reduce((a, b) => Math.max(a, b), 0);
+    const longest = (texts) => texts.reduce((a, b) => (b.length > a.length ? b : a), "");
+    const values = script.steps.changes.flatMap((changes) => changes.filter(([field]) => field === "value"));
+    this.longestValue = longest(values.map((change) => change[2]));
+    this.longestLabel = longest(script.labels);
+    this.extent = { layers: most(script.layers), places: most(script.places) };
+    // The centre is a share of the whole graph, so it holds through a resize.
+    this.pose = { zoom: 1, layers: 0.5, places: 0.5 };
+  }
+
+  resize(width, height) {
+    this.width = width;
+    this.height = height;
+    this.valueWidth = textWidth(this.longestValue, 1);
+    this.cardWidth = clamp(Math.max(textWidth(this.longestLabel, 12.5), this.valueWidth * 14) + 18, 50, 124);
+    const down = this.arrangement("places", "layers", this.cardWidth + 12, CARD_HEIGHT + 30);
+    const across = this.arrangement("layers", "places", this.cardWidth + 46, CARD_HEIGHT + 9);
+    this.axes = down.ratio >= Math.min(1, across.ratio * 0.9) ? down : across;
+    this.place();
+  }
+
+  arrangement(xAlong, yAlong, xComfort, yComfort) {
+    const axis = (along, comfort, size) => {
+      const fit = Math.min((size - 2 * MARGIN) / (this.extent[along] + 1), comfort * 2.6);
+      return { along, comfort, size, fit };
+    };
+    const [x, y] = [axis(xAlong, xComfort, this.width), axis(yAlong, yComfort, this.height)];
+    return { x, y, ratio: Math.min(x.fit / x.comfort, y.fit / y.comfort) };
+  }
+
+  // Zoom first opens up the axis that is short of room, so a deep, thin graph keeps its width in view.
+  place() {
+    const { pose, axes } = this;
+    pose.zoom = clamp(pose.zoom, 1, Math.max(3, 2.5 / axes.ratio));
+    for (const axis of [axes.x, axes.y]) {
+      axis.pitch = Math.max(axis.fit, axis.comfort * axes.ratio * pose.zoom);
+      axis.length = axis.pitch * this.extent[axis.along];
+      const rim = Math.min(axis.pitch / 2 + 30, 90);
+      const overflow = Math.max(0, axis.length + 2 * rim - axis.size);
+      const play = pose.zoom > 1 && axis.length ? overflow / 2 / axis.length : 0;
+      pose[axis.along] = clamp(pose[axis.along], 0.5 - play, 0.5 + play);
+      const origin = axis.size / 2 - pose[axis.along] * axis.length;
+      axis.pixels = this.script[axis.along].map((value) => origin + value * axis.pitch);
+    }
+    this.x = axes.x.pixels;
+    this.y = axes.y.pixels;
+    this.glyph = this.chooseGlyph();
+  }
+
+  /** A card has the label and the value, a chip only the value, and a marker neither. */
+  chooseGlyph() {
+    const { x, y, ratio } = this.axes;
+    const scale = Math.min(ratio * this.pose.zoom, 1.3 * this.pose.zoom, 2);
+    if (scale >= LEGIBLE_SCALE) return this.card(scale);
+    const chipWidth = this.valueWidth * 11.5 + 10;
+    const [xGap, yGap] = x.along === "layers" ? [12, 2] : [3, 10];
+    if (x.pitch >= chipWidth + xGap && y.pitch >= 18 + yGap) return { kind: "chip", w: chipWidth, h: 18, scale };
+    const size = clamp(Math.min(x.pitch, y.pitch) * 0.75, 3, 14);
+    return { kind: "marker", w: size, h: size, scale };
+  }
+
+  card(scale) {
+    return { kind: "card", w: this.cardWidth * scale, h: CARD_HEIGHT * scale, scale };
+  }
+
+  zoomBy(factor, atX = this.width / 2, atY = this.height / 2) {
+    const anchors = [
+      [this.axes.x, atX - this.width / 2],
+      [this.axes.y, atY - this.height / 2],
+    ].map(([axis, offset]) => ({ axis, offset, share: this.pose[axis.along] + offset / (axis.length || 1) }));
+    this.pose.zoom *= factor;
+    this.place();
+    for (const { axis, offset, share } of anchors) this.pose[axis.along] = share - offset / (axis.length || 1);
+    this.place();
+  }
+
+  panBy(right, down) {
+    this.pose[this.axes.x.along] -= right / (this.axes.x.length || 1);
+    this.pose[this.axes.y.along] -= down / (this.axes.y.length || 1);
+    this.place();
+  }
+
+  zoomUntilLegible() {
+    if (this.glyph.kind !== "card") this.zoomBy(0.9 / this.axes.ratio / this.pose.zoom);
+  }
+
+  /** Pans only when the node is near an edge, so that the picture rests between moves. */
+  keepInView(node) {
+    const shift = (at, size) => (Math.abs(at - size / 2) > size * 0.36 ? size / 2 - at : 0);
+    const [right, down] = [shift(this.x[node], this.width), shift(this.y[node], this.height)];
+    if (right || down) this.panBy(right, down);
+  }
+
+  contains(node) {
+    const [x, y, { w, h }] = [this.x[node], this.y[node], this.glyph];
+    return x > -w && x < this.width + w && y > -h && y < this.height + h;
+  }
+}

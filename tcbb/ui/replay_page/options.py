@@ -1,0 +1,105 @@
+"""The widgets for a search's options."""
+
+from typing import Any
+
+import streamlit as st
+
+from tcbb.options import CHOICES, Options
+from tcbb.problems.space import Problem
+from tcbb.replay.words import ALGORITHM_NAMES, VICTIMS
+from tcbb.search.settings import DEPTH_FIRST
+
+LARGEST_CACHE = 999_999_999
+_DEFAULTS = Options().to_dict()
+_NAMES = {
+    **ALGORITHM_NAMES,
+    **{policy: f"{policy}: {victim}" for policy, victim in VICTIMS.items()},
+    "none": "none: stop storing when full",
+    "relaxation": "the side that the relaxation picks",
+    "printed": "the paper's printed rule",
+    "high-g": "high g",
+    "low-g": "low g",
+    "sound": "the sound bound",
+    "literal": "the paper's literal quadratic (unsound)",
+}
+_SWITCH = {"default": None, "on": True, "off": False}
+_SWITCHES = ("solved_labels", "early_exit")
+
+
+def _key(name: str) -> str:
+    return f"replay-{name}"
+
+
+def set_options(options: dict[str, Any]) -> None:
+    """Put the options into the widgets. Those left out go back to their defaults."""
+    chosen = _DEFAULTS | options
+    for name in CHOICES:
+        st.session_state[_key(name)] = chosen[name]
+    for name in _SWITCHES:
+        st.session_state[_key(name)] = next(word for word, value in _SWITCH.items() if value == chosen[name])
+    st.session_state[_key("cache_size")] = chosen["cache_size"] and min(chosen["cache_size"], LARGEST_CACHE)
+    st.session_state[_key("allow_unsound")] = bool(chosen["allow_unsound"])
+
+
+def allow_unsound() -> None:
+    st.session_state[_key("allow_unsound")] = True
+
+
+def choose_options(problem: Problem) -> dict[str, Any]:
+    """Draws the widgets. One that does not apply is greyed out, and the result leaves it out."""
+    chosen: dict[str, Any] = {}
+
+    def choice(name: str, label: str, applies: bool = True, **more: Any) -> None:
+        values = list(_SWITCH) if name in _SWITCHES else CHOICES[name]
+        value = st.selectbox(
+            label,
+            values,
+            format_func=lambda value: _NAMES.get(value, value),
+            key=_key(name),
+            disabled=not applies,
+            persist_state="session",
+            **more,
+        )
+        if applies:
+            chosen[name] = _SWITCH[value] if name in _SWITCHES else value
+
+    choice("algorithm", "Algorithm", width=150)
+    algorithm = chosen["algorithm"]
+    enhanced, timed = algorithm == "etcbb", problem.path_dependent
+    choice(
+        "preset",
+        "Preset",
+        width=100,
+        help="paper uses the paper's heuristics, and fast the best that we have.",
+    )
+    chosen["cache_size"] = st.number_input(
+        "Cache size",
+        min_value=0,
+        max_value=LARGEST_CACHE,
+        value=None,
+        placeholder="default",
+        key=_key("cache_size"),
+        disabled=algorithm == "dfbb",
+        persist_state="session",
+        width=150,
+        help="In nodes. A*, GREC and the dynamic program stop when they need more.",
+    )
+    with st.popover("Options", icon=":material/tune:"):
+        left, right = st.container(width=620).columns(2)
+        with left:
+            choice("eviction", "Eviction policy", enhanced)
+            choice("solved_labels", "SOLVED labels", enhanced and not timed)
+            early_exit = "Leave a node as soon as a path below it costs just its own b."
+            choice("early_exit", "Early exit", algorithm in DEPTH_FIRST, help=early_exit)
+        with right:
+            choice("successor_order", "Successor to try first (WET)", problem.problem == "wet")
+            choice("ties", "Ties go to (A*)", algorithm.startswith("astar"))
+            choice("reuse", "Carry stored values over by (SQP)", enhanced and timed)
+        unsound = st.checkbox(
+            "Allow unsound runs on SQP, for teaching",
+            key=_key("allow_unsound"),
+            disabled=not timed,
+            persist_state="session",
+        )
+    chosen["allow_unsound"] = unsound and timed
+    return {name: value for name, value in chosen.items() if value != _DEFAULTS[name]}
