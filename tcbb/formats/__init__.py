@@ -1,34 +1,33 @@
-"""One reader for the app, the command line and Python, and the writers of schedules."""
+"""One reader for the app, the command line and Python, and the writers of schedules.
 
-import json
-import sys
-from decimal import Decimal
-from pathlib import Path
+A file goes from bytes (source) to grids of cells (delimited, workbook), to a job table (layout), to an
+instance (assemble). `document` tells the formats apart.
+"""
+
 from typing import Any
 
-from tcbb.errors import InputError
+from tcbb.formats.document import open_document
 from tcbb.formats.reading import Reading
 from tcbb.formats.schedule import check_output_path, write_schedule
 from tcbb.formats.settings import Settings
-from tcbb.problems import instance_from_dict
 from tcbb.problems.space import Problem
 
 __all__ = ["Reading", "check_output_path", "read", "read_instance", "write_schedule"]
 
 
 def read(source: Any, **options: Any) -> Reading:
-    """The instance in a path, an open file or "-" (standard input), with notes on how it was read."""
+    """As `read_instance`, with notes that say which problem and columns were read and which ignored."""
     settings = Settings.of(options)
-    settings.refuse(*vars(settings), because="this is a JSON instance")
-    try:
-        file = sys.stdin.buffer if source == "-" else source
-        data = file.read() if hasattr(file, "read") else Path(file).read_bytes()
-        parsed = json.loads(data, parse_float=Decimal)
-    except (OSError, ValueError) as error:
-        raise InputError(f"Cannot read {source}: {error}") from None
-    return Reading(instance_from_dict(parsed))
+    document = open_document(source, settings)
+    return document.read(document.choose(settings), settings)
 
 
 def read_instance(source: Any, **options: Any) -> Problem:
-    """The instance in a path, an open file or "-" (standard input)."""
+    """The instance in a JSON, CSV, TSV, text, xlsx or OR-Library file.
+
+    `source` is a path, an open file, or "-" for standard input. The options are `problem`, `due_date`,
+    `due_factor`, `earliness_weight`, `tardiness_weight`, `columns`, `instance`, `setups`, `sheet`,
+    `encoding`, `decimal` and `jobs`; see docs/files.md. Raises `InputError` for what is ambiguous, missing
+    or unsupported.
+    """
     return read(source, **options).instance

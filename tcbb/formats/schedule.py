@@ -49,7 +49,9 @@ def schedule_bytes(result: Result, instance: Any, ending: str) -> bytes:
     table = schedule_table(result, instance)
     rows = [list(table), *zip(*table.values(), strict=True)]
     if ending == ".csv":
-        return csv_bytes(rows)
+        text = csv_text(rows)
+        # Excel takes a file without a byte-order mark for a legacy code page.
+        return text.encode("utf-8" if text.isascii() else "utf-8-sig")
     summary = result.to_dict()
     facts = [
         (key, summary[key]) for key in ("problem", "status", "stop_reason", "objective", "lower_bound", "gap")
@@ -95,7 +97,7 @@ def inert(value: Any) -> Any:
     return "'" + value if isinstance(value, str) and _FORMULA.match(value) else value
 
 
-def csv_bytes(rows: Iterable[Sequence[Any]]) -> bytes:
+def csv_text(rows: Iterable[Sequence[Any]]) -> str:
     text = io.StringIO()
     plain = csv.writer(text)
     # Where lists are split at semicolons, an unquoted "a;=1" would become a cell of its own.
@@ -103,8 +105,7 @@ def csv_bytes(rows: Iterable[Sequence[Any]]) -> bytes:
     for row in rows:
         splits = any(isinstance(cell, str) and (";" in cell or "\t" in cell) for cell in row)
         (quoting if splits else plain).writerow(map(inert, row))
-    # Excel takes a file without a byte-order mark for a legacy code page.
-    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+    return text.getvalue()
 
 
 def xlsx_bytes(sheets: dict[str, Sequence[Sequence[Any]]]) -> bytes:

@@ -1,9 +1,11 @@
 """What the user says about a file, checked once."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from tcbb.errors import InputError, quoted
@@ -12,7 +14,6 @@ from tcbb.problems import PROBLEMS
 from tcbb.units import exact
 
 NUMERIC = ("due_date", "due_factor", "earliness_weight", "tardiness_weight")
-FORMATS = ("json", "table", "sch", "wt")
 DECIMAL_MARKS = {".": ".", "point": ".", ",": ",", "comma": ","}
 
 
@@ -61,6 +62,14 @@ class Settings:
                     f"{quoted(name)} is not an option of the reader. They are {', '.join(known)}."
                 )
         return cls(**options)
+
+    def due_date_for(self, times: Sequence[int | Decimal]) -> int | Decimal | None:
+        if self.due_factor is None:
+            return self.due_date
+        return math.floor(Fraction(self.due_factor) * Fraction(sum(times)))
+
+    def explain_due_factor(self, times: Sequence[int | Decimal]) -> str:
+        return f"The due date is floor({self.due_factor} × {sum(times)}) = {self.due_date_for(times)}."
 
     def refuse(self, *names: str, because: str) -> None:
         """An option that cannot apply is an error: dropping it would solve another problem."""

@@ -1,0 +1,142 @@
+"""Cells, which are always text, and the exact numbers that people spell in them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from tcbb.errors import InputError, quoted
+from tcbb.formats.headers import time_unit
+from tcbb.units import exact
+
+Exact = int | Decimal
+
+_NUMBER = re.compile(
+    r"[$€£¥]? ?(?P<sign>[-+]?)(?P<digits>\d[\d.,' ]{0,60}?|[.,]\d{1,60})(?P<power>[eE][-+]?\d{1,3})?"
+    r" ?(?:[$€£¥]|(?P<unit>[a-zA-Z]{1,8})\.?)?",
+    re.ASCII,
+)
+_SPELLINGS = {
+    mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}([{group}' ])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d*)?")
+    for mark, group in (".,", ",.")
+}
+_DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[- ][^\W\d]{3,9}\b|[^\W\d]{3,9} \d{1,2},? \d{4}")
+_CLOCK = re.compile(r"\d+:\d\d")
+# All that a spreadsheet or a binary float holds; further digits are noise.
+_FLOAT_DIGITS = 15
+
+
+class Stored(str):
+    """A workbook's number, whose point is certainly a decimal point."""
+
+
+class Uncomputed(str):
+    """A workbook's formula that was saved without its value."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Rows of trimmed cells. `separator` is " " for spaced text, and "" for a sheet."""
+
+    rows: list[list[str]]
+    separator: str = ""
+
+
+def _parts(cell: str) -> re.Match[str] | None:
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
+    match = _NUMBER.fullmatch(cell)
+    return match if match and (not match["unit"] or time_unit(match["unit"])) else None
+
+
+def _marks(digits: str) -> list[str]:
+    """The decimal marks under which these digits spell a number."""
+    return [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(digits)]
+
+
+def is_number(cell: str) -> bool:
+    return cell.isdecimal() or bool((match := _parts(cell)) and _marks(match["digits"]))
+
+
+def unit_in(cell: str) -> str | None:
+    """The unit of a cell such as "7 h"."""
+    match = None if cell.isdecimal() else _parts(cell)
+    return time_unit(match["unit"]) if match and match["unit"] else None
+
+
+class NumberReader:
+    """Reads the numbers of one table, whose other cells often settle what 1,234 or 1.234 means."""
+
+    def __init__(self, cells: Iterable[str], separator: str, decimal: str | None) -> None:
+        self._given = decimal
+        self._separator = separator
+        self._seen: set[str] = set()
+        self._notes: dict[str, str] = {}
+        for cell in cells:
+            if not cell.isdecimal() and not isinstance(cell, Stored) and (match := _parts(cell)):
+                marks = _marks(match["digits"])
+                self._seen.update(marks if len(marks) == 1 else ())
+
+    @property
+    def notes(self) -> list[str]:
+        return list(self._notes.values())
+
+    def read(self, cell: str, where: str) -> Exact:
+        match = _parts(cell)
+        if not match or not (marks := _marks(match["digits"])):
+            raise InputError(f"{where} {_fault(cell)}")
+        mark = "." if isinstance(cell, Stored) else self._mark(match["digits"], marks, where)
+        digits = re.sub(rf"[^\d{mark}]", "", match["digits"]).replace(",", ".")
+        number = Decimal(match["sign"] + digits + (match["power"] or ""))
+        if "," in match["digits"]:
+            self._notes.setdefault(mark, f"Numbers such as {match['digits']} were read as {digits}.")
+        if number != number.to_integral_value() and number != (
+            rounded := Decimal(f"{number:.{_FLOAT_DIGITS}g}")
+        ):
+            self._notes.setdefault("noise", f"Numbers such as {cell} were rounded to {_FLOAT_DIGITS} digits.")
+            number = rounded
+        if number < 0:
+            raise InputError(f"{where} is {cell}. It cannot be negative; give 0 or more.")
+        return exact(number, where)
+
+    def _mark(self, digits: str, marks: list[str], where: str) -> str:
+        if self._given and self._given not in marks:
+            raise InputError(f"{where} is {digits}, which does not fit --decimal. Correct one of them.")
+        if self._given or len(marks) == 1 or not ("." in digits or "," in digits):
+            return self._given or marks[0]
+        if len(self._seen) == 1:
+            mark = next(iter(self._seen))
+        elif "." in digits and not self._seen and self._separator in (",", " "):
+            # Where the comma is the decimal mark, spreadsheets separate cells by semicolons or tabs.
+            mark = "."
+        else:
+            whole = re.sub(r"\D", "", digits)
+            raise InputError(
+                f"{where} is {digits}, which could be {whole} or {Decimal(whole) / 1000}. "
+                "Say whether the decimal mark is a point or a comma with --decimal."
+            )
+        if "." in digits and mark == ",":
+            self._notes.setdefault(",.", f"Numbers such as {digits} were read as {digits.replace('.', '')}.")
+        return mark
+
+
+def _fault(cell: str) -> str:
+    if not cell:
+        return "is empty. Fill it in, or remove the job."
+    if isinstance(cell, Uncomputed):
+        return (
+            "is a formula with no saved value. Open the workbook in a spreadsheet and save it, or paste "
+            "values."
+        )
+    if _DATE.match(cell):
+        return (
+            f"is {quoted(cell)}, a calendar date. Give a plain number: the time from the start of the "
+            "schedule, in the unit of the processing times."
+        )
+    if _CLOCK.match(cell):
+        return (
+            f"is {quoted(cell)}, a clock time. Give a plain number in one unit, such as 90 (minutes) for "
+            "1:30."
+        )
+    return f"is {quoted(cell)}, which is not a number. Give a number such as 12 or 3.5."

@@ -1,0 +1,99 @@
+"""What makes a table unfit for any problem: unnamed, doubled or unsupported columns, and mixed units."""
+
+import re
+
+from tcbb.errors import InputError, quoted
+from tcbb.formats.cells import is_number, unit_in
+from tcbb.formats.headers import ROLES, UNSUPPORTED, near_miss
+from tcbb.formats.table import Column, Table
+
+_NOTHING = re.compile(r"(?i)|[-–—]|none|n/?a|0*[.,]?0*")
+
+
+def check_roles(table: Table) -> None:
+    series = table.series
+    if not table.having("p"):
+        if any(column.header for column in table.columns):
+            found = ", ".join(column.label for column in table.columns[:12])
+            raise InputError(
+                f"No {series} of processing times was found among {found}. Head one 'processing time', "
+                f"or name each {series} with --columns {_example(table)}."
+            )
+        raise InputError(_unnamed(table))
+    for role, words in ROLES.items():
+        claims = table.having(role)
+        if len(claims) > 1 and role not in ("setup", "ignore"):
+            first, second = claims[:2]
+            raise InputError(
+                f"{series.capitalize()}s {first.number} and {second.number} ({first.label} and "
+                f"{second.label}) both give the {words}. Remove one, or choose with "
+                f"{table.columns_option(second)}."
+            )
+    for column in table.having(None):
+        role = near_miss(column.header)
+        if role and role != "ignore" and not table.having(role) and any(map(is_number, column.cells[:50])):
+            raise InputError(
+                f"{series.capitalize()} {column.label} looks like a misspelt "
+                f"{ROLES.get(role, 'release date')}. Correct the header, or leave it out with "
+                f"{table.columns_option(column)}."
+            )
+
+
+def _example(table: Table) -> str:
+    numeric = iter(("p", "w", "d"))
+    roles = [
+        "name"
+        if column.role == "name"
+        else next(numeric, "ignore")
+        if is_number(column.cells[0])
+        else "ignore"
+        for column in table.columns[:12]
+    ]
+    return ",".join(roles)
+
+
+def _unnamed(table: Table) -> str:
+    if not any(is_number(cell) for column in table.columns for cell in column.cells[:50]):
+        return "No numbers were found. Give a table with a header, and a processing time for each job."
+    message = (
+        f"The {len(table.columns)} {table.series}s are unnamed. Add a header, or name them in order "
+        f"with --columns {_example(table)} (choose from {', '.join(ROLES)})."
+    )
+    if len(table.columns) == 2 and table.separator == ",":
+        message += " If these are single numbers with decimal commas, say so with --decimal."
+    if len(table.columns) >= 10:
+        message += " If this is an OR-Library wt file, give the jobs in each instance with --jobs."
+    return message
+
+
+def check_supported(table: Table) -> None:
+    """A column of an unsupported kind is harmless only if it constrains nothing."""
+    for role, words in UNSUPPORTED.items():
+        for column in table.having(role):
+            for job, cell in enumerate(column.cells):
+                harmless = cell == column.cells[0] if role == "machine" else _NOTHING.fullmatch(cell)
+                if not harmless:
+                    raise InputError(
+                        f"{words.capitalize()} ({table.series} {column.label}) are not supported, and "
+                        f"{table.record(job).lower()} has {quoted(cell)}. All jobs run on one machine, in "
+                        f"any order, from time 0. To solve without the {table.series}, remove it or ignore "
+                        f"it with {table.columns_option(column)}."
+                    )
+
+
+def common_unit(table: Table, used: list[Column], setup_unit: str | None) -> str | None:
+    """The table's one unit of time. Nothing is converted: a day may be 8 hours or 24."""
+    units = {setup_unit: "the setup matrix"} if setup_unit else {}
+    for column in used:
+        if column.role != "name":
+            if column.unit:
+                units.setdefault(column.unit, f"{table.series} {column.label}")
+            for job, cell in enumerate(column.cells):
+                if unit := unit_in(cell):
+                    units.setdefault(unit, table.where(column, job).replace("Row", "row", 1))
+    if len(units) > 1:
+        (one, first), (other, second) = list(units.items())[:2]
+        raise InputError(
+            f"The units differ: {first} is in {one}, but {second} is in {other}. Convert them to one unit."
+        )
+    return next(iter(units), None)

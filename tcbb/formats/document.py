@@ -1,0 +1,171 @@
+"""An opened file of any format, with the one or many instances in it."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from tcbb.errors import InputError, quoted
+from tcbb.formats import json_file, orlib
+from tcbb.formats.assemble import assemble, job_names
+from tcbb.formats.cells import Grid
+from tcbb.formats.delimited import split
+from tcbb.formats.layout import find_table, has_header
+from tcbb.formats.reading import Reading
+from tcbb.formats.settings import Settings
+from tcbb.formats.setups import from_grid
+from tcbb.formats.source import decode, is_archive, load
+from tcbb.formats.table import Table
+
+_SETUP_SHEET = re.compile(r"(?i)set.?up|change.?over|rüst|matrix")
+_KINDS = {
+    "json": "a JSON file",
+    "text": "a text table",
+    "xlsx": "a workbook",
+    "sch": "an OR-Library sch file",
+    "wt": "an OR-Library wt file",
+}
+# The options that only some kinds of file can use.
+_USED_BY = {
+    "columns": ("text", "xlsx"),
+    "setups": ("text", "xlsx"),
+    "decimal": ("text", "xlsx"),
+    "sheet": ("xlsx",),
+    "jobs": ("wt",),
+    "encoding": ("json", "text", "sch", "wt"),
+}
+
+
+@dataclass
+class Document:
+    """`entries` has a JSON value, a grid or a table for each instance, under its name."""
+
+    kind: str
+    entries: dict[str, Any]
+    notes: list[str] = field(default_factory=list)
+    other_sheets: dict[str, Grid] = field(default_factory=dict)
+
+    def choose(self, settings: Settings) -> str:
+        """The name of the one entry that the options pick."""
+        names = list(self.entries)
+        if settings.instance is None and len(names) > 1:
+            if self.kind == "xlsx":
+                listed = ", ".join(map(quoted, names[:10]))
+                raise InputError(
+                    f"The workbook has jobs on {len(names)} sheets: {listed}. Choose one with --sheet."
+                )
+            raise InputError(f"The file holds {len(names)} instances. Choose one with --instance, from 1.")
+        if (settings.instance or 1) > len(names):
+            raise InputError(
+                f"--instance is {settings.instance}, but the file holds {len(names)}. Choose 1 to "
+                f"{len(names)}."
+            )
+        return names[(settings.instance or 1) - 1]
+
+    def table(self, name: str, settings: Settings) -> Table:
+        entry = self.entries[name]
+        return entry if isinstance(entry, Table) else find_table(entry, settings.columns)
+
+    def read(self, name: str, settings: Settings) -> Reading:
+        unusable = [option for option, kinds in _USED_BY.items() if self.kind not in kinds]
+        settings.refuse(*unusable, because=f"this is {_KINDS[self.kind]}")
+        if self.kind == "json":
+            reading = json_file.to_reading(self.entries[name], settings)
+            return replace(reading, notes=(*self.notes, *reading.notes))
+        return self.read_table(name, self.table(name, settings), settings)
+
+    def read_table(self, name: str, table: Table, settings: Settings) -> Reading:
+        """`table` is the entry's table, which the user may have edited."""
+        if self.kind == "sch" and settings.problem in (None, "cdd") and settings.due_date_for([0]) is None:
+            raise InputError(
+                "The due date is missing: an OR-Library sch file has none. Give it with --due-factor "
+                "(the benchmark uses 0.2, 0.4, 0.6 and 0.8) or --due-date."
+            )
+        matrices = self._matrices(table, settings)
+        reading = assemble(table, settings, matrices)
+        notes = []
+        if self.kind in ("sch", "wt"):
+            notes.append(f"This is instance {name} of {len(self.entries)} in {_KINDS[self.kind]}.")
+        ignored = [title for title in self.other_sheets if _sheet(title) not in matrices]
+        if self.kind == "xlsx" and len(self.entries) + len(self.other_sheets) > 1:
+            notes.append(f"The jobs are from {_sheet(name)}.")
+            notes += [f"Sheets ignored: {', '.join(map(quoted, ignored[:10]))}."] * bool(ignored)
+        return replace(reading, notes=(*reading.notes, *notes, *self.notes))
+
+    def _matrices(self, table: Table, settings: Settings) -> dict[str, Grid]:
+        if settings.setups is not None:
+            return {"the setups file": _setups_file(settings)}
+        sheets = self.other_sheets
+        found = [title for title in sheets if _SETUP_SHEET.search(title)]
+        if not found:
+            found = [title for title, grid in sheets.items() if _is_matrix(grid, table, settings)]
+        if not found and settings.problem == "sqp" and len(sheets) == 1 and not table.having("setup"):
+            found = list(sheets)
+        if len(found) > 1 and settings.problem in (None, "sqp"):
+            raise InputError(
+                f"Sheets {quoted(found[0])} and {quoted(found[1])} both look like setups. Remove one."
+            )
+        return {_sheet(title): sheets[title] for title in found}
+
+
+def open_document(source: Any, settings: Settings) -> Document:
+    """The format is told from the content, as names and endings often mislead."""
+    content = load(source)
+    if is_archive(content):
+        return _open_workbook(content, settings)
+    text, notes = decode(content, settings.encoding)
+    if json_file.is_json(text):
+        return Document("json", _numbered(json_file.parse(text)), notes)
+    if benchmark := orlib.parse(text, settings):
+        return Document(benchmark[0], _numbered(benchmark[1]), notes)
+    return Document("text", _numbered([split(text, settings.decimal)]), notes)
+
+
+def _numbered(entries: list[Any]) -> dict[str, Any]:
+    return {str(number): entry for number, entry in enumerate(entries, 1)}
+
+
+def _sheet(title: str) -> str:
+    return f"sheet {quoted(title)}"
+
+
+def _open_workbook(content: Any, settings: Settings) -> Document:
+    from tcbb.formats.workbook import sheets_of
+
+    sheets = sheets_of(content)
+    if settings.sheet is not None:
+        chosen = [_find_sheet(list(sheets), str(settings.sheet))]
+    else:
+        plain = [title for title in sheets if not _SETUP_SHEET.search(title)]
+        with_jobs = [title for title in sheets if has_header(sheets[title])]
+        chosen = [title for title in with_jobs if title in plain] or with_jobs or plain or list(sheets)
+    others = {title: grid for title, grid in sheets.items() if title not in chosen}
+    return Document("xlsx", {title: sheets[title] for title in chosen}, other_sheets=others)
+
+
+def _find_sheet(titles: list[str], wanted: str) -> str:
+    by_key = {str(number): title for number, title in enumerate(titles, 1)} | {
+        t.casefold(): t for t in titles
+    }
+    if wanted.casefold() not in by_key:
+        raise InputError(f"--sheet is {quoted(wanted)}. Choose from {', '.join(map(quoted, titles[:20]))}.")
+    return by_key[wanted.casefold()]
+
+
+def _is_matrix(grid: Grid, table: Table, settings: Settings) -> bool:
+    try:
+        return len(table.numbers) > 1 and bool(from_grid(grid, job_names(table), settings.decimal, ""))
+    except InputError:
+        return False
+
+
+def _setups_file(settings: Settings) -> Grid:
+    content: Any = load(settings.setups)
+    if not is_archive(content):
+        return split(decode(content, settings.encoding)[0], settings.decimal)
+    from tcbb.formats.workbook import sheets_of
+
+    sheets = sheets_of(content)
+    titles = [title for title in sheets if _SETUP_SHEET.search(title)] or list(sheets)
+    if len(titles) > 1:
+        raise InputError("The setups file has several sheets. Name the one with the matrix 'Setups'.")
+    return sheets[titles[0]]

@@ -1,0 +1,134 @@
+"""The usual names of each column, and the units that go with them."""
+
+import functools
+import re
+import unicodedata
+from difflib import get_close_matches
+from typing import NamedTuple
+
+# What --columns may name, in words.
+ROLES = {
+    "name": "job name",
+    "p": "processing time",
+    "w": "weight",
+    "d": "due date",
+    "alpha": "earliness weight",
+    "beta": "tardiness weight",
+    "initial": "initial setup",
+    "setup": "setup time",
+    "ignore": "ignored",
+}
+# Constraints that no problem here has. Ignoring one would give a schedule that cannot be run.
+UNSUPPORTED = {
+    "release": "release dates",
+    "precedence": "precedence constraints",
+    "machine": "several machines",
+}
+
+# Words are run together, in the singular. A sure name beats a likely one in another column.
+_SURE = {
+    "name": "name bezeichnung nom nombre nome",
+    "p": "p pt processingtime processing processtime proctime proc ptime duration dur runtime executiontime "
+    "exectime servicetime bursttime operationtime productiontime dauer bearbeitungszeit bearbeitungsdauer "
+    "duree duracion durata duracao tiempodeproceso tiempodeprocesamiento tempsdetraitement",
+    "w": "w wt weight weighting weightage gewicht gewichtung poid peso",
+    "d": "d dd due duedate duetime dueby termin liefertermin falligkeit echeance fechadeentrega scadenza",
+    "alpha": "alpha α",
+    "beta": "beta β",
+    "release": "r rel es startdate earliest notbefore freigabe",
+    "precedence": "pred prec after dependson",
+    "machine": "machine machineid machineno machinename maschine workcenter workcentre",
+}
+_LIKELY = {
+    "name": "id no nr num number label item product part code description title activity operation sku "
+    "workorder auftrag tache tarea trabajo",
+    "p": "t time length worktime cycletime effort zeit temp tiempo tempo",
+    "w": "priority prio importance penalty penaltyweight penaltycoefficient penaltyrate",
+    "d": "deadline deliverydate deliverytime frist",
+    "alpha": "a we ew",
+    "beta": "b tw",
+}
+# Failing those, the first of these words that a header holds decides.
+_KEYWORDS = {
+    "release": r"release[ds]?|ready|arrival|arrives|available|availability|earliest start",
+    "precedence": r"predecessors?|precedences?|successors?|dependency|dependencies|prerequisites?",
+    "initial": r"(initial|first|start\w*) (set ?up|changeover)s?|(set ?up|changeover) (time )?"
+    r"(from )?(initial|first|start|idle)|^initial$|^s 0$",
+    "setup": r"set ?ups?|change ?overs?|rustzeit|^s \d+( \d+)?$",
+    "alpha": r"earliness|early|alpha|α",
+    "beta": r"tardiness|tardy|lateness|late|beta|β",
+    "d": r"due|deadline",
+    "p": r"processing|duration",
+    "w": r"weights?|priority",
+}
+_FILLER = re.compile(
+    r"(job|task|order|unit)s?|of|the|per|in|for|each|est|estimated|planned|expected|common|[ij]"
+)
+_TIME_UNITS = {
+    "milliseconds": "ms millisecond",
+    "seconds": "s sec second sek sekunden",
+    "minutes": "m min minute minuten",
+    "hours": "h hr hour std stunden heure hora",
+    "days": "d day tag tage jour dia",
+    "weeks": "wk week wochen",
+    "months": "month",
+}
+
+
+def _index(names: dict[str, str]) -> dict[str, str]:
+    return {word: meaning for meaning, words in names.items() for word in words.split()}
+
+
+_SURE_NAMES, _LIKELY_NAMES, _UNIT_NAMES = _index(_SURE), _index(_LIKELY), _index(_TIME_UNITS)
+
+
+class Meaning(NamedTuple):
+    role: str | None
+    sure: bool = False
+    unit: str | None = None
+
+
+def time_unit(word: str) -> str | None:
+    word = word.casefold().strip("()[]. ")
+    return _UNIT_NAMES.get(word) or _UNIT_NAMES.get(word.removesuffix("s"))
+
+
+def words_of(text: str) -> list[str]:
+    text = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)).casefold()
+    return re.findall(r"[^\W\d_]+|\d+", "".join(char for char in text if not unicodedata.combining(char)))
+
+
+@functools.lru_cache(maxsize=1024)
+def meaning_of(header: str) -> Meaning:
+    """What a header such as "Processing time (h)" or "w_j" says about its column."""
+    if len(header) > 80:
+        return Meaning(None)
+    outside, _, inside = re.sub(r"[\[/]", "(", header).partition("(")
+    words, remark = words_of(outside), words_of(inside)
+    unit = next((time_unit(word) for word in reversed(remark) if time_unit(word)), None)
+    if [word for word in remark if len(word) == 1] == ["d"] and "due" in words:
+        unit = None
+    # A last "d" is more likely the symbol of the due date than days.
+    if words and time_unit(words[-1]) and words[-1] != "d" and (len(words) > 1 or len(words[-1]) > 1):
+        unit = time_unit(words.pop())
+        if not any(not _FILLER.fullmatch(word) for word in words):
+            return Meaning("p" if re.search(r"s\W*$", outside.casefold()) else None, False, unit)
+    key = "".join(word for word in words if not _FILLER.fullmatch(word))
+    if not key and (words or header == "#"):
+        return Meaning("name", False)
+    for names in (_SURE_NAMES, _LIKELY_NAMES):
+        for spelling in (key, key.removesuffix("s"), re.sub(r"^([pwdrtabαβ])[ij]$", r"\1", key)):
+            if spelling in names:
+                return Meaning(names[spelling], names is _SURE_NAMES, unit)
+    for role, pattern in _KEYWORDS.items():
+        if re.search(rf"\b(?:{pattern})\b", " ".join(words)):
+            return Meaning(role, role in ("alpha", "beta"), unit)
+    # As in "Machining (p)".
+    return Meaning(_SURE_NAMES.get("".join(remark)) if not unit else None, False, unit)
+
+
+def near_miss(header: str) -> str | None:
+    """The role of which this header looks like a misspelling."""
+    names = {words.replace(" ", ""): role for role, words in ROLES.items()} | {"releasedate": "release"}
+    close = get_close_matches("".join(words_of(header.partition("(")[0])), names, n=1, cutoff=0.82)
+    return names[close[0]] if close else None

@@ -1,0 +1,269 @@
+"""Finding the job table in a grid: its header, its direction, and the rows around it that are not jobs."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from tcbb.errors import InputError, quoted
+from tcbb.formats.cells import Grid, is_number
+from tcbb.formats.headers import meaning_of, time_unit
+from tcbb.formats.limits import MAX_JOBS, check_cells
+from tcbb.formats.table import Column, Table, assign_given_roles, assign_roles_from_headers, parse_columns
+
+# A row with its number in the file.
+Row = tuple[int, list[str]]
+
+_HEADER_SEARCH_ROWS = 100
+_WIDEST_HEADER = 1_000
+_FACT = re.compile(r"(?:# )?(\D{1,40}?)[ :=,;]+(-?\d.*)")
+_REMARK = re.compile(r"(?i)#\s|//|\*|(notes?|source|comments?)\s*:")
+
+
+def find_table(grid: Grid, columns: str | Sequence[str] | None = None) -> Table:
+    roles = None if columns is None else parse_columns(columns)
+    rows = filled_rows(grid)
+    table = Table([], [], grid.separator)
+    rows = _without_facts(rows, table)
+    if not rows:
+        raise InputError("The table has no jobs. Give one row for each job.")
+    header_at, label_at = _header_row(rows), _label_row(rows)
+    if label_at is not None and (header_at is None or _labels_win(rows, header_at, label_at)):
+        rows = _transposed(_from_first_label(rows, label_at, table), table)
+        header_at = 0
+    elif header_at is None:
+        header_at = _unknown_header_row(rows)
+    header: list[str] = []
+    if header_at is not None:
+        _skip(rows[:header_at], "above the header", table)
+        header, rows = rows[header_at][1], rows[header_at + 1 :]
+    rows = _without_remarks(rows, table)
+    if sum(map(bool, header)) <= 1:
+        rows = _bare_numbers(rows, roles, bool(header), table)
+        header = [cell for cell in header if cell] if table.transposed else header
+    _fill(table, header, rows)
+    if roles is None:
+        assign_roles_from_headers(table)
+    else:
+        assign_given_roles(table, roles)
+    return table
+
+
+def has_header(grid: Grid) -> bool:
+    rows = filled_rows(grid)
+    return _header_row(rows) is not None or _label_row(rows) is not None
+
+
+def filled_rows(grid: Grid) -> list[Row]:
+    return [(number, row) for number, row in enumerate(grid.rows, 1) if any(row)]
+
+
+def _filled(row: list[str]) -> list[str]:
+    return [cell for cell in row if cell]
+
+
+def _roles(row: list[str]) -> list[str]:
+    return [
+        role
+        for cell in row[:_WIDEST_HEADER]
+        if cell and not cell.isdecimal() and (role := meaning_of(cell).role)
+    ]
+
+
+def _without_facts(rows: list[Row], table: Table) -> list[Row]:
+    """Take out lines such as "Due date: 12" above or below the table."""
+    above, taken = True, set()
+    for number, row in [*rows[:_HEADER_SEARCH_ROWS], *rows[_HEADER_SEARCH_ROWS:][-10:]]:
+        cells = _filled(row)
+        above = above and "p" not in _roles(row)
+        if not (fact := len(cells) <= 2 and _FACT.fullmatch(" ".join(cells))):
+            continue
+        label, value = fact[1], cells[1] if cells[1:] == [fact[2]] else fact[2]
+        meaning = meaning_of(label)
+        # Among the jobs, "d" or "Beta" may well be a job's name.
+        spelt_out = re.match(r"(?i)(common.)?(due.?date|earliness|tardiness)", label)
+        if meaning.role in ("d", "alpha", "beta") and (
+            spelt_out or (above and _header_follows(rows, number))
+        ):
+            table.facts.append(Column(label, number, [value], meaning.role, meaning.unit))
+            taken.add(number)
+    return [row for row in rows if row[0] not in taken] if taken else rows
+
+
+def _header_follows(rows: list[Row], number: int) -> bool:
+    return _header_row([row for row in rows[:_HEADER_SEARCH_ROWS] if row[0] > number]) is not None
+
+
+def _header_row(rows: list[Row]) -> int | None:
+    """The row that names the most kinds of column. It is not a job with a name such as "p"."""
+    best, most = None, 0
+    for at, (_, row) in enumerate(rows[:_HEADER_SEARCH_ROWS]):
+        roles = set(_roles(row))
+        numeric = any(map(is_number, row[:_WIDEST_HEADER]))
+        # A title may name one kind too, so the last such row before the numbers wins.
+        ties = len(roles) == most and best == at - 1 and not numeric and len(row) > 1
+        if "p" in roles and (len(roles) > 1 or not numeric) and (len(roles) > most or ties):
+            best, most = at, len(roles)
+        elif best is not None and numeric and most > 1:
+            break
+    return best
+
+
+def _label_row(rows: list[Row]) -> int | None:
+    """The row of processing times, where the jobs are in columns."""
+    for at, (_, row) in enumerate(rows[:_HEADER_SEARCH_ROWS]):
+        label, *values = _filled(row)
+        if _roles([label]) == ["p"] and any(map(is_number, values[:10])):
+            labels = [_filled(other)[0] for _, other in rows[:_HEADER_SEARCH_ROWS] if len(_filled(other)) > 1]
+            setups = _roles(labels).count("setup")
+            return at if len(values) > 3 or len(_roles(labels)) * 2 >= len(labels) or setups else None
+    return None
+
+
+def _labels_win(rows: list[Row], header_at: int, label_at: int) -> bool:
+    """Jobs named A to Z can make a row or a column look like a header. The fuller one is."""
+    header = _filled(rows[header_at][1])
+    labels = [_filled(row)[0] for _, row in rows[header_at:][:_HEADER_SEARCH_ROWS]]
+    if len(header) == 1:
+        return len(_filled(rows[label_at][1])) > 2
+    return label_at > header_at and len(_roles(labels)) / len(labels) > len(_roles(header)) / len(header)
+
+
+def _from_first_label(rows: list[Row], label_at: int, table: Table) -> list[Row]:
+    jobs = len(_filled(rows[label_at][1])) - 1
+    first = next(at for at, (_, row) in enumerate(rows) if len(_filled(row)) >= max(jobs // 2, 2))
+    _skip(rows[:first], "above the table", table)
+    rows = _without_remarks(rows[first:], table)
+    if table.separator == " " and len(rows[0][1]) == jobs and not _roles(rows[0][1][:1]):
+        rows[0] = (rows[0][0], ["", *rows[0][1]])
+    return rows
+
+
+def _transposed(rows: list[Row], table: Table) -> list[Row]:
+    """The grid turned over. Blank lines stand in for skipped rows, so that numbers stay true."""
+    _check_widths(rows, max(len(row) for _, row in rows), table)
+    check_cells(rows[-1][0] * max(len(row) for _, row in rows))
+    by_number = dict(rows)
+    turned = zip_longest(*(by_number.get(number, []) for number in range(1, rows[-1][0] + 1)), fillvalue="")
+    table.transposed = True
+    return [(number, list(row)) for number, row in enumerate(turned, 1) if any(row)]
+
+
+def _unknown_header_row(rows: list[Row]) -> int | None:
+    """The last row of words above the jobs, if it is about as wide as they are."""
+    sample = [_filled(row[:_WIDEST_HEADER]) for _, row in rows[:_HEADER_SEARCH_ROWS]]
+    widths = Counter(len(cells) for cells in sample if any(map(is_number, cells)))
+    width = max(widths, key=lambda width: (widths[width], width), default=0)
+    found = None
+    for at, cells in enumerate(sample):
+        if not any(map(is_number, cells)):
+            found = at if len(cells) >= width - 1 and (len(cells) > 1 or width == 1) else found
+        elif len(cells) >= width:
+            break
+    return found
+
+
+def _without_remarks(rows: list[Row], table: Table) -> list[Row]:
+    """Drop comments, a title above bare numbers, and notes that stand apart below the jobs."""
+    numeric = (at for at in reversed(range(len(rows))) if any(map(is_number, rows[at][1])))
+    end = next(numeric, len(rows) - 1) + 1
+    apart = next((at for at in range(end, len(rows)) if rows[at][0] > rows[at - 1][0] + 1), len(rows))
+    # A whole row of faulty cells is a job to mend, not a note.
+    if table.separator != " " and any(len(_filled(row)) > 2 for _, row in rows[apart:]):
+        apart = len(rows)
+    remarks = [
+        (number, row)
+        for number, row in rows[:apart]
+        if _REMARK.match(" ".join(row[:2]) if table.separator == " " else row[0])
+        and (table.separator == " " or not any(map(is_number, row)))
+    ] + rows[apart:]
+    _skip(remarks, "as a remark", table)
+    skipped = {number for number, _ in remarks}
+    return [row for row in rows if row[0] not in skipped] if skipped else rows
+
+
+def _bare_numbers(rows: list[Row], roles: list[str] | None, has_label: bool, table: Table) -> list[Row]:
+    """Rows without a header may have a title, begin with the count of jobs, or run sideways."""
+    if table.transposed or not rows:
+        return rows
+    if not has_label:
+        titles = next((at for at, (_, row) in enumerate(rows) if any(map(is_number, row))), 0)
+        _skip(rows[:titles], "as a title", table)
+        rows = rows[titles:]
+    first, rest = _filled(rows[0][1]), rows[1:]
+    width = len(_filled(rest[0][1])) if rest else 0
+    sideways = not rest or (roles is not None and len(roles) == len(rows) != len(first))
+    if len(first) == 1 and first[0].isdecimal() and len(first[0]) < 10 and not has_label:
+        count = int(first[0])
+        if width == 1 and count == len(rest) and roles is None:
+            raise InputError(
+                f"Row {rows[0][0]} is {count}, and {count} more follow, so it may be a job or the count of "
+                "jobs. If it is the count, delete it. If it is a job, put the header p above it."
+            )
+        if width > 1:
+            if count not in (len(rest), width):
+                raise InputError(
+                    f"Row {rows[0][0]} looks like a count of {count} jobs, but {len(rest)} rows follow. "
+                    "Correct the count, or complete the row if it is a job."
+                )
+            table.notes.append(f"Row {rows[0][0]} was read as the count of jobs.")
+            rows, sideways = rest, count != len(rest)
+    one_job = roles is not None and len(rows) == 1 and len(roles) > 1
+    if sideways and not one_job and len(_filled(rows[0][1])) > 1 and is_number(_filled(rows[0][1])[0]):
+        turned = _transposed(rows, table)
+        # A list of times keeps its one label, so it must not keep the blank lines before it.
+        return [(number, row[rows[0][0] - 1 :]) for number, row in turned] if has_label else turned
+    return rows
+
+
+def _skip(rows: list[Row], why: str, table: Table) -> None:
+    if rows:
+        more = f" and {len(rows) - 1} more" * (len(rows) > 1)
+        table.notes.append(f"Skipped row {rows[0][0]} ({quoted(' '.join(_filled(rows[0][1])))}){more} {why}.")
+
+
+def _check_widths(rows: list[Row], width: int, table: Table) -> None:
+    """In spaced text, one cell too few or too many shifts all the others."""
+    for number, row in rows if table.separator == " " and not table.transposed else ():
+        if len(row) != width:
+            raise InputError(
+                f"Row {number} has {len(row)} values where {width} are expected. Give one for each column, "
+                "and put names with spaces in quotes."
+            )
+
+
+def _fill(table: Table, header: list[str], rows: list[Row]) -> None:
+    units: list[str] = []
+    if header and rows and _is_units_row(rows[0][1]):
+        units, rows = rows[0][1], rows[1:]
+    if not rows:
+        raise InputError("The table has a header but no jobs. Add one row for each job.")
+    if len(rows) > MAX_JOBS:
+        raise InputError(f"The table has {len(rows):,} jobs. The limit is {MAX_JOBS:,}.")
+    _check_widths(rows, len(header) or len(rows[0][1]), table)
+    if header and table.separator and not table.transposed:
+        named = max(at for at, cell in enumerate(header, 1) if cell)
+        for number, row in rows:
+            if len(row) > len(header) and any(row[named:]):
+                raise InputError(
+                    f"Row {number} has more cells than the header. Name every column, and put quotes around "
+                    f"any name or number that contains {table.separator!r}."
+                )
+    check_cells(len(rows) * max(len(row) for _, row in rows))
+    table.numbers = [number for number, _ in rows]
+    series = zip_longest(header, units, *(row for _, row in rows), fillvalue="")
+    for number, (name, unit, *cells) in enumerate(series, 1):
+        if name or any(cells):
+            table.columns.append(Column(name, number, cells, unit=meaning_of(name).unit or _unit(unit)))
+
+
+def _unit(cell: str) -> str | None:
+    return time_unit(cell.rpartition("/")[2])
+
+
+def _is_units_row(row: list[str]) -> bool:
+    cells = _filled(row)
+    if any(map(is_number, cells)):
+        return False
+    # A lone first cell is more likely a job named "H" that lacks its numbers.
+    return all(cell[0] in "([-–" for cell in cells) or any(map(_unit, row if len(cells) > 1 else row[1:]))

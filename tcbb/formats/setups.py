@@ -1,0 +1,163 @@
+"""SQP's setup matrix, from columns of the job table or from a grid of its own."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from tcbb.errors import InputError, quoted
+from tcbb.formats.cells import Exact, Grid, NumberReader, is_number
+from tcbb.formats.headers import meaning_of, words_of
+from tcbb.formats.layout import filled_rows
+from tcbb.formats.table import Table
+
+_INITIAL = re.compile(r"(?i)(initial|start|idle|first|none)\b.*")
+_PREFIX = re.compile(
+    r"(?i)^((set.?up|change.?over)s?([ _]?times?)?|s(?=[ _]?\d))?[ _:]*((to|before|from|after)[ _]+)?"
+)
+_COMES_FROM = re.compile(r"(?i)(^|[ _])(from|after)[ _]")
+_NO_SETUP = ("", "-", "–", "—", "x", "n/a", "na", "inf", "∞")
+
+
+class Matrix(NamedTuple):
+    """`between[i][j]` is the setup when job j follows job i."""
+
+    between: list[list[Exact]]
+    initial: list[Exact] | None
+    notes: list[str]
+    unit: str | None = None
+
+
+def from_columns(table: Table, names: Sequence[str], numbers: NumberReader) -> Matrix:
+    columns = table.having("setup")
+    if len(columns) != len(names):
+        raise InputError(
+            f"Setups need one {table.series} for each of the {len(names)} jobs, but the table has "
+            f"{len(columns)} (from {columns[0].label}). Give the whole matrix. If a job's setup is the same "
+            f"after any job, add it to the processing time, and leave the {table.series} out with "
+            f"{table.columns_option(columns[0])}."
+        )
+    labels = [
+        column.header if column.header in names else _PREFIX.sub("", column.header) for column in columns
+    ]
+    order = _order(labels, names, "setup column") if any(labels) else range(len(names))
+    between = [
+        [
+            0 if job == to and _is_blank(columns[at].cells[job]) else table.number(columns[at], job, numbers)
+            for to, at in enumerate(order)
+        ]
+        for job in range(len(names))
+    ]
+    comes_from = all(_COMES_FROM.search(column.header) for column in columns)
+    return _directed(between, None, turn=comes_from, sideways=table.transposed)
+
+
+def from_grid(grid: Grid, names: Sequence[str], decimal: str | None, title: str) -> Matrix:
+    """A square of numbers, with or without labels, and perhaps with a labelled row of initial setups."""
+    jobs, rows = len(names), filled_rows(grid)
+    unit = None
+    while len(rows) > 1 and _is_title(rows[0][1], names, grid.separator):
+        unit = unit or meaning_of(" ".join(rows.pop(0)[1]).strip()).unit
+    left = min((next(at for at, cell in enumerate(row) if cell) for _, row in rows), default=0)
+    right = max((at for _, row in rows for at, cell in enumerate(row, 1) if cell), default=0)
+    labelled = right - left > jobs
+    left = max(min(left, right - jobs), 0)
+    if grid.separator == " " and labelled and len(rows[0][1]) == right - 1:
+        rows[0] = (rows[0][0], ["", *rows[0][1]])
+    width = max(right - left, jobs if right - left == jobs - 1 else 0)
+    rows = [(number, (row + [""] * (left + width))[left : left + width]) for number, row in rows]
+    starts = [row for row in rows if labelled and _is_initial(row[1][0], names)]
+    rows = [row for row in rows if row not in starts]
+    has_header = len(rows) == jobs + 1
+    if (
+        width != jobs + labelled
+        or len(rows) != jobs + has_header
+        or len(starts) > 1
+        or _is_one_short(rows, has_header)
+    ):
+        raise InputError(
+            f"{title} has {len(rows) + len(starts)} rows and {width} columns, with any labels, but there are "
+            f"{jobs} jobs. Give {jobs} rows of {jobs} setups, and label a row of initial setups 'initial'."
+        )
+    header = rows.pop(0)[1] if has_header else None
+    across = _order(header[labelled:], names, f"column of {title}") if header else None
+    down = _order([row[0] for _, row in rows], names, f"row of {title}") if labelled else None
+    # Labels on one side alone give the order of both.
+    across, down = across or down or list(range(jobs)), down or across or list(range(jobs))
+    numbers = NumberReader(
+        (cell for _, row in rows + starts for cell in row[labelled:]), grid.separator, decimal
+    )
+
+    def read(number: int, row: list[str], job: int | None) -> list[Exact]:
+        return [
+            0
+            if job == to and _is_blank(row[at + labelled])
+            else numbers.read(
+                row[at + labelled], f"In {title}, row {number}, column {left + labelled + at + 1}"
+            )
+            for to, at in enumerate(across)
+        ]
+
+    between = [read(*rows[at], job) for job, at in enumerate(down)]
+    corner = header[0] if header and labelled else ""
+    turn = [word for word in words_of(corner) if word in ("from", "to")] == ["to", "from"]
+    if turn and starts:
+        raise InputError(
+            f"{title} has the next job in its rows, so a row cannot hold initial setups. Turn it over."
+        )
+    matrix = _directed(between, read(*starts[0], None) if starts else None, turn=turn, sideways=False)
+    matching = "by their labels" if header or labelled else "in the order of the jobs"
+    notes = [f"Setups were read from {title}, {matching}.", *matrix.notes, *numbers.notes]
+    return matrix._replace(notes=notes, unit=unit or meaning_of(corner).unit)
+
+
+def _is_blank(cell: str) -> bool:
+    return cell.lower() in _NO_SETUP
+
+
+def _is_title(row: list[str], names: Sequence[str], separator: str) -> bool:
+    cells = [cell for cell in row if cell]
+    if any(map(is_number, cells)) or len(names) == 1:
+        return False
+    return len(cells) == 1 or (
+        separator == " " and not {*map(str.casefold, cells)} & {*map(str.casefold, names)}
+    )
+
+
+def _is_initial(label: str, names: Sequence[str]) -> bool:
+    return label not in names and bool(_INITIAL.fullmatch(label))
+
+
+def _is_one_short(rows: list[tuple[int, list[str]]], has_header: bool) -> bool:
+    """A matrix for one job fewer, labelled 1, 2, 3, is as large as a bare matrix should be."""
+    counting = [str(number) for number in range(1, len(rows))]
+    return not has_header and len(rows) > 2 and rows[0][1][1:] == [row[0] for _, row in rows[1:]] == counting
+
+
+def _directed(between: list[list[Exact]], initial: list[Exact] | None, turn: bool, sideways: bool) -> Matrix:
+    first, then = ("column", "row") if turn != sideways else ("row", "column")
+    note = f"Each setup is for changing from the job of its {first} to the job of its {then}."
+    return Matrix([list(row) for row in zip(*between, strict=True)] if turn else between, initial, [note])
+
+
+def _order(labels: Sequence[str], names: Sequence[str], what: str) -> list[int]:
+    """For each job, the place of its label. A label is the job's name or its number."""
+    jobs = range(len(names))
+    folded = [name.casefold() for name in names]
+    places = {label.casefold(): at for at, label in enumerate(labels)}
+    numbered = {re.sub(r"^(job|j)[ _]?", "", label): at for label, at in places.items()}
+    for known, keys in (
+        ({label: at for at, label in enumerate(labels)}, list(names)),
+        (places, folded),
+        (numbered, folded),
+        (numbered, [str(job + 1) for job in jobs]),
+        (numbered, [str(job) for job in jobs]),
+    ):
+        if len(known) == len(names) and known.keys() == set(keys):
+            return [known[key] for key in keys]
+    stranger = next((label for label in labels if label.casefold() not in folded), None)
+    fault = (
+        "Each job needs its own name and one"
+        if stranger is None
+        else f"{quoted(stranger)} is no job, but labels a"
+    )
+    raise InputError(f"{fault} {what}. Label the setups with the jobs' names, or with 1 to {len(names)}.")

@@ -1,0 +1,179 @@
+"""A job table: where its cells came from, and what each column is for."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from tcbb.errors import InputError, quoted
+from tcbb.formats.cells import Exact, NumberReader, is_number
+from tcbb.formats.headers import ROLES, UNSUPPORTED, meaning_of
+
+_IGNORE = ("", "-", "_", "x", "skip", "ignore")
+
+
+@dataclass
+class Column:
+    """`number` is its place in the file, from 1. `role` is None until something names it."""
+
+    header: str
+    number: int
+    cells: list[str]
+    role: str | None = None
+    unit: str | None = None
+
+    @property
+    def label(self) -> str:
+        plain = re.fullmatch(r"[^\W\d]\w{0,39}", self.header)
+        return self.header if plain else quoted(self.header) if self.header else str(self.number)
+
+
+@dataclass
+class Table:
+    """`numbers` are the jobs' rows in the file, or their columns if it is `transposed`.
+
+    `facts` are values for all jobs, such as a line "Due date: 12", as columns of one cell.
+    """
+
+    columns: list[Column]
+    numbers: Sequence[int]
+    separator: str = ","
+    transposed: bool = False
+    facts: list[Column] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def series(self) -> str:
+        """What the file's author would call one of our columns."""
+        return "row" if self.transposed else "column"
+
+    def having(self, role: str | None) -> list[Column]:
+        return [column for column in self.columns if column.role == role]
+
+    def record(self, job: int) -> str:
+        return f"{'Column' if self.transposed else 'Row'} {self.numbers[job]}"
+
+    def where(self, column: Column, job: int) -> str:
+        return f"{self.record(job)}, {self.series} {column.label}"
+
+    def number(self, column: Column, job: int, numbers: NumberReader) -> Exact:
+        cell = column.cells[job]
+        # Most cells are plain, and naming the place of each would take longer than reading it.
+        return (
+            int(cell) if cell.isdecimal() and len(cell) < 18 else numbers.read(cell, self.where(column, job))
+        )
+
+    def columns_option(self, column: Column | None = None, role: str = "ignore") -> str:
+        """The --columns that repeats the present reading, with one column changed."""
+        roles = [role if other is column else other.role or "ignore" for other in self.columns]
+        while roles[-2:] == ["setup", "setup"]:
+            roles.pop()
+        return "--columns " + ",".join(role if role in ROLES else "ignore" for role in roles)
+
+
+def parse_columns(columns: str | Sequence[str]) -> list[str]:
+    """The roles that --columns lists. Any usual header will do for a role."""
+    if not isinstance(columns, str | list | tuple):
+        raise InputError(f"--columns is {quoted(columns)}. Give a list such as p,alpha,beta.")
+    roles = []
+    for given in columns.split(",") if isinstance(columns, str) else columns:
+        word = str(given).strip()
+        role = "ignore" if word.lower() in _IGNORE else meaning_of(word).role
+        if role is None:
+            raise InputError(
+                f"{quoted(word)} is not a kind of column. In --columns, choose from {', '.join(ROLES)}."
+            )
+        roles.append(role)
+    return roles
+
+
+def assign_given_roles(table: Table, roles: list[str]) -> None:
+    columns = table.columns
+    if roles[-1:] == ["setup"]:
+        roles = roles + ["setup"] * (len(columns) - len(roles))
+    if len(roles) == len(columns) - 1 and "name" not in roles and _is_text(columns[0]):
+        roles = ["name", *roles]
+    if len(roles) != len(columns):
+        found = ", ".join(column.label for column in columns[:12]) + ", ..." * (len(columns) > 12)
+        raise InputError(
+            f"--columns names {len(roles)}, but the table has {len(columns)} {table.series}s ({found}). "
+            "Name each one in order, with ignore for any to leave out."
+        )
+    for column, role in zip(columns, roles, strict=True):
+        column.role = role
+
+
+def assign_roles_from_headers(table: Table) -> None:
+    """Two columns keep the same role only if neither has the better claim to it."""
+    columns = table.columns
+    for column in columns:
+        column.role = meaning_of(column.header).role
+    _choose_names(table)
+    _find_columns_named_after_jobs(table)
+    for role in ("p", "w", "d", "alpha", "beta"):
+        claims = table.having(role)
+        best = max(map(_claim, claims), default=None)
+        for column in claims:
+            if _claim(column) != best:
+                column.role = None
+    # "a" and "b" are the two weights only as a pair.
+    for role, other in (("alpha", "beta"), ("beta", "alpha")):
+        for column in table.having(role):
+            if column.header.lower() in ("a", "b") and not table.having(other):
+                column.role = None
+    numeric = [column for column in columns if not _is_text(column)]
+    if len(numeric) == 1 and not any(column.header for column in columns):
+        numeric[0].role = "p"
+
+
+def _claim(column: Column) -> tuple[bool, bool]:
+    return not _is_text(column), meaning_of(column.header).sure
+
+
+def _is_text(column: Column) -> bool:
+    return not any(map(is_number, column.cells[:50]))
+
+
+def _choose_names(table: Table) -> None:
+    first = table.columns[0]
+    claims = table.having("name")
+    is_index = not first.header and any(column.header for column in table.columns)
+    if not claims and first.role is None and any(first.cells) and (is_index or _is_text(first)):
+        claims = [first]
+    chosen = max(claims, key=lambda column: (any(column.cells), meaning_of(column.header).sure), default=None)
+    for column in claims:
+        column.role = "name" if column is chosen else None
+
+
+def _find_columns_named_after_jobs(table: Table) -> None:
+    """Such columns, perhaps as "to Saw" or "after Saw", are a setup matrix."""
+    names = [name for column in table.having("name") for name in column.cells]
+    if not 1 < len(names) < len(table.columns):
+        return
+    by_label = {
+        re.sub(r"(?i)^(to|before|from|after)[ _]", "", column.header): column for column in table.columns
+    }
+    if all(name in by_label for name in names):
+        for name in names:
+            by_label[name].role = "setup"
+
+
+def describe_roles(table: Table, used: list[Column]) -> list[str]:
+    """Which columns were read as what, and which were ignored."""
+    setups = [column for column in used if column.role == "setup"]
+    read = [
+        f"{column.label} as {ROLES[column.role]}" for column in used if column.role and column.role != "setup"
+    ]
+    if setups:
+        read.append(f"{setups[0].label} to {setups[-1].label} as setup times")
+    kept = set(map(id, used))
+    ignored = [
+        column.label + (" (it constrains nothing)" if column.role in UNSUPPORTED else "")
+        for column in table.columns
+        if id(column) not in kept
+    ]
+    heading = table.series.capitalize() + "s"
+    notes = [f"{heading} read: {', '.join(read)}."]
+    if ignored:
+        more = f" and {len(ignored) - 20} more" * (len(ignored) > 20)
+        notes.append(f"{heading} ignored: {', '.join(ignored[:20])}{more}.")
+    return notes

@@ -1,0 +1,79 @@
+"""Rows of totals, which must never be scheduled as jobs."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+
+from tcbb.errors import InputError, quoted
+from tcbb.formats.cells import NumberReader, is_number
+from tcbb.formats.table import Column, Table
+
+_SUMMARY = re.compile(
+    r"(?i)(grand |sub ?-?)?(total[es]?|sum|summe|suma|somme|gesamt|average|avg|mean|[Σ∑])\b"
+)
+
+
+def without_totals(table: Table, numbers: NumberReader) -> Table:
+    """A row counts as a total only if its processing time is the sum of those above, or is blank."""
+    times = table.having("p")[0]
+    labels = _labels(table)
+    last = len(table.numbers) - 1
+
+    def value(column: Column, job: int) -> int | Decimal:
+        return table.number(column, job, numbers) if is_number(column.cells[job]) else 0
+
+    def adds_up(column: Column, job: int, since: int = 0) -> bool:
+        return (
+            value(column, job) == sum(value(column, at) for at in range(since, job) if at not in dropped) > 0
+        )
+
+    dropped: set[int] = set()
+    for job, label in sorted(labels.items()):
+        bare = _SUMMARY.fullmatch(label.strip(":*_ "))
+        since = max(dropped, default=-1) + 1
+        is_sum = (
+            len(dropped) < 100
+            and (bare or job == last)
+            and (adds_up(times, job) or adds_up(times, job, since))
+        )
+        if is_sum or (bare and (not is_number(times.cells[job]) or job - 1 in dropped)):
+            dropped.add(job)
+        elif bare:
+            raise InputError(
+                f"{table.record(job)} ({quoted(label)}) looks like a summary, but its processing time is not "
+                "the sum of those before it. Delete it, or rename it if it is a job."
+            )
+    notes = []
+    if last > 1 and last not in dropped and adds_up(times, last):
+        others = [column for role in ("w", "d", "alpha", "beta") for column in table.having(role)]
+        named = any(column.cells[last] for column in table.having("name"))
+        sums = [adds_up(column, last) or not column.cells[last] for column in others]
+        if not named and table.having("name"):
+            dropped.add(last)
+        elif last > 2 and sums and all(sums):
+            raise InputError(
+                f"{table.record(last)} holds the sums of the other jobs. Delete it if it is a total, "
+                "or move it up if it is a job."
+            )
+        elif not named and last > 2:
+            notes.append(f"{table.record(last)} was read as a job, though its time is the sum of the others.")
+    notes += [f"Skipped {table.record(job).lower()} as a total." for job in sorted(dropped)[:5]]
+    kept = [job for job in range(last + 1) if job not in dropped]
+    if not kept:
+        raise InputError("The table has a total but no jobs. Add one row for each job.")
+    return replace(
+        table,
+        columns=[replace(column, cells=[column.cells[job] for job in kept]) for column in table.columns],
+        numbers=[table.numbers[job] for job in kept],
+        notes=table.notes + notes,
+    )
+
+
+def _labels(table: Table) -> dict[int, str]:
+    candidates = [table.columns[0], *table.having("name")]
+    return {
+        job: cell
+        for column in candidates
+        for job, cell in enumerate(column.cells)
+        if _SUMMARY.match(cell.lstrip("*_"))
+    }
