@@ -30,11 +30,11 @@ def check_roles(table: Table) -> None:
                 f"{table.columns_option(second)}."
             )
     for column in table.having(None):
-        role = near_miss(column.header)
-        if role and role != "ignore" and not table.having(role) and any(map(is_number, column.cells[:50])):
+        meant = near_miss(column.header)
+        if meant and meant != "ignore" and not table.having(meant) and any(map(is_number, column.cells[:50])):
             raise InputError(
                 f"{series.capitalize()} {column.label} looks like a misspelt "
-                f"{ROLES.get(role, 'release date')}. Correct the header, or leave it out with "
+                f"{ROLES.get(meant, 'release date')}. Correct the header, or leave it out with "
                 f"{table.columns_option(column)}."
             )
 

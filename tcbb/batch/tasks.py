@@ -1,0 +1,86 @@
+"""One instance of a batch, from its file to its row of results."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, fields
+from typing import Any
+
+from tcbb.errors import InputError
+from tcbb.formats.document import open_document
+from tcbb.formats.settings import Settings, flag
+from tcbb.options import Options
+from tcbb.problems.space import Problem
+from tcbb.solver import solve
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Task:
+    """`row` holds what is known before solving. Without an `instance` it is already an error's row."""
+
+    row: Row
+    instance: Problem | None = None
+    options: Options | None = None
+
+
+def tasks_in(file: str, settings: Settings, options: Options) -> tuple[int, Iterator[Task]]:
+    """How many instances the file holds, and each one, read only when its turn comes."""
+    row = {"file": os.path.normpath(file), "instance": "", "options": _as_flags(settings, options)}
+    try:
+        document = open_document(file, settings)
+        names = [document.choose(settings)] if settings.instance else list(document.entries)
+    except Exception as error:
+        return 1, iter([Task(failed(row, error))])
+
+    def task(name: str) -> Task:
+        named = {**row, "instance": name}
+        try:
+            reading = document.read(name, settings)
+        except Exception as error:
+            return Task(failed(named, error))
+        data = reading.instance.to_dict()
+        known = {
+            "problem": data["problem"],
+            "jobs": len(data["processing_times"]) if "processing_times" in data else "",
+            "message": " ".join(reading.notes),
+            "fingerprint": "sha" + hashlib.sha256(json.dumps(data).encode()).hexdigest()[:16],
+        }
+        return Task(named | known, reading.instance, options)
+
+    return len(names), map(task, names)
+
+
+def run_task(task: Task, cancel: Any = None) -> Row:
+    """Runs in a worker, which need not see the files."""
+    assert task.options
+    result = solve(task.instance, cancel=cancel, **task.options.to_dict())
+    outcome = {
+        key: getattr(result, key) for key in ("status", "stop_reason", "objective", "lower_bound", "gap")
+    }
+    return {
+        **task.row,
+        **outcome,
+        **asdict(result.stats),
+        "start": result.schedule[0].start if result.schedule else "",
+        "order": " ".join(str(job.job) for job in result.schedule),
+        "message": " ".join([task.row["message"], *result.notes]).strip(),
+    }
+
+
+def failed(row: Row, error: BaseException) -> Row:
+    expected = isinstance(error, InputError)
+    message = str(error) if expected else f"tcbb failed unexpectedly ({type(error).__name__}: {error})."
+    return {**row, "status": "error", "message": message}
+
+
+def _as_flags(settings: Settings, options: Options) -> str:
+    """Whatever differs from the defaults, and so may change a result."""
+    return " ".join(
+        f"{flag(field.name).lstrip('-')}={getattr(given, field.name)}"
+        for given in (settings, options)
+        for field in fields(given)
+        if getattr(given, field.name) != field.default and field.name not in ("instance", "sheet")
+    )

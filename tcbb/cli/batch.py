@@ -1,0 +1,108 @@
+"""`tcbb batch`."""
+
+from collections import Counter
+from dataclasses import fields
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from tcbb.cli import reading, searching
+from tcbb.errors import InputError
+from tcbb.formats.settings import Settings
+from tcbb.options import Options, whole_number
+
+_OUTCOMES = {
+    "optimal": "proven optimal",
+    "feasible": "not proven",
+    "unknown": "without a schedule",
+    "error": "failed",
+    "resumed": "done before",
+}
+
+
+def batch(
+    context: typer.Context,
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Every instance in each file is solved.")
+    ],
+    output: Annotated[
+        Path, typer.Option(metavar="RESULTS.csv", help="A rerun skips what this already holds.")
+    ],
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Solves at once. Default: all cores.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    algorithm: searching.AlgorithmOption = Options.algorithm,
+    preset: searching.PresetOption = Options.preset,
+    cache_size: searching.CacheSizeOption = None,
+    eviction: searching.EvictionOption = Options.eviction,
+    time_limit: searching.TimeLimitOption = None,
+    node_limit: searching.NodeLimitOption = None,
+    problem: reading.ProblemOption = None,
+    due_date: reading.DueDateOption = None,
+    due_factor: reading.DueFactorOption = None,
+    earliness_weight: reading.EarlinessWeightOption = None,
+    tardiness_weight: reading.TardinessWeightOption = None,
+    columns: reading.ColumnsOption = None,
+    instance: reading.InstanceOption = None,
+    setups: reading.SetupsOption = None,
+    sheet: reading.SheetOption = None,
+    encoding: reading.EncodingOption = None,
+    decimal: reading.DecimalOption = None,
+    jobs: reading.JobsOption = None,
+) -> None:
+    """Solve many instances, saving each result as it arrives. Limits apply to each instance."""
+    from rich import progress
+
+    from tcbb.batch.runner import Batch
+    from tcbb.cli.terminal import plain_console, printable
+
+    settings, options = _filled(Settings, context.params), _filled(Options, context.params)
+    if workers is not None:
+        whole_number(workers, "--workers", least=1)
+    # On a rerun, *.csv matches the results too.
+    by_path = {Path(file).resolve(): file for file in files}
+    inputs = [file for path, file in by_path.items() if path != output.resolve()]
+    if not inputs:
+        raise InputError(f"FILE and --output are both {output}. Give --output a file of its own.")
+    console = plain_console(stderr=True)
+    bar = progress.Progress(
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.description}"),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+    )
+    line = bar.add_task("", total=len(inputs))
+
+    def report(failure: dict[str, Any] | None) -> None:
+        bar.update(line, total=run.total, completed=run.counts.total(), description=_summary(run.counts))
+        if failure:
+            place = failure["file"] + f" (instance {failure['instance']})" * bool(failure["instance"])
+            console.print(printable(f"{place}: {failure['message']}"), soft_wrap=True)
+
+    run = Batch(inputs, settings, options, report)
+    try:
+        with bar:
+            run.run(output, workers, scheduler)
+    except KeyboardInterrupt:
+        console.print("Stopped. Run the same command again to resume.")
+        raise
+    finally:
+        if run.counts:
+            print(printable(f"{_summary(run.counts)}. The results are in {output}."))
+    if run.counts["error"]:
+        raise typer.Exit(2)
+
+
+def _filled(kind: Any, params: dict[str, Any]) -> Any:
+    return kind(**{field.name: params[field.name] for field in fields(kind) if field.name in params})
+
+
+def _summary(counts: Counter[str]) -> str:
+    return ", ".join(f"{counts[status]:,} {words}" for status, words in _OUTCOMES.items() if counts[status])
