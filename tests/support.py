@@ -17,14 +17,14 @@ PAPER_EXAMPLE = tcbb.WetInstance(
     processing_times=[12, 26, 32, 53, 56], due_date=122, earliness_weight=1, tardiness_weight=1
 )
 CROSSOVER = tcbb.SqpInstance(
-    processing_times=[3, 3, 4, 2, 6],
-    weights=[30, 5, 2, 2, 1],
-    initial_setup_times=[7, 2, 99, 99, 99],
+    processing_times=[1, 8, 6, 1, 5],
+    weights=[16, 7, 2, 1, 3],
+    initial_setup_times=[0, 3, 99, 99, 99],
     setup_times=[
-        [0, 2, 14, 99, 99],
-        [1, 0, 4, 99, 99],
-        [99, 99, 0, 11, 15],
-        [99, 99, 99, 0, 24],
+        [0, 3, 5, 99, 99],
+        [4, 0, 16, 99, 99],
+        [99, 99, 0, 2, 19],
+        [99, 99, 99, 0, 23],
         [99, 99, 99, 4, 0],
     ],
 )

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 import typer
 
-from tcbb.cli import app, export, generate, reproduce, solve
+from tcbb.cli import app, batch, export, generate, reproduce, solve
 from tcbb.errors import InputError
 
 BAD_INPUT = 2
@@ -19,7 +19,7 @@ commands = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve.solve, generate.generate, app.app, export.export, reproduce.reproduce):
+for command in (solve.solve, generate.generate, app.app, batch.batch, export.export, reproduce.reproduce):
     commands.command()(command)
 
 

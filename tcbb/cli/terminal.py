@@ -53,7 +53,10 @@ def _verdict(result: Result) -> Text:
     if result.gap is None:
         line = f"No solution found: lower bound {result.lower_bound}"
     else:
-        line = f"Feasible, not proven: objective {result.objective}, lower bound {result.lower_bound}, gap {_percent(result.gap)}"
+        line = (
+            f"Feasible, not proven: objective {result.objective}, "
+            f"lower bound {result.lower_bound}, gap {_percent(result.gap)}"
+        )
     return Text("; ".join(filter(None, [line, _STOPS[result.stop_reason]])), style="bold yellow")
 
 

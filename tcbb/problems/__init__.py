@@ -54,6 +54,6 @@ def as_problem(given: Any) -> Problem:
     if isinstance(given, SearchProblem):
         return CustomProblem(given)
     raise InputError(
-        f"{quoted(given)} is not a problem. Give an instance (tcbb.read_instance reads one from a file), a NetworkX "
-        "DiGraph, or an object with the methods start, successors, heuristic and is_goal."
+        f"{quoted(given)} is not a problem. Give an instance (tcbb.read_instance reads one from a file), "
+        "a NetworkX DiGraph, or an object with the methods start, successors, heuristic and is_goal."
     )

@@ -80,7 +80,7 @@ class GraphInstance(CustomProblem):
     def doubt(self, solution: list[Step] | None) -> str | None:
         for node in self.inadmissible():
             estimate, cost = unscale(self._graph.h[node]), self.true_costs()[node]
-            return f"The heuristic is inadmissible: h({node}) = {estimate}, but the true cost from there is {cost}."
+            return f"The heuristic is inadmissible: h({node}) = {estimate}, but its true cost is {cost}."
         return None
 
     def to_dict(self) -> dict[str, Any]:

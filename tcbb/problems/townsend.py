@@ -44,7 +44,10 @@ def swap_cost(length: int, weight: int, next_length: int, next_weight: int, time
 
 @jitable
 def bound_without_each(table: Array, count: int) -> tuple[int, int]:
-    """For the first `count` columns: the least Σ w·C and the bound, and in LINEAR and BOUND both without each job."""
+    """The least Σ w·C and the bound, of the first `count` columns.
+
+    LINEAR and BOUND receive the same two figures for the set without each job.
+    """
     lengths, weights, savings = table[LENGTH], table[WEIGHT], table[BOUND]
     time = linear = squares = saving = 0
     for job in range(count):

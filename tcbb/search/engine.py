@@ -215,7 +215,7 @@ def _push(search: Search, depth: int, g: Any, b: Any) -> None:
 
 @inlined
 def _follow_solved_path(space: Any, search: Search, depth: int) -> int:
-    """Extend the stack's moves to a goal by the cache's best moves. Return the length, or 0 if it is broken."""
+    """Extend the stack's moves to a goal by the cache's best moves. Return the length, or 0 at a gap."""
     registers, cache = search.registers, search.cache
     while not space.is_goal(search.states[depth]):
         slot = find(cache, search.states[depth])

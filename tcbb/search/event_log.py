@@ -9,9 +9,8 @@ from tcbb.jit import inlined, jitable
 from tcbb.problems.space import Array
 from tcbb.search.ledger import HELD, LOWER, UPPER
 
-(
-    EXPAND, GENERATE, HIT, PRUNE, DISCARD, REUSE, RECOVER, GOAL, LEAVE, BACKUP, LABEL, EVICT, STORE, UPDATE, FULL,
-) = range(15)  # fmt: skip
+EXPAND, GENERATE, HIT, PRUNE, DISCARD, REUSE, RECOVER, GOAL = range(8)
+LEAVE, BACKUP, LABEL, EVICT, STORE, UPDATE, FULL = range(8, 15)
 
 # By kind: the event's type, and the names of the row's values.
 _MEANINGS: dict[int, tuple[str, tuple[str, ...]]] = {

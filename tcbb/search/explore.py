@@ -13,7 +13,7 @@ from tcbb.units import unscale
 
 
 def explore(problem: Problem, max_nodes: int = 20_000, **options: Any) -> nx.DiGraph:
-    """Nodes are the trace's labels, with `h`, `goal` and `true_cost` (None at a dead end). Arcs have `cost`."""
+    """Nodes are labels, with `h`, `goal` and `true_cost` (None at a dead end). Arcs have `cost`."""
     if problem.path_dependent:
         raise InputError(
             f"In {problem.problem} the cost below a node depends on the path, so it has no one graph."

@@ -19,13 +19,13 @@ def unsoundness(problem: Problem, options: Options) -> str | None:
     """Why this pairing can miss the optimum, if it can."""
     if problem.path_dependent and options.algorithm in _DISCARDS_BY_G:
         return (
-            f"{options.algorithm} is unsound on {problem.problem}: it keeps only the cheapest path into a node, "
-            "but with setups a dearer path may finish sooner and win later."
+            f"{options.algorithm} is unsound on {problem.problem}: it keeps only the cheapest path "
+            "into a node, but with setups a dearer path may finish sooner and win later."
         )
     if options.reuse == "literal":
         return (
-            "The literal reuse of a stored A·T² + B·T + C is unsound: at another T a different continuation may "
-            "be cheaper, so the stored value can prune the optimum."
+            "The literal reuse of a stored A·T² + B·T + C is unsound: at another T a different "
+            "continuation may be cheaper, so the stored value can prune the optimum."
         )
     return None
 
@@ -64,7 +64,7 @@ def _refuse_misfits(problem: Problem, options: Options) -> None:
         )
     if options.solved_labels and problem.path_dependent:
         raise InputError(
-            f"solved_labels is unsound on {name}: the cost below a node depends on when it is reached. Leave it out."
+            f"solved_labels is unsound on {name}: a node's cost depends on when it is reached. Leave it out."
         )
     if options.solved_labels and algorithm != "etcbb":
         raise InputError(

@@ -24,7 +24,7 @@ class TraceWriter:
                 self._file = open(self._target, "w", encoding="utf-8", newline="\n")
             except OSError as error:
                 raise InputError(
-                    f"The trace cannot be written to {os.fspath(self._target)}: {error.strerror}. Choose another path."
+                    f"The trace cannot be written to {self._target}: {error.strerror}. Choose another path."
                 ) from error
         elif self._target is not None and not callable(self._target):
             raise InputError(f"trace is {quoted(self._target)}. Give the path of a file to write.")

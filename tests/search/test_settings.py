@@ -45,7 +45,7 @@ def test_an_unsound_run_never_claims_a_proof(instance, options, preset):
 def test_the_literal_rule_misses_an_optimum_that_the_sound_rule_finds():
     literal = tcbb.solve(CROSSOVER, preset="paper", reuse="literal", allow_unsound=True)
     sound = tcbb.solve(CROSSOVER, preset="paper")
-    assert literal.objective > sound.objective == enumerated_optimum(CROSSOVER) == 12113
+    assert literal.objective > sound.objective == enumerated_optimum(CROSSOVER) == 17340
 
 
 def test_the_paper_preset_has_16k_nodes_and_leaves_early_only_on_wet():

@@ -66,7 +66,7 @@ class ForwardQpSpace(Space, _Fields):
 
 @inlined
 def _may_go_next(space: ForwardQpSpace, waiting: Array, at: int, time: int) -> bool:
-    """A job j may start at t only if every waiting job i of earlier rank is lighter and gains nothing by leading.
+    """A job j may start at t only if each waiting i of earlier rank is lighter and no better in front.
 
     If w_i ≥ w_j, then i is the better of an adjacent pair at any time, and Höhn and Jacobs proved that it
     then precedes j at any distance. Identical jobs go by rank.

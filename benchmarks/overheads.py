@@ -1,0 +1,96 @@
+"""What the engine costs beside the search itself: memory, the trace's hooks, and starting up."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+from typing import Any
+from unittest import mock
+
+import psutil
+
+import tcbb
+from benchmarks.measure import MIB, Limits, duration, in_fresh_process, print_table
+from tcbb import jit
+from tcbb.search import engine
+from tcbb.search.cache import bytes_per_entry
+
+_CACHE_SIZE = 1_000_000
+
+
+def memory(limits: Limits) -> None:
+    """Resident memory during a long search with a full cache."""
+    stated = bytes_per_entry(2) * _CACHE_SIZE
+    early, late, nodes = in_fresh_process(_growth)
+    row = (bytes_per_entry(2), f"{stated / MIB:.1f}", f"{early / MIB:.1f}", f"{late / MIB:.1f}", f"{nodes:,}")
+    headings = ["Bytes an entry", "Stated MiB", "Growth when first full", "Growth at the end", "Nodes"]
+    print_table(f"SQP, 40 jobs, paper preset, {_CACHE_SIZE:,} entries", headings, [row])
+
+
+def _growth() -> tuple[int, int, int]:
+    instance, process, sizes = tcbb.generate("sqp", 40), psutil.Process(), []
+    tcbb.solve(instance, preset="paper", node_limit=10, compiled=True)
+    before = process.memory_info().rss
+
+    def watch(progress: tcbb.Progress) -> None:
+        if progress.evictions:
+            sizes.append(process.memory_info().rss - before)
+
+    result = tcbb.solve(
+        instance, preset="paper", cache_size=_CACHE_SIZE, node_limit=200_000_000, progress=watch
+    )
+    return sizes[0], sizes[-1], result.stats.generated
+
+
+def tracing(limits: Limits) -> None:
+    """The engine with tracing off, beside a build from which the trace's hooks are removed."""
+    times = [in_fresh_process(_seconds_per_node, hooks) for hooks in (True, False)]
+    row = (*(f"{seconds * 1e9:.1f}" for seconds in times), f"{times[0] / times[1]:.2f}")
+    print_table(
+        "Nanoseconds a node, SQP, 22 jobs, paper preset", ["Tracing off", "Hooks removed", "Ratio"], [row]
+    )
+
+
+def _emit_nothing(search: Any, kind: int, state: Any, a: Any, b: Any, c: Any, d: Any, e: Any) -> None:
+    pass
+
+
+def _seconds_per_node(hooks: bool) -> float:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        mock.patch.dict(os.environ, TCBB_CACHE_DIR=folder),
+        mock.patch.object(jit.Kernel, "_start_compiler", jit.Kernel.load),
+        mock.patch.object(engine, "_emit", engine._emit if hooks else jit.inlined(_emit_nothing)),
+    ):
+        runs = [tcbb.solve(tcbb.generate("sqp", 22), preset="paper", compiled=True).stats for _ in range(30)]
+    return min(run.seconds / run.generated for run in runs)
+
+
+def start_up(limits: Limits) -> None:
+    """Whole commands, with an empty and then a filled cache of compiled code."""
+    with tempfile.TemporaryDirectory() as folder:
+
+        def command(*args: str) -> float:
+            began = time.perf_counter()
+            environment = {**os.environ, "TCBB_CACHE_DIR": folder}
+            subprocess.run([sys.executable, *args], env=environment, capture_output=True, check=True)
+            return time.perf_counter() - began
+
+        def solve(problem: str, jobs: int, *options: str) -> float:
+            path = Path(folder, "instance.json")
+            path.write_text(json.dumps(tcbb.generate(problem, jobs).to_dict()))
+            return command("-m", "tcbb", "solve", str(path), *options)
+
+        imports = median(command("-c", "import numpy, numba") for _ in range(5))
+        times = {'python -c "import numpy, numba"': imports}
+        times |= {f"{name}, 8 jobs, first run": solve(name, 8) for name in ("wet", "qp", "sqp", "cdd", "wt")}
+        times |= {
+            f"sqp, 26 jobs, paper, {run}": solve("sqp", 26, "--preset", "paper")
+            for run in ("first run", "again")
+        }
+    rows = [(name, duration(seconds), f"{seconds / imports:.2f}") for name, seconds in times.items()]
+    print_table("Starting up", ["Command", "Time", "× the imports"], rows)

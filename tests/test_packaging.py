@@ -1,0 +1,72 @@
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+import zipfile
+
+import pytest
+
+from tests.support import PAPER_EXAMPLE, ROOT
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """The keywords that run Python on the built wheel's contents, away from the checkout."""
+    folder = tmp_path_factory.mktemp("wheel")
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True
+    )
+    zipfile.ZipFile(next(folder.glob("*.whl"))).extractall(folder / "site")
+    environment = {**os.environ, "PYTHONPATH": str(folder / "site"), "STREAMLIT_SERVER_HEADLESS": "true"}
+    return {"cwd": folder, "env": environment}
+
+
+def test_the_wheel_carries_the_app_and_its_scripts(installed):
+    package = installed["cwd"] / "site" / "tcbb"
+    for source in [ROOT / "app.py", ROOT / ".streamlit" / "config.toml", *ROOT.glob("pages/*.py")]:
+        assert (package / "_app" / source.relative_to(ROOT)).read_bytes() == source.read_bytes()
+    scripts = list(ROOT.glob("tcbb/**/*.js")) + list(ROOT.glob("tcbb/**/*.css"))
+    assert scripts
+    assert all((package.parent / script.relative_to(ROOT)).exists() for script in scripts)
+
+
+def test_solve_from_the_wheel(installed):
+    command = [sys.executable, "-m", "tcbb", "solve", "-", "--json"]
+    printed = subprocess.check_output(
+        command, input=json.dumps(PAPER_EXAMPLE.to_dict()), text=True, **installed
+    )
+    assert json.loads(printed)["objective"] == 161
+
+
+def test_the_app_from_the_wheel_serves_and_refuses_a_busy_port(installed):
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        port = busy.getsockname()[1]
+        command = [sys.executable, "-m", "tcbb", "app", "--port", str(port)]
+        refused = subprocess.run(
+            command, capture_output=True, text=True, timeout=120, check=False, **installed
+        )
+    assert refused.returncode == 2
+    assert "Choose another --port" in refused.stderr
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, **installed) as server:
+        try:
+            for _ in range(600):
+                try:
+                    answer = direct.open(f"http://127.0.0.1:{port}/_stcore/health", timeout=10).read()
+                    break
+                except OSError:
+                    answer = None
+                    time.sleep(0.1)
+        finally:
+            server.terminate()
+    assert answer == b"ok"
+
+
+def test_ci_runs_the_readmes_test_command():
+    command = next(
+        line for line in (ROOT / "README.md").read_text(encoding="utf-8").splitlines() if "pytest" in line
+    )
+    assert f"({command})" in (ROOT / ".ci" / "run").read_text()
