@@ -114,17 +114,22 @@ def _result(run: Run, plan: Plan | None, stop_reason: StopReason) -> Result:
     elif stop_reason == "finished":
         notes.append("The search found no path to a goal.")
     last = run.sample(counts)
-    totals = counts[[ledger.GENERATED, ledger.EXPANDED, ledger.HITS, ledger.EVICTIONS, ledger.PEAK]].tolist()
-    history = run.ledger
     return Result(
         problem=problem.problem,
         status=status,
         stop_reason=stop_reason,
         objective=last.objective,
         lower_bound=last.lower_bound,
-        stats=Stats(*[*totals, round(run.seconds, 6)]),
+        stats=Stats(
+            generated=last.generated,
+            expanded=int(counts[ledger.EXPANDED]),
+            cache_hits=int(counts[ledger.HITS]),
+            evictions=last.evictions,
+            peak_cache=int(counts[ledger.PEAK]),
+            seconds=round(run.seconds, 6),
+        ),
         notes=notes,
-        series=Rows(lambda: [run.sample(row) for row in ledger.samples(history)]),
+        series=Rows(lambda: [run.sample(row) for row in ledger.samples(run.ledger)]),
         **{"schedule": [], **(problem.present(solution) if solution is not None else {})},
     )
 

@@ -66,7 +66,7 @@ def solve_sqp(instance: SqpInstance, time_limit: float) -> int | None:
     """A circuit through the idle machine, and no overlap between the jobs with their smallest setups."""
     setups = np.vstack([instance.whole("setup_times"), instance.whole("initial_setup_times")])
     lengths, weights, jobs = instance.whole("processing_times"), instance.whole("weights"), instance.size
-    shortest = lengths + np.where(np.eye(*setups.shape, dtype=bool), setups.max(), setups).min(axis=0)
+    shortest = lengths + order_rules.smallest_setups(setups)
     model, horizon = cp_model.CpModel(), int((lengths + setups.max(axis=0)).sum())
     ends = [model.new_int_var(length, horizon, "") for length in shortest.tolist()]
     arcs = [

@@ -79,7 +79,7 @@ def solve_qp_plainly(instance: QpInstance, time_limit: float) -> int | None:
 def solve_sqp(instance: SqpInstance, time_limit: float) -> int | None:
     """Time is a resource variable, so a path that is both dearer and later is dropped."""
     setups = np.vstack([instance.whole("setup_times"), instance.whole("initial_setup_times")])
-    least = np.where(np.eye(*setups.shape, dtype=bool), setups.max(), setups).min(axis=0)
+    least = order_rules.smallest_setups(setups)
     shortest = instance.whole("processing_times") + least
     order = ratio_order(shortest, instance.whole("weights"))
     durations = (setups + instance.whole("processing_times"))[[*order, len(order)]][:, order]

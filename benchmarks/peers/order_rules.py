@@ -26,3 +26,8 @@ def latest_starts(lengths: Array, weights: Array) -> Array:
 
 def townsend_savings(lengths: Array, weights: Array) -> Array:
     return np.triu(np.maximum(weights[None, :] - weights[:, None], 0) * np.outer(lengths, lengths), 1)
+
+
+def smallest_setups(setups: Array) -> Array:
+    """For each job, over all the other rows."""
+    return np.where(np.eye(*setups.shape) == 1, setups.max(), setups).min(axis=0)

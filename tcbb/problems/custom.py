@@ -43,7 +43,8 @@ def exact_cost(value: object, where: str) -> int | Fraction:
         raise InputError(f"{where} is {quoted(value)}. Give a number from 0 to {_LARGEST_COST:.0e}.")
     if isinstance(value, Decimal) and value and value.adjusted() < -300:
         raise InputError(f"{where} is {quoted(value)}, which is too close to 0. Round it.")
-    return math.floor(value) if value == math.floor(value) else Fraction(str(value))
+    number = Fraction(str(value))
+    return number.numerator if number.denominator == 1 else number
 
 
 def cycle_error(states: Iterable[Hashable]) -> InputError:

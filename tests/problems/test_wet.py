@@ -1,14 +1,16 @@
 import dataclasses
+from unittest import mock
 
 import pytest
 from hypothesis import given
 
 import tcbb
 from tcbb.experiments.generators import random_instance
+from tcbb.problems.wet import start_times
 from tcbb.problems.wet.relaxation import best_multiplier, relax
 from tcbb.search.explore import explore
 from tcbb.trace import record
-from tests.support import INSTANCES, PAPER_EXAMPLE, least_cost, recost
+from tests.support import INSTANCES, PAPER_EXAMPLE, enumerated_optimum, least_cost, recost
 
 
 def blocks(space):
@@ -35,6 +37,13 @@ def test_the_closed_form_is_the_greatest_value_of_the_explicit_matching(instance
             best = best_multiplier(instance, unscheduled, start, two_sided=two_sided)
             assert node["h"] == max(relax(instance, unscheduled, start, price).bound for price in multipliers)
             assert node["h"] == relax(instance, unscheduled, start, best).bound
+
+
+@pytest.mark.parametrize("most_to_list", [0, 16])
+@given(instance=INSTANCES["wet"])
+def test_skipping_start_times_keeps_the_optimum(most_to_list, instance):
+    with mock.patch.object(start_times, "MOST_JOBS_TO_LIST", most_to_list):
+        assert explore(instance, preset="fast").nodes["start"]["true_cost"] == enumerated_optimum(instance)
 
 
 def test_the_papers_inconsistent_arc_comes_out_of_the_real_search():

@@ -9,14 +9,13 @@ from tcbb.options import Options
 from tcbb.problems.instance import Sequencing
 from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Plan, Preparation, Space, insert_arc
 from tcbb.problems.wet.bound import LOAD, Matching, best_bound, match, new_matching
+from tcbb.problems.wet.start_times import StartTimes, start_after, start_times
 from tcbb.units import unscale
 
 FIRST, LAST = range(2)
 # _MULTIPLIER is the node's best two-sided λ. `expand` leaves its successors' in _MULTIPLIER_BELOW + move.
 UNSCHEDULED, START, _MULTIPLIER, _MULTIPLIER_BELOW = range(4)
 KEY_WIDTH = 2
-# Up to this many nodes' worth of needless start times are kept, so that the paper's example runs as printed.
-_SMALL_WALK = 1_000
 
 
 class _Fields(NamedTuple):
@@ -31,9 +30,7 @@ class _Fields(NamedTuple):
     matching: Matching
     two_sided: bool
     printed_order: bool
-    first_start: int
-    last_start: int
-    start_step: int
+    starts: StartTimes
 
 
 class WetSpace(Space, _Fields):
@@ -51,8 +48,8 @@ class WetSpace(Space, _Fields):
         return state[UNSCHEDULED] > len(self.lengths)
 
     def next_in_series(self, state: Array, arc: Array) -> bool:
-        start = arc[MOVE] + 1 + (self.due - arc[MOVE] - 1) % self.start_step
-        if start > self.last_start:
+        start = start_after(self.starts, arc[MOVE])
+        if start > self.starts.last:
             return False
         _write_start_time(self, state, start, arc)
         return True
@@ -60,7 +57,7 @@ class WetSpace(Space, _Fields):
     def expand(self, state: Array, arcs: Array) -> int:
         """In a block that is all tardy the longest job goes last, and in one that is all early, first."""
         if self.is_series(state):
-            _write_start_time(self, state, self.first_start, arcs[0])
+            _write_start_time(self, state, self.starts.first, arcs[0])
             return 1
         rank, room = len(self.lengths) - state[UNSCHEDULED], self.due - state[START]
         if room <= 0:
@@ -152,12 +149,6 @@ def critical_due_date(lengths: Array, alpha: int, beta: int) -> int:
 
 
 def new_plan(lengths: Array, due: int, alpha: int, beta: int, options: Options, run: Preparation) -> Plan:
-    """Start times are tried in rising order, in which h never falls.
-
-    Some optimum starts at 0 or has a job end on the due date, since the cost of a sequence is piecewise
-    linear in its start. So `fast` skips the other start times that differ from d by no multiple of the
-    lengths' common divisor. With d ≥ d*, starting at d − d* meets the bound L(0), so no other is needed.
-    """
     fast, count = options.preset == "fast", len(lengths)
     # A stable sort, longest first, several times faster than argsort.
     jobs = np.sort(np.arange(count) - lengths * count) % count
@@ -165,18 +156,12 @@ def new_plan(lengths: Array, due: int, alpha: int, beta: int, options: Options, 
     matching = new_matching(lengths, alpha, beta)
     loads, work = matching.sums[LOAD], 12 * matching.period + 60
     unrestricted, critical = run.call(match, matching, 0, 0, work=work)
-    slack = due - int(critical)
-    first_start, last_start = max(0, due - int(loads[0])), due
-    if slack >= 0 and (fast or (slack - first_start) * count > _SMALL_WALK):
-        first_start = last_start = slack
     estimate, multiplier = unrestricted * matching.unit, 0
-    if slack < 0:
+    if due < critical:
         estimate, multiplier = run.call(best_bound, matching, 0, due, 0, work=10 * work)
-    step = int(np.gcd.reduce(lengths)) if fast else 1
+    starts = start_times(lengths, due, int(critical), fast)
     printed = options.successor_order == "printed"
-    space = WetSpace(
-        jobs, lengths, loads, due, alpha, beta, matching, fast, printed, first_start, last_start, step
-    )
+    space = WetSpace(jobs, lengths, loads, due, alpha, beta, matching, fast, printed, starts)
     start = np.array([count + 1, 0, 0, multiplier, 0], np.int64)
     name = "the two-sided Lagrangian bound" if fast else "the Lagrangian bound with λ ≥ 0"
     return Plan(space, start, int(estimate), KEY_WIDTH, count + 1, work, name)
