@@ -29,7 +29,8 @@ def assemble(table: Table, settings: Settings, matrices: dict[str, Grid] | None 
     numbers = NumberReader(
         (cell for column in numeric for cell in column.cells), table.separator, settings.decimal
     )
-    table = without_totals(table, numbers)
+    if table.may_have_totals:
+        table = without_totals(table, numbers)
     check_supported(table)
     return _Assembly(table, settings, numbers, matrices or {}).reading()
 

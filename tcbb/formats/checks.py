@@ -12,6 +12,8 @@ _NOTHING = re.compile(r"(?i)|[-–—]|none|n/?a|0*[.,]?0*")
 
 def check_roles(table: Table) -> None:
     series = table.series
+    if not table.numbers:
+        raise InputError("The table has no jobs. Add one row for each job.")
     if not table.having("p"):
         if any(column.header for column in table.columns):
             found = ", ".join(column.label for column in table.columns[:12])

@@ -66,8 +66,6 @@ class Document:
         return entry if isinstance(entry, Table) else find_table(entry, settings.columns)
 
     def read(self, name: str, settings: Settings) -> Reading:
-        unusable = [option for option, kinds in _USED_BY.items() if self.kind not in kinds]
-        settings.refuse(*unusable, because=f"this is {_KINDS[self.kind]}")
         if self.kind == "json":
             reading = json_file.to_reading(self.entries[name], settings)
             return replace(reading, notes=(*self.notes, *reading.notes))
@@ -108,8 +106,14 @@ class Document:
 
 
 def open_document(source: Any, settings: Settings) -> Document:
+    document = _recognised(load(source), settings)
+    unusable = [option for option, kinds in _USED_BY.items() if document.kind not in kinds]
+    settings.refuse(*unusable, because=f"this is {_KINDS[document.kind]}")
+    return document
+
+
+def _recognised(content: bytes | str, settings: Settings) -> Document:
     """The format is told from the content, as names and endings often mislead."""
-    content = load(source)
     if is_archive(content):
         return _open_workbook(content, settings)
     text, notes = decode(content, settings.encoding)

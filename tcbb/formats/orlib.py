@@ -69,4 +69,4 @@ def _wt_tables(words: list[str], jobs: int) -> list[Table]:
 
 def _table(cells: dict[str, list[str]]) -> Table:
     columns = [Column(role, number, cells[role], role) for number, role in enumerate(cells, 1)]
-    return Table(columns, range(1, len(cells["p"]) + 1))
+    return Table(columns, range(1, len(cells["p"]) + 1), may_have_totals=False)

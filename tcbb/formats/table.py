@@ -38,6 +38,7 @@ class Table:
     numbers: Sequence[int]
     separator: str = ","
     transposed: bool = False
+    may_have_totals: bool = True
     facts: list[Column] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -160,9 +161,7 @@ def _find_columns_named_after_jobs(table: Table) -> None:
 def describe_roles(table: Table, used: list[Column]) -> list[str]:
     """Which columns were read as what, and which were ignored."""
     setups = [column for column in used if column.role == "setup"]
-    read = [
-        f"{column.label} as {ROLES[column.role]}" for column in used if column.role and column.role != "setup"
-    ]
+    read = [_described(column) for column in used if column.role != "setup"]
     if setups:
         read.append(f"{setups[0].label} to {setups[-1].label} as setup times")
     kept = set(map(id, used))
@@ -177,3 +176,8 @@ def describe_roles(table: Table, used: list[Column]) -> list[str]:
         more = f" and {len(ignored) - 20} more" * (len(ignored) > 20)
         notes.append(f"{heading} ignored: {', '.join(ignored[:20])}{more}.")
     return notes
+
+
+def _described(column: Column) -> str:
+    words = ROLES[column.role or "ignore"]
+    return column.label if words in column.header.lower() else f"{column.label} as {words}"
