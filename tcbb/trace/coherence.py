@@ -77,7 +77,7 @@ class Coherence:
         if event["type"] == "generate":
             if node in (0, parent):
                 raise InputError(f"the arc from node {parent} to node {node} makes a cycle")
-            self._arcs.add((parent, node))
+            self._arcs.add((event["parent"], node))
         elif parent is not None and (parent, node) not in self._arcs:
             raise InputError(f"the arc from node {parent} to node {node} has not been generated")
         elif parent is None and node and event["type"] in _FOLLOW_AN_ARC:

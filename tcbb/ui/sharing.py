@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -24,6 +25,12 @@ MAX_LINK_CHARACTERS = 6_000
 MAX_INSTANCE_BYTES = 64_000
 # The limits of a run are the server's to set, so a link carries none.
 LINK_OPTIONS = [field.name for field in fields(Options) if field.name not in ("time_limit", "node_limit")]
+_REWRITE_ADDRESS = """export default function ({ data }) {
+  const address = new URL(window.location);
+  if (!address.pathname.endsWith(data.page)) return;
+  address.search = data.query;
+  history.replaceState(history.state, "", address);
+}"""
 
 
 @dataclass(frozen=True)
@@ -70,7 +77,7 @@ def decode_options(params: Mapping[str, str], prefix: str = "") -> dict[str, Any
     return options
 
 
-def _option(name: str, text: str) -> object:
+def _option(name: str, text: str) -> Any:
     if name in CHOICES:
         return text
     if name == "cache_size":
@@ -93,6 +100,36 @@ def _unpack(packed: str) -> Any:
     except (ValueError, zlib.error, RecursionError):
         pass
     raise InputError("Its instance is damaged or cut short. Copy the whole address again.")
+
+
+def brought_parameters(page: str) -> dict[str, str]:
+    """The URL's parameters on the visitor's first look at a page, and none after that.
+
+    Later ones are the page's own, which can come back late and must not undo newer work.
+    """
+    key = f"{page}-brought"
+    if key not in st.session_state:
+        st.session_state[key] = st.query_params.to_dict()
+        # A deep link into a new server skips app.py, and widgets drawn in that run would lose their values.
+        st.rerun()
+    params, st.session_state[key] = st.session_state[key], {}
+    return params
+
+
+def keep_in_address(page: str, params: Mapping[str, str] | None) -> None:
+    """Rewrite the address in place. `st.query_params` would add to the browser's history each time."""
+    rewrite = st.components.v2.component("tcbb_address", js=_REWRITE_ADDRESS)
+    with st.container(key="address"):
+        st.html("<style>div:has(> .st-key-address) {position: absolute}</style>")
+        rewrite(key=f"{page}-address", data={"page": page, "query": urlencode(params or {})})
+
+
+def show_link(params: Mapping[str, str] | None) -> None:
+    if params:
+        st.caption("This address restores the instance, the options and the step.")
+        st.code(f"{st.context.url}?{urlencode(params)}", language=None, width=520)
+    else:
+        st.caption("This instance does not fit in an address, so share it as a file.")
 
 
 def show_downloads(trace: Trace, *, key: str, name: str = "search") -> None:

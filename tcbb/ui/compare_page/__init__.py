@@ -1,0 +1,1 @@
+"""The page that plays two searches of one instance side by side."""

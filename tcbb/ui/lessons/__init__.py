@@ -1,0 +1,1 @@
+"""Four guided walks through real searches."""

@@ -1,0 +1,192 @@
+"""The lessons page: a stop's text beside its figure or player, with Back and Next."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from tcbb.errors import InputError, quoted
+from tcbb.ui.charts import show_chart
+from tcbb.ui.lessons import inconsistency, memory, setups, tree_to_graph
+from tcbb.ui.lessons.numbers_form import adopt, current_instance, show_numbers_form
+from tcbb.ui.lessons.script import Knob, Replay, Scene, Stop
+from tcbb.ui.navigation import as_text, showing_errors
+from tcbb.ui.player import show_player
+from tcbb.ui.sharing import brought_parameters, decode_link, encode_link, keep_in_address
+
+LESSONS: dict[int, tuple[str, Callable[[], list[Stop]]]] = {
+    1: ("The inconsistent heuristic", lambda: inconsistency.stops(current_instance())),
+    2: ("From tree to graph", tree_to_graph.stops),
+    3: ("When memory runs out", memory.stops),
+    4: ("When cheaper is not better", setups.stops),
+}
+_LESSON, _PLACES = "lesson", "lesson-places"
+_STRAYED, _RESTARTS = "lesson-player-strayed", "lesson-player-restarts"
+_STYLE = """<style>
+.st-key-lesson-text h3 {font-size: clamp(1.3rem, 1.5vw, 1.8rem); padding: 0 0 0.6rem}
+.st-key-lesson-text h4 {text-align: center; padding: 0 0 0.75rem}
+.st-key-lesson-text .stMarkdown :is(p, li, td, th) {font-size: clamp(1rem, 1.25vw, 1.5rem); line-height: 1.45}
+.st-key-lesson-text .stMarkdown :is(p, ol) {margin-bottom: 0.7rem}
+.st-key-lesson-text li {margin-block: 0}
+.st-key-lesson-text table {width: 100%; margin-bottom: 0.7rem}
+.st-key-lesson-text :is(td, th) {padding: 0.15rem 0.5rem}
+@media (width < 1500px) {.tp.tp-pair.tp-compact .tp-sentence {font-size: 14px; line-height: 1.15}}
+@media (width < 1260px) {:is(.st-key-lesson-back, .st-key-lesson-next) kbd {display: none}}
+</style>"""
+
+
+def show_lessons_page() -> None:
+    st.html(_STYLE)
+    st.session_state.setdefault(_LESSON, 1)
+    places = st.session_state.setdefault(_PLACES, dict.fromkeys(LESSONS, 0))
+    with st.container(), showing_errors():
+        _follow_link(places)
+    lesson = _pick_lesson()
+    stops = LESSONS[lesson][1]()
+    stop = stops[places[lesson]]
+
+    text_column, exhibit_column = st.columns([27, 73], gap="medium")
+    with text_column:
+        _show_back_and_next(lesson, places[lesson], len(stops))
+        with st.container(key="lesson-text"):
+            st.subheader(as_text(stop.title), anchor=False)
+            text_place = st.empty()
+            key = f"lesson-{lesson}-{places[lesson]}"
+            scene = stop.draw(_turn(stop.knob, key)) if stop.knob else stop.draw()
+            text_place.markdown(_typeset(scene.text), anchors=False)
+            if scene.choices:
+                _ask(scene, key)
+    with exhibit_column:
+        _show_exhibit(scene, stop.title, key)
+    if st.session_state.get(_STRAYED) and isinstance(scene.exhibit, Replay):
+        text_column.button("Return to the step in question", icon=":material/undo:", on_click=_recall_player)
+    _write_link(lesson, places[lesson])
+
+
+def _pick_lesson() -> int:
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        lesson = st.segmented_control(
+            "Lesson",
+            list(LESSONS),
+            format_func=lambda number: f"{number}\\. {LESSONS[number][0]}",
+            key=_LESSON,
+            required=True,
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        if lesson == 1:
+            show_numbers_form()
+    return st.session_state[_LESSON]
+
+
+def _follow_link(places: dict[int, int]) -> None:
+    params = brought_parameters("lessons")
+    if not params.keys() & {"lesson", "stop", "instance"}:
+        return
+    lesson = _number_in(params, "lesson", len(LESSONS))
+    if lesson == 1:
+        link = decode_link(params)
+        adopt(link.problem if link else inconsistency.PAPER_EXAMPLE)
+    st.session_state[_LESSON] = lesson
+    places[lesson] = _number_in(params, "stop", len(LESSONS[lesson][1]())) - 1
+
+
+def _number_in(params: dict[str, str], name: str, most: int) -> int:
+    text = params.get(name, "1")
+    if text not in map(str, range(1, most + 1)):
+        raise InputError(f"This link cannot be opened. {name} is {quoted(text)}. Give 1 to {most}.")
+    return int(text)
+
+
+def _write_link(lesson: int, place: int) -> None:
+    params = {"lesson": str(lesson), "stop": str(place + 1)}
+    if lesson == 1 and current_instance() != inconsistency.PAPER_EXAMPLE:
+        params |= encode_link(current_instance(), {}) or {}
+    keep_in_address("lessons", params)
+
+
+def _recall_player() -> None:
+    """The player moves only when its step changes, so one that the user has moved is replaced."""
+    if st.session_state.pop(_STRAYED, False):
+        st.session_state[_RESTARTS] = st.session_state.get(_RESTARTS, 0) + 1
+
+
+def _move(by: int) -> None:
+    """Reads the place afresh, so that quick presses all count."""
+    _recall_player()
+    lesson, places = st.session_state[_LESSON], st.session_state[_PLACES]
+    if places[lesson] + by < len(LESSONS[lesson][1]()):
+        places[lesson] = max(places[lesson] + by, 0)
+    elif lesson + 1 in LESSONS:
+        st.session_state[_LESSON], places[lesson + 1] = lesson + 1, 0
+
+
+def _show_back_and_next(lesson: int, place: int, stops: int) -> None:
+    with st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center", wrap=False
+    ):
+        # Page Up and Page Down are what a presenter's clicker sends.
+        st.button(
+            "Back", key="lesson-back", shortcut="PageUp", disabled=place == 0, on_click=_move, args=(-1,)
+        )
+        st.markdown(f"{place + 1} of {stops}", width="content")
+        st.button(
+            "Next",
+            key="lesson-next",
+            type="primary",
+            shortcut="PageDown",
+            disabled=place == stops - 1 and lesson + 1 not in LESSONS,
+            on_click=_move,
+            args=(1,),
+        )
+
+
+def _typeset(text: str) -> str:
+    """Real minus signs, and no line break inside "h = 3" or "(4, 0)"."""
+    text = re.sub(r"(?<=[ (*])-(?=[0-9])", "−", text)
+    return re.sub(r"(\([0-9U]+,) ", "\\1\xa0", text).replace(" = ", "\xa0=\xa0")
+
+
+def _turn(knob: Knob, key: str) -> Any:
+    # Edited numbers give a knob new values, and with them a new key.
+    key = f"{key}-{knob.values}-{knob.default}"
+    return st.select_slider(knob.label, list(knob.values), knob.default, key=key, persist_state="session")
+
+
+def _ask(scene: Scene, key: str) -> None:
+    choices = {choice.text: choice for choice in scene.choices}
+    key = f"{key}-answer-{hash((scene.text, *choices))}"
+    with st.form(key, border=False):
+        answer = st.radio(
+            "Your answer",
+            list(choices),
+            index=None,
+            key=f"{key}-choice",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        checked = st.form_submit_button("Check")
+    if answer is None:
+        if checked:
+            st.info("Choose an answer first.")
+    elif choices[answer].right:
+        st.success(f"**Right.** {choices[answer].why}")
+    else:
+        st.warning(f"**Not quite.** {choices[answer].why}")
+
+
+def _show_exhibit(scene: Scene, title: str, key: str) -> None:
+    shown = scene.exhibit
+    if not isinstance(shown, Replay):
+        show_chart(shown, key=f"{key}-figure", alt=f"Figure: {title}", spare=144)
+        return
+    paused_at = show_player(
+        shown.traces,
+        key=f"lesson-player-{st.session_state.get(_RESTARTS, 0)}",
+        step=shown.step,
+        titles=shown.titles,
+        marked_arcs=shown.marked_arcs,
+        compact=True,
+    )
+    st.session_state[_STRAYED] = paused_at != shown.step

@@ -1,0 +1,1 @@
+"""The page on which users search a graph of their own."""

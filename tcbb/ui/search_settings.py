@@ -1,0 +1,83 @@
+"""Widgets for one search's options, for pages that may show more than one set."""
+
+from typing import Any
+
+import streamlit as st
+
+from tcbb.options import CHOICES, Options
+from tcbb.replay.words import ALGORITHM_NAMES
+from tcbb.search.settings import DEPTH_FIRST
+
+_DEFAULTS = Options().to_dict()
+_VALUES: dict[str, tuple[Any, ...]] = {
+    **CHOICES,
+    **dict.fromkeys(("solved_labels", "early_exit"), (None, True, False)),
+    "allow_unsound": (False, True),
+}
+_WORDS: dict[Any, str] = {**ALGORITHM_NAMES, None: "default", True: "on", False: "off"}
+_LARGEST_CACHE = 999_999_999
+LABELS = {
+    "preset": "Preset",
+    "eviction": "Eviction policy",
+    "solved_labels": "SOLVED labels",
+    "early_exit": "Early exit",
+    "successor_order": "Successor order",
+    "ties": "Ties go to",
+    "reuse": "Reuse of stored values",
+    "allow_unsound": "Unsound runs, for teaching",
+}
+
+
+def as_word(value: str | bool | None) -> str:
+    return _WORDS.get(value, str(value))
+
+
+def set_settings(key: str, options: dict[str, Any]) -> None:
+    """Options that are left out go back to their defaults. Call this before the widgets are drawn."""
+    for name in _VALUES:
+        st.session_state[f"{key}-{name}"] = as_word(options.get(name, _DEFAULTS[name]))
+    st.session_state[f"{key}-cache_size"] = options.get("cache_size")
+
+
+def choose_settings(key: str, kind: str, *, label: str = "Algorithm") -> dict[str, Any]:
+    """The options that apply to this kind of problem and differ from their defaults."""
+
+    def pick(name: str, title: str, **looks: Any) -> Any:
+        values = {as_word(value): value for value in _VALUES[name] if value != "dp" or kind == "wet"}
+        return values[
+            st.selectbox(title, list(values), key=f"{key}-{name}", persist_state="session", **looks)
+        ]
+
+    chosen = {"algorithm": pick("algorithm", label, width=140)}
+    size = st.number_input(
+        "Cache size",
+        0,
+        _LARGEST_CACHE,
+        None,
+        placeholder="none" if chosen["algorithm"] == "dfbb" else "ample",
+        key=f"{key}-cache_size",
+        disabled=chosen["algorithm"] == "dfbb",
+        persist_state="session",
+        width=110,
+    )
+    chosen["cache_size"] = None if chosen["algorithm"] == "dfbb" else size
+    names = _applicable(chosen["algorithm"], kind)
+    with st.popover("More", key=f"{key}-more", disabled=not names):
+        for name in names:
+            chosen[name] = pick(name, LABELS[name], width=260)
+    return {name: value for name, value in chosen.items() if value != _DEFAULTS[name]}
+
+
+def _applicable(algorithm: str, kind: str) -> list[str]:
+    enhanced, timed = algorithm == "etcbb", kind == "sqp"
+    applies = {
+        "preset": kind != "graph",
+        "eviction": enhanced,
+        "solved_labels": enhanced and not timed,
+        "early_exit": algorithm in DEPTH_FIRST,
+        "successor_order": kind == "wet",
+        "ties": algorithm.startswith("astar"),
+        "reuse": enhanced and timed,
+        "allow_unsound": timed,
+    }
+    return [name for name in LABELS if applies[name]]
