@@ -1,4 +1,6 @@
 import random
+from fractions import Fraction
+from itertools import accumulate, combinations
 
 import pytest
 from hypothesis import given, settings
@@ -12,6 +14,14 @@ from tests.support import INSTANCES, least_cost
 def jobs_of(label):
     spans = [[int(number) for number in part.split("-")] for part in label.strip("{}").split(",") if part]
     return [job for span in spans for job in range(span[0] - 1, span[-1])]
+
+
+def townsends_bound(instance, jobs, time):
+    pairs = [(instance.processing_times[job], instance.weights[job]) for job in jobs]
+    pairs.sort(key=lambda pair: (-Fraction(pair[1], pair[0]), -pair[1]))
+    ends = accumulate(length for length, _ in pairs)
+    cost = sum(weight * (time + end) ** 2 for (_, weight), end in zip(pairs, ends, strict=True))
+    return cost - sum(max(w_j - w_i, 0) * p_i * p_j for (p_i, w_i), (p_j, w_j) in combinations(pairs, 2))
 
 
 @given(INSTANCES["qp"])
@@ -30,6 +40,7 @@ def test_the_order_rules_keep_a_best_continuation_of_every_node(instance):
         waiting = jobs_of(label)
         time = sum(instance.processing_times) - sum(instance.processing_times[job] for job in waiting)
         assert node["h"] <= node["true_cost"] == least_cost(instance, waiting, time)
+        assert node["h"] == townsends_bound(instance, waiting, time)
 
 
 @pytest.mark.parametrize("spread", [0, 1, 3])

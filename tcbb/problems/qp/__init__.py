@@ -7,7 +7,7 @@ import numpy as np
 
 from tcbb.options import Options
 from tcbb.problems import townsend
-from tcbb.problems.instance import Instance, Sequencing
+from tcbb.problems.instance import Instance
 from tcbb.problems.qp import forward, reverse
 from tcbb.problems.space import Array, Plan, Preparation
 from tcbb.units import Number
@@ -34,12 +34,5 @@ class QpInstance(Instance):
     def plan(self, options: Options, run: Preparation) -> Plan:
         jobs = townsend.ratio_order(self.whole("processing_times"), self.whole("weights"))
         lengths, weights = self.whole("processing_times")[jobs], self.whole("weights")[jobs]
-        cost = int(self.job_costs(jobs, lengths.cumsum()).sum())
-        if options.preset == "fast":
-            run.offer(cost, Sequencing(jobs))
-        table = townsend.new_table(self.size)
-        table[townsend.LENGTH], table[townsend.WEIGHT] = lengths, weights
-        bound = int(run.call(townsend.bound_without_each, table, self.size, work=self.size**2)[1])
-        if options.preset == "fast":
-            return forward.new_plan(jobs, lengths, weights, cost, bound)
-        return reverse.new_plan(jobs, lengths, weights, bound)
+        new_plan = forward.new_plan if options.preset == "fast" else reverse.new_plan
+        return new_plan(jobs, lengths, weights, run)

@@ -4,13 +4,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tcbb.jit import inlined
+from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
 from tcbb.problems.instance import Sequencing
-from tcbb.problems.space import Array, Plan, Space, insert_arc
+from tcbb.problems.space import Array, Plan, Preparation, Space, insert_arc
 from tcbb.problems.townsend import swap_cost
 
-_TIME, _SAVING = -2, -1
+# After the set's words. Ranks below _FIRST are all scheduled, and ranks from _UNTOUCHED on are all waiting.
+_TIME, _FIRST, _UNTOUCHED, _ESTIMATE = range(-4, 0)
+_FEW_JOBS = 100
 
 
 class _Fields(NamedTuple):
@@ -18,12 +20,16 @@ class _Fields(NamedTuple):
     """The input positions in falling w/p. A job's place here is its rank, which sets and moves use."""
     lengths: Array
     weights: Array
-    horizon: int
-    waiting: Array
+    heaviest: int
+    savings: Array
+    """By rank: Townsend's saving over the pairs of that job and a later one."""
 
 
 class ForwardQpSpace(Space, _Fields):
-    """h is Townsend's bound from the node's time: the cost in ratio order, less the pairs' savings."""
+    """h is Townsend's bound from the node's time: the cost in ratio order, less the pairs' savings.
+
+    Only jobs near the front of the ratio order can go next, so no step looks at the others.
+    """
 
     __slots__ = ()
 
@@ -31,28 +37,29 @@ class ForwardQpSpace(Space, _Fields):
         return len(self.jobs)
 
     def is_goal(self, state: Array) -> bool:
-        return state[_TIME] == self.horizon
+        return state[_FIRST] == len(self.jobs)
 
     def expand(self, state: Array, arcs: Array) -> int:
-        waiting = self.waiting[: job_sets.list_members(state, len(self.jobs), self.waiting)]
-        count = 0
-        for at in range(len(waiting)):
-            if _may_go_next(self, waiting, at, state[_TIME]):
-                job = waiting[at]
+        count, job = 0, state[_FIRST]
+        while job < len(self.jobs) and not _is_out_of_reach(self, state, job):
+            if job_sets.contains(state, job) and _may_go_next(self, state, job):
                 end = state[_TIME] + self.lengths[job]
-                estimate = (
-                    _cost_in_ratio_order(self, waiting, job, end)
-                    - state[_SAVING]
-                    + _saving(self, waiting, job)
+                count = insert_arc(
+                    arcs, count, job, self.weights[job] * end * end, _estimate_after(self, state, job)
                 )
-                count = insert_arc(arcs, count, job, self.weights[job] * end * end, estimate)
+            job += 1
         return count
 
     def advance(self, state: Array, move: int, child: Array) -> None:
-        job_sets.copy_without(state, move, child, len(state) - 2)
-        child[_TIME] = state[_TIME] + self.lengths[move]
-        waiting = self.waiting[: job_sets.list_members(child, len(self.jobs), self.waiting)]
-        child[_SAVING] = state[_SAVING] - _saving(self, waiting, move)
+        job_sets.copy_without(state, move, child, len(state) + _TIME)
+        first = state[_FIRST]
+        while first < len(self.jobs) and not job_sets.contains(child, first):
+            first += 1
+        child[_TIME], child[_FIRST] = state[_TIME] + self.lengths[move], first
+        child[_UNTOUCHED], child[_ESTIMATE] = (
+            max(state[_UNTOUCHED], move + 1),
+            _estimate_after(self, state, move),
+        )
 
     def label(self, state: Array, problem: Any) -> str:
         return job_sets.label(self.jobs[job_sets.members(state, len(self.jobs))])
@@ -65,7 +72,7 @@ class ForwardQpSpace(Space, _Fields):
 
 
 @inlined
-def _may_go_next(space: ForwardQpSpace, waiting: Array, at: int, time: int) -> bool:
+def _may_go_next(space: ForwardQpSpace, state: Array, job: int) -> bool:
     """A job j may start at t only if each waiting i of earlier rank is lighter and no better in front.
 
     If w_i ≥ w_j, then i is the better of an adjacent pair at any time, and Höhn and Jacobs proved that it
@@ -77,40 +84,77 @@ def _may_go_next(space: ForwardQpSpace, waiting: Array, at: int, time: int) -> b
     same on average, and a later one no more, as the mean delay is at most p_j. The pair's cost changes by
     (E² − (t + p_i)²)·(θ·w_j − w_i), and θ·w_j < w_i is what was supposed. So one of the two is cheaper.
     """
-    length, weight = space.lengths[waiting[at]], space.weights[waiting[at]]
-    for earlier in range(at):
-        rival_length, rival_weight = space.lengths[waiting[earlier]], space.weights[waiting[earlier]]
-        if rival_weight >= weight or swap_cost(rival_length, rival_weight, length, weight, time) > 0:
+    length, weight = space.lengths[job], space.weights[job]
+    for rival in range(state[_FIRST], job):
+        if job_sets.contains(state, rival) and (
+            space.weights[rival] >= weight
+            or swap_cost(space.lengths[rival], space.weights[rival], length, weight, state[_TIME]) > 0
+        ):
             return False
     return True
 
 
 @inlined
-def _cost_in_ratio_order(space: ForwardQpSpace, waiting: Array, without: int, time: int) -> int:
-    cost = 0
-    for at in range(len(waiting)):
-        if waiting[at] != without:
-            time += space.lengths[waiting[at]]
-            cost += space.weights[waiting[at]] * time * time
-    return cost
+def _is_out_of_reach(space: ForwardQpSpace, state: Array, job: int) -> bool:
+    """Whether even the heaviest job, at this ratio or a lower one, would lose by passing the first."""
+    first_length, first_weight = space.lengths[state[_FIRST]], space.weights[state[_FIRST]]
+    lead = first_weight * space.lengths[job] - space.weights[job] * first_length
+    most_gained = (space.heaviest - first_weight) * first_length * space.lengths[job]
+    return lead * (2 * state[_TIME] + first_length) > most_gained
 
 
 @inlined
-def _saving(space: ForwardQpSpace, waiting: Array, job: int) -> int:
-    """Townsend's saving over the pairs that hold `job`."""
+def _estimate_after(space: ForwardQpSpace, state: Array, job: int) -> int:
+    """The node's h without `job`: it delays the jobs that it passes, and its pairs' savings go."""
+    length, weight, time = space.lengths[job], space.weights[job], state[_TIME]
+    estimate = state[_ESTIMATE] + space.savings[job]
+    for passed in range(state[_FIRST], job):
+        if job_sets.contains(state, passed):
+            time += space.lengths[passed]
+            estimate += space.weights[passed] * length * (2 * time + length)
+            estimate += max(weight - space.weights[passed], 0) * space.lengths[passed] * length
+    for gone in range(job + 1, state[_UNTOUCHED]):
+        if not job_sets.contains(state, gone):
+            estimate -= max(space.weights[gone] - weight, 0) * space.lengths[gone] * length
+    return estimate - weight * (time + length) * (time + length)
+
+
+@jitable
+def _fill_savings(lengths: Array, weights: Array, savings: Array) -> int:
     total = 0
-    for at in range(len(waiting)):
-        heavier_by = space.weights[waiting[at]] - space.weights[job]
-        total += max(heavier_by if waiting[at] > job else -heavier_by, 0) * space.lengths[waiting[at]]
-    return total * space.lengths[job]
+    for job in range(len(lengths)):
+        later_lengths, later_weights, saving = lengths[job:], weights[job:], 0
+        for later in range(len(later_lengths)):
+            saving += max(later_weights[later] - weights[job], 0) * later_lengths[later]
+        savings[job] = saving * lengths[job]
+        total += savings[job]
+    return total
 
 
-def new_plan(
-    jobs: Array, lengths: Array, weights: Array, cost_in_ratio_order: int, townsend_bound: int
-) -> Plan:
-    """The arrays are in falling w/p."""
+def new_plan(jobs: Array, lengths: Array, weights: Array, run: Preparation) -> Plan:
+    """The arrays are in falling w/p, which is also the first incumbent."""
     count, words = len(jobs), job_sets.words_for(len(jobs))
-    start = job_sets.full_state(count, words + 2)
-    start[_SAVING] = cost_in_ratio_order - townsend_bound
-    space = ForwardQpSpace(jobs, lengths, weights, int(lengths.sum()), np.zeros(count, np.int64))
-    return Plan(space, start, townsend_bound, words, count, 10 * count, "Townsend's bound")
+    cost = int(weights @ np.square(lengths.cumsum()))
+    run.offer(cost, Sequencing(jobs))
+    savings = np.empty(count, np.int64)
+    start = job_sets.full_state(count, words - _TIME)
+    start[_ESTIMATE] = cost - run.call(_fill_savings, lengths, weights, savings, work=count**2)
+    space = ForwardQpSpace(jobs, lengths, weights, int(weights.max()), savings)
+    return Plan(
+        space,
+        start,
+        int(start[_ESTIMATE]),
+        words,
+        count,
+        _expansion_work(lengths, weights),
+        "Townsend's bound",
+    )
+
+
+def _expansion_work(lengths: Array, weights: Array) -> int:
+    """Quadratic in the number of jobs within reach, which is all of them when the ratios nearly tie."""
+    if len(lengths) <= _FEW_JOBS:
+        return 10 * len(lengths)
+    rising = -weights / lengths
+    reach = (weights.max() - weights) / (2 * lengths.cumsum() - lengths)
+    return 100 + int((np.searchsorted(rising, rising + reach, "right") - np.arange(len(lengths))).max()) ** 2

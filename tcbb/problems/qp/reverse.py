@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from tcbb.problems import job_sets, townsend
 from tcbb.problems.instance import Sequencing
-from tcbb.problems.space import Array, Plan, Space, insert_arc
+from tcbb.problems.space import Array, Plan, Preparation, Space, insert_arc
 from tcbb.problems.townsend import BOUND, JOB, LENGTH, WEIGHT
 
 _LOAD = -1
@@ -54,10 +54,13 @@ class ReverseQpSpace(Space, _Fields):
         return Sequencing(self.jobs[moves[::-1]])
 
 
-def new_plan(jobs: Array, lengths: Array, weights: Array, townsend_bound: int) -> Plan:
+def new_plan(jobs: Array, lengths: Array, weights: Array, run: Preparation) -> Plan:
     """The arrays are in falling w/p."""
     count, words = len(jobs), job_sets.words_for(len(jobs))
+    table = townsend.new_table(count)
+    table[LENGTH], table[WEIGHT] = lengths, weights
+    estimate = run.call(townsend.bound_without_each, table, count, work=count**2)[1]
     start = job_sets.full_state(count, words + 1)
     start[_LOAD] = lengths.sum()
-    space = ReverseQpSpace(jobs, lengths, weights, townsend.new_table(count))
-    return Plan(space, start, townsend_bound, words, count, count**2, "Townsend's bound")
+    space = ReverseQpSpace(jobs, lengths, weights, table)
+    return Plan(space, start, int(estimate), words, count, count**2, "Townsend's bound")
