@@ -1,37 +1,64 @@
 """One place for each node, kept for the whole replay."""
 
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import combinations, islice
+from statistics import fmean
 
 import networkx as nx
 import numpy as np
 
-_SWEEPS = 2
+# Up to this many arcs, it is worth counting the crossings of several sweeps to keep the best.
+_FEW_ARCS = 300
+_MOST_SWEEPS = 6
 # A thin layer spreads over this share of the widest one, which keeps its arcs apart.
-_SPREAD = 0.75
+_SPREAD = 0.6
+
+Places = dict[int, float]
 
 
 def layered_layout(graph: nx.DiGraph) -> dict[int, tuple[int, float]]:
     """Each node's layer, and its place from 0 along it. Neighbours in a layer are at least 1 apart."""
     layers = _layers(graph)
+    depths = {node: depth for depth, layer in enumerate(layers) for node in layer}
+    sweeps = _sweeps(graph, layers)
+    if graph.number_of_edges() <= _FEW_ARCS:
+        places = min(islice(sweeps, _MOST_SWEEPS), key=lambda places: _crossings(graph, depths, places))
+    else:
+        places = next(sweeps)
+    edge = min(places.values(), default=0)
+    return {node: (depths[node], round(places[node] - edge, 3)) for node in graph}
+
+
+def _sweeps(graph: nx.DiGraph, layers: list[list[int]]) -> Iterator[Places]:
+    """Sugiyama's barycentre method: move each node towards the mean of its neighbours, again and again."""
     width = max(map(len, layers), default=1)
-    width += width // 4 if width < 12 else 0
     places = dict.fromkeys(graph, (width - 1) / 2)
 
-    def settle(layer: list[int], neighbours: Callable[[int], Iterable[int]], *, reorder: bool) -> None:
-        wishes = {}
-        for node in layer:
-            near = [places[other] for other in neighbours(node)] or [places[node]]
-            wishes[node] = sum(near) / len(near)
-        if reorder:
-            layer.sort(key=lambda node: (wishes[node], node))
-        places.update(zip(layer, _spaced([wishes[node] for node in layer], width), strict=True))
+    def settle(order: Iterable[list[int]], neighbours: Callable[[int], Iterable[int]], reorder: bool) -> None:
+        for layer in order:
+            wishes = {
+                node: fmean([places[near] for near in neighbours(node)] or [places[node]]) for node in layer
+            }
+            if reorder:
+                layer.sort(key=wishes.__getitem__)
+            places.update(zip(layer, _spaced([wishes[node] for node in layer], width), strict=True))
 
-    for _ in range(_SWEEPS):
-        for layer in layers:
-            settle(layer, graph.predecessors, reorder=True)
-        for layer in reversed(layers):
-            settle(layer, graph.successors, reorder=False)
-    return {node: (depth, round(places[node], 3)) for depth, layer in enumerate(layers) for node in layer}
+    while True:
+        settle(layers, graph.predecessors, reorder=True)
+        for order in (layers[::-1], layers):
+            settle(order, partial(nx.all_neighbors, graph), reorder=False)
+        yield dict(places)
+        settle(layers[::-1], graph.successors, reorder=True)
+
+
+def _crossings(graph: nx.DiGraph, depths: dict[int, int], places: Places) -> int:
+    arcs = defaultdict(list)
+    for tail, head in graph.edges:
+        arcs[depths[tail], depths[head]].append((places[tail], places[head]))
+    pairs = (pair for between in arcs.values() for pair in combinations(between, 2))
+    return sum((first[0] - second[0]) * (first[1] - second[1]) < 0 for first, second in pairs)
 
 
 def _layers(graph: nx.DiGraph) -> list[list[int]]:
@@ -45,7 +72,7 @@ def _layers(graph: nx.DiGraph) -> list[list[int]]:
 
 def _spaced(wishes: list[float], width: int) -> list[float]:
     """Places near the wishes, in the same order: the mean of pushing overlaps one way and the other."""
-    gaps = np.arange(len(wishes)) * max(1, _SPREAD * width / len(wishes))
+    gaps = np.arange(len(wishes)) * max(1, min(_SPREAD * width / len(wishes), 1 + width / 20))
     slack = np.array(wishes) - gaps
     pushed = np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]
     return (np.clip(pushed / 2, 0, width - 1 - gaps[-1]) + gaps).tolist()

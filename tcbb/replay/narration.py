@@ -50,25 +50,25 @@ class Narrator:
 
     def _start(self, name: str, event: Event) -> str:
         if self._scene.algorithm == "dp":
-            return f"The dynamic program begins at {name}. It uses no heuristic, and visits every node."
-        return f"The search begins at {name}, where {event['heuristic']} gives h = {number(event['b'])}."
+            return "The dynamic program begins. It uses no heuristic, and visits every node."
+        return f"The search begins, with h({name}) = {number(event['b'])} from {event['heuristic']}."
 
     def _expand(self, name: str, event: Event) -> str:
         scene, node, g, b = self._scene, event["node"], event["g"], event["b"]
-        again = " again" if scene.expansions[node] else ""
+        again, bound = " again" if scene.expansions[node] else "", number(event["bound"])
         if scene.algorithm == "dp":
             return f"The cheapest path to {name} is now known, g = {number(g)}, so it is expanded."
         if scene.best_first:
             return f"{name} has the least f of the open nodes, {addition(g, b)}, so it is expanded{again}."
         if event["parent"] is None:
-            return f"Expand {name}, with the bound {number(event['bound'])}: it goes on the stack."
+            return f"Expand {name}, with the bound {bound}: it goes on the stack."
         if scene.algorithm == "grec":
-            return f"{self._best_successor(name, event)}, so it is expanded with the bound {number(event['bound'])}."
+            return f"{self._best_successor(name, event)}, so it is expanded with the bound {bound}."
         cost = scene.generation.get("cost")
         why = " (its entry was evicted)" if node in scene.evicted else ""
         return (
             f"{addition(cost, b)} is below the bound {number(plus(event['bound'], cost))}, so {name} is "
-            f"expanded{again}{why}, and the bound {number(event['bound'])} is passed down."
+            f"expanded{again}{why}, and the bound {bound} is passed down."
         )
 
     def _best_successor(self, name: str, event: Event) -> str:
@@ -111,7 +111,7 @@ class Narrator:
         now, then, carried = event["time"], event["stored_time"], number(event["carried"])
         stored = f"{name} is cached with b = {number(event['stored_b'])} at T = {number(then)}."
         if self._options["reuse"] == "literal":
-            return f"{stored} At T = {number(now)} its stored quadratic gives b = {carried}, which may be too high."
+            return f"{stored} At T = {number(now)} its quadratic gives {carried}, which may be too high."
         way = "stays" if now == then else "carries forward to" if now > then else "carries back to"
         h = number(self._scene.h[event["node"]])
         return (
@@ -133,13 +133,14 @@ class Narrator:
         return f"{addition(event['cost'], event['b'])} is not below the bound {bound}, so {name} is pruned."
 
     def _beats_bound(self, name: str, event: Event) -> str:
-        return f"{addition(event['cost'], event['b'])} is below the bound {number(event['bound'])} and {name} is SOLVED"
+        total = addition(event["cost"], event["b"])
+        return f"{total} is below the bound {number(event['bound'])} and {name} is SOLVED"
 
     def _reuse(self, name: str, event: Event) -> str:
         return f"{self._beats_bound(name, event)}, so its path is read from the cache, with no search."
 
     def _recover(self, name: str, event: Event) -> str:
-        return f"{self._beats_bound(name, event)}, but part of its path has left the cache and must be found again."
+        return f"{self._beats_bound(name, event)}, but part of its path was evicted, so it is searched again."
 
     def _goal(self, name: str, event: Event) -> str:
         g, algorithm = number(event["g"]), self._scene.algorithm
@@ -163,12 +164,11 @@ class Narrator:
         return f"A new best {self._solution} costs {cost} ({before}), so every bound on the stack tightens."
 
     def _leave(self, name: str, event: Event) -> str:
-        rest = (
-            "later start times" if event["skipped"] is None else counted(event["skipped"], "other successor")
-        )
+        skipped = event["skipped"]
+        rest = {None: "later start times", 1: "other successor"}.get(skipped, f"{skipped} other successors")
         return (
-            f"The path found below {name} costs {number(event['b'])}, just its own b, "
-            f"so its {rest} cannot do better and need no look."
+            f"The path found below {name} costs {number(event['b'])}, no more than its own b, "
+            f"so nothing can beat it: skip its {rest}."
         )
 
     def _backup(self, name: str, event: Event) -> str:
@@ -188,7 +188,7 @@ class Narrator:
                 f"{'rises' if plus(event['new'], 0) > plus(event['old'], 0) else 'falls'} from {old} to {new}"
             )
         if self._scene.algorithm == "grec":
-            return f"Nothing below {name} is worth going on with for now: it leaves the stack, and its b {change}."
+            return f"No successor of {name} is within the bound, so it leaves the stack. Its b {change}."
         return f"{name} is done and leaves the stack. Its b {change}, the least cost + b of its successors."
 
     def _solved(self, name: str, event: Event) -> str:
@@ -224,7 +224,8 @@ class Narrator:
 
     def _improve(self, name: str, event: Event) -> str:
         reopened = " It was expanded already, so it is reopened." if event["reopened"] else ""
-        return f"This path is cheaper, so the g of {name} falls from {number(event['old'])} to {number(event['new'])}.{reopened}"
+        old, new = number(event["old"]), number(event["new"])
+        return f"This path is cheaper, so the g of {name} falls from {old} to {new}.{reopened}"
 
     def _truncated(self, _: str, event: Event) -> str:
         return "The replay is cut short here, but the search went on. The charts show the whole run."

@@ -36,7 +36,8 @@ def question(scene: Scene, previous: Event, event: Event) -> Question | None:
 
 def _what_fate(scene: Scene, previous: Event, event: Event) -> Question:
     node, arc = event["node"], scene.generation
-    facts = f"The arc costs {number(arc['cost'])}, b = {number(scene.b[node])} and the bound is {number(arc['bound'])}."
+    cost, b, bound = map(number, (arc["cost"], scene.b[node], arc["bound"]))
+    facts = f"The arc costs {cost}, b = {b} and the bound is {bound}."
     choices = {"prune": "Prune it", "expand": "Expand it"}
     if scene.options["solved_labels"]:
         choices["reuse"] = "Reuse its path"

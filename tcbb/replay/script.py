@@ -25,7 +25,7 @@ _LOOK_NAMES = {
     "solved": "SOLVED",
     "pruned": "pruned",
     "evicted": "evicted",
-    "finished": "done, not stored",
+    "finished": "done",
     "goal": "goal",
 }
 _CACHE_ORDERS = {
@@ -168,7 +168,7 @@ def _notice(trace: Trace, nodes: int) -> str:
     if not trace.truncated:
         return ""
     shown = f"{counted(len(trace.events) - 2, 'event')} on {counted(nodes, 'node')}"
-    return f"This search is too long to draw in full, so the replay has its first {shown}. {outcome(trace.result)}"
+    return f"Too long to draw in full: the replay has the first {shown}. {outcome(trace.result)}"
 
 
 def _cache(scene: Scene) -> dict[str, Any]:

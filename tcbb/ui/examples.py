@@ -17,8 +17,8 @@ def _example(problem: Problem, **options: Any) -> Example:
 
 EXAMPLES = {
     "A tour of ETCBB": _example(
-        WetInstance(processing_times=[1, 3, 3, 6, 9], due_date=7, earliness_weight=1, tardiness_weight=3),
-        cache_size=3,
+        WetInstance(processing_times=[1, 2, 3, 5, 6, 8], due_date=13, earliness_weight=1, tardiness_weight=3),
+        cache_size=4,
         successor_order="printed",
     ),
     "The paper's five jobs": _example(
@@ -46,8 +46,8 @@ EXAMPLES = {
         ),
         cache_size=8,
     ),
-    "Common due date (CDD)": _example(generate("cdd", 4, seed=1), cache_size=6),
-    "Weighted tardiness (WT)": _example(generate("wt", 5, seed=1), cache_size=6),
+    "Common due date (CDD)": _example(generate("cdd", 4, seed=3), cache_size=4),
+    "Weighted tardiness (WT)": _example(generate("wt", 5, seed=4), cache_size=4),
     "A* reopens a node": _example(
         GraphInstance(
             arcs=[
@@ -66,6 +66,6 @@ EXAMPLES = {
         algorithm="astar",
         cache_size=16,
     ),
-    "A large graph (QP, 14 jobs)": _example(generate("qp", 14, seed=1), cache_size=32),
+    "A large graph (QP, 22 jobs)": _example(generate("qp", 22, seed=7), cache_size=32),
     "A deep graph (WET, 100 jobs)": _example(generate("wet", 100, seed=1), cache_size=32),
 }

@@ -42,14 +42,12 @@ def show_player(
     marked_arcs: Sequence[tuple[str, str, str]] = (),
     compact: bool = False,
     height: int | None = None,
-    step_in_address: bool = False,
 ) -> int:
     """Show one trace, or two side by side under one set of controls. Returns the step last paused at.
 
     `step` is an index into `trace.events`; whenever it changes, the player goes there. `marked_arcs` are
     (parent's label, child's label, short note). `compact` leaves out the pseudocode and the charts, for a
     narrow column. `height` is in pixels; by default the player takes most of the window's height.
-    `step_in_address` keeps the `step` parameter of the page's URL up to date.
     """
     from tcbb.ui.player.component import mount
 
@@ -61,7 +59,6 @@ def show_player(
         marked_arcs=marked_arcs,
         compact=compact,
         height=_REST_OF_THE_WINDOW if height is None else f"{height}px",
-        step_in_address=step_in_address,
     )
 
 

@@ -35,7 +35,6 @@ def mount(
     marked_arcs: Sequence[tuple[str, str, str]],
     compact: bool,
     height: str,
-    step_in_address: bool,
 ) -> int:
     loaded = _load(key, traces, titles, compact)
     if step != loaded.command:
@@ -58,7 +57,6 @@ def mount(
         "marks": [list(mark) for mark in marked_arcs],
         "compact": compact,
         "height": height,
-        "stepInAddress": step_in_address,
     }
     with st.container(gap=None):
         component(key=key, data=data, on_paused_change=note_pause)

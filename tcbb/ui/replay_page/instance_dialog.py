@@ -73,7 +73,7 @@ def _pick_problem(shown: Problem, key: str) -> str:
 
 def _type(shown: Problem) -> None:
     name = _pick_problem(shown, "replay-typed-problem")
-    st.caption(f"Minimise {SCHEDULING[name].objective_in_words}. Put spaces between the numbers.")
+    st.caption(f"Minimise {SCHEDULING[name].objective_in_words}.")
     data = (shown if shown.problem == name else generate(name, 4)).to_dict()
     with st.form("replay-typed", border=False):
         texts = {}

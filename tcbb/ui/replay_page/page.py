@@ -1,13 +1,11 @@
 """The row of settings, the player, and the address that restores them."""
 
 from typing import Any
-from urllib.parse import urlencode
 
 import streamlit as st
 
 from tcbb.errors import InputError
 from tcbb.options import Options
-from tcbb.problems import SCHEDULING
 from tcbb.replay.words import ALGORITHM_NAMES
 from tcbb.search.settings import settle, unsoundness
 from tcbb.trace import Trace
@@ -17,86 +15,61 @@ from tcbb.ui.player import show_player
 from tcbb.ui.replay_page import state
 from tcbb.ui.replay_page.instance_dialog import offer_instance_dialog, take_chosen
 from tcbb.ui.replay_page.options import allow_unsound, choose_options
-from tcbb.ui.sharing import decode_link, encode_link, show_downloads
-
-_KNOWN_LINKS = "replay-known-links"
-_SYMBOLS = {
-    "processing_times": "p",
-    "weights": "w",
-    "due_date": "d",
-    "due_dates": "d",
-    "earliness_weight": "α",
-    "earliness_weights": "α",
-    "tardiness_weight": "β",
-    "tardiness_weights": "β",
-}
-_NODES = {
-    "wet": "At the node (U, I), the U shortest jobs are left, to run from time I.",
-    "qp": "A node is the set of jobs still to schedule.",
-    "sqp": "A node is the jobs scheduled and the last of them; T is when that one ends.",
-}
-_MOST_VALUES_SHOWN = 8
+from tcbb.ui.replay_page.summary import summary
+from tcbb.ui.sharing import (
+    brought_parameters,
+    decode_link,
+    encode_link,
+    keep_in_address,
+    show_downloads,
+    show_link,
+)
 
 
 def show_replay_page() -> None:
-    # Both are always there, so that a message does not move the player and make it start afresh.
-    row = st.container(horizontal=True, vertical_alignment="bottom")
+    # Both are always there, so that a message does not move the player and make it mount again.
+    row = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
     messages = st.container()
-    state.current()
     with messages, showing_errors():
         _follow_requests()
     shown = state.current()
     with row:
         if shown.uploaded:
-            options: dict[str, Any] = {}
-            _uploaded_row(shown, shown.uploaded)
-        else:
-            _choose_example()
-            options = choose_options(shown.problem)
+            _describe_upload(shown, shown.uploaded)
+        options = {} if shown.uploaded else _choose_search(shown)
         offer_instance_dialog()
         share = st.popover("Share", icon=":material/share:")
-        with st.container(horizontal_alignment="right"):
-            if st.button(
-                "First lesson",
-                icon=":material/school:",
-                help="The inconsistent heuristic: the paper's own example",
-            ):
-                st.switch_page("pages/lessons.py")
+        _offer_first_lesson()
     with messages:
         trace = shown.uploaded or _search(shown, options)
     if trace is None:
+        share.caption("There is no search to share yet.")
         return
-    paused_at = show_player(trace, key="replay-player", step=shown.opening_step, step_in_address=True)
-    step = min(paused_at, len(trace.events) - 1)
-    st.caption(as_text(_summary(trace.instance)))
+    step = min(show_player(trace, key="replay-player", step=shown.opening_step), len(trace.events) - 1)
+    st.caption(as_text(summary(trace.instance)))
     link = None if shown.uploaded else encode_link(shown.problem, options, step)
-    _write_address(link, is_untouched=step == 0 and (shown.problem, options) == next(iter(EXAMPLES.values())))
+    is_untouched = step == 0 and (shown.problem, options) == state.FIRST_EXAMPLE
+    keep_in_address("/", None if is_untouched else link)
     with share:
-        _offer_sharing(trace, link)
+        show_link(link)
+        show_downloads(trace, key="replay-download")
 
 
 def _follow_requests() -> None:
+    params = brought_parameters("replay")
     take_chosen()
     if request := st.session_state.pop(WATCH_REQUEST, None):
         state.load(*request)
-    params = st.query_params.to_dict()
-    # The page's own addresses come back with each rerun, at times late, and must not undo newer work.
-    known = st.session_state.setdefault(_KNOWN_LINKS, set())
-    if _without_step(params) not in known and (link := decode_link(params)):
+    elif link := decode_link(params):
         try:
             settle(link.problem, Options(**link.options))
         except InputError as error:
             raise InputError(f"This link cannot be opened. {error}") from None
-        known.add(_without_step(params))
         state.load(link.problem, link.options).opening_step = link.step
 
 
-def _without_step(params: dict[str, str]) -> frozenset[tuple[str, str]]:
-    return frozenset(item for item in params.items() if item[0] != "step")
-
-
-def _choose_example() -> None:
-    def load() -> None:
+def _choose_search(shown: state.State) -> dict[str, Any]:
+    def load_example() -> None:
         if name := st.session_state[state.EXAMPLE_KEY]:
             state.load(*EXAMPLES[name])
 
@@ -105,20 +78,30 @@ def _choose_example() -> None:
         list(EXAMPLES),
         key=state.EXAMPLE_KEY,
         placeholder="Your own instance",
-        on_change=load,
+        on_change=load_example,
         persist_state="session",
-        width=230,
+        width=226,
     )
+    return choose_options(shown.problem)
 
 
-def _uploaded_row(shown: state.State, trace: Trace) -> None:
+def _describe_upload(shown: state.State, trace: Trace) -> None:
     def close() -> None:
         shown.uploaded = None
 
     options = trace.options
-    facts = f"{ALGORITHM_NAMES[options['algorithm']]}, {options['preset']} preset, cache size {options['cache_size']:,}"
-    st.markdown(f"**Uploaded trace**  \n{as_text(facts)}", width="content")
+    facts = (
+        f"{ALGORITHM_NAMES[options['algorithm']]}, {options['preset']}, cache size {options['cache_size']:,}"
+    )
+    st.markdown(f"**Uploaded trace:** {as_text(facts)}", width="content")
     st.button("Close the trace", icon=":material/close:", on_click=close)
+
+
+def _offer_first_lesson() -> None:
+    with st.container(horizontal_alignment="right"):
+        if st.button("Lesson: inconsistent heuristic", icon=":material/school:"):
+            st.session_state["lesson"] = 1
+            st.switch_page("pages/lessons.py")
 
 
 def _search(shown: state.State, options: dict[str, Any]) -> Trace | None:
@@ -129,37 +112,3 @@ def _search(shown: state.State, options: dict[str, Any]) -> Trace | None:
     with showing_errors():
         return shown.trace(options)
     return None
-
-
-def _summary(instance: dict[str, Any]) -> str:
-    def listed(value: Any) -> str:
-        values = value if isinstance(value, list) else [value]
-        return ", ".join(map(str, values[:_MOST_VALUES_SHOWN])) + ", …" * (len(values) > _MOST_VALUES_SHOWN)
-
-    name = instance["problem"]
-    note = "h estimates the cost from a node to a goal, b is the best such bound known, and g is the cost so far."
-    if name not in SCHEDULING:
-        return note
-    data = "; ".join(
-        f"{symbol} = {listed(instance[key])}" for key, symbol in _SYMBOLS.items() if key in instance
-    )
-    return f"{SCHEDULING[name].title}: {data}. {_NODES.get(name, '')} {note}"
-
-
-def _write_address(link: dict[str, str] | None, *, is_untouched: bool) -> None:
-    params, known = link or {}, st.session_state[_KNOWN_LINKS]
-    # A first visit keeps its plain address, and a bad link stays in place with its message.
-    if is_untouched and not known:
-        return
-    known.add(_without_step(params))
-    if st.query_params.to_dict() != params:
-        st.query_params.from_dict(params)
-
-
-def _offer_sharing(trace: Trace, link: dict[str, str] | None) -> None:
-    if link:
-        st.caption("This address restores the instance, the options and the step.")
-        st.code(f"{st.context.url}?{urlencode(link)}", language=None, width=560)
-    else:
-        st.caption("This search does not fit in an address, so share it as a file.")
-    show_downloads(trace, key="replay-download")

@@ -12,6 +12,7 @@ from tcbb.ui.examples import EXAMPLES
 from tcbb.ui.replay_page.options import set_options
 
 EXAMPLE_KEY = "replay-example"
+FIRST_EXAMPLE = next(iter(EXAMPLES.values()))
 # A typed instance must not tie up a server that a class shares.
 TIME_LIMIT = 10
 NODE_LIMIT = 1_000_000
@@ -39,7 +40,7 @@ class State:
 
 def current() -> State:
     if _KEY not in st.session_state:
-        load(*next(iter(EXAMPLES.values())))
+        load(*FIRST_EXAMPLE)
     return st.session_state[_KEY]
 
 

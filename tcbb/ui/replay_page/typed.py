@@ -18,7 +18,7 @@ def numeric_keys(problem: str) -> list[str]:
 def as_typed(value: Any) -> str:
     if not isinstance(value, list):
         return "" if value is None else str(value)
-    return ("\n" if isinstance(value[0], list) else " ").join(map(as_typed, value))
+    return ("\n" if isinstance(value[0], list) else ", ").join(map(as_typed, value))
 
 
 def from_typed(problem: str, texts: dict[str, str]) -> Problem:
@@ -39,10 +39,14 @@ def _value(key: str, text: str) -> Any:
 
 
 def _numbers(key: str, text: str) -> list[Decimal]:
+    if re.search(r"\d,\d+[\s;]+\d", text):
+        raise InputError(f"{key} is {quoted(text)}, which seems to have decimal commas. Write 2.5 for 2,5.")
     numbers = []
     for word in re.findall(r"[^\s,;]+", text):
         try:
             numbers.append(Decimal(word))
         except InvalidOperation:
-            raise InputError(f"{key} has {quoted(word)}. Give numbers, with spaces between them.") from None
+            raise InputError(
+                f"{key} has {quoted(word)}. Give numbers, with commas or spaces between them."
+            ) from None
     return numbers

@@ -1,5 +1,7 @@
 // The geometry and strokes of arcs.
 
+const ENOUGH_CLEARANCE = 16;
+
 /** An arc's two ends, on the sides of its nodes that face each other, and the point that it bends towards. */
 export function arcCurve(viewport, arc) {
   const [tail, head] = viewport.script.arcs[arc];
@@ -11,12 +13,28 @@ export function arcCurve(viewport, arc) {
   const skips = viewport.script.layers[head] - viewport.script.layers[tail] !== 1;
   const outwards = viewport.script.places[tail] + viewport.script.places[head] < viewport.extent.places ? -1 : 1;
   const bow = skips ? outwards * (sideways ? glyph.h * 2.4 : glyph.w * 1.7) : 0;
-  return { x0, y0, x1, y1, bow, cx: (x0 + x1) / 2 + (sideways ? 0 : bow), cy: (y0 + y1) / 2 + (sideways ? bow : 0) };
+  const [cx, cy] = [(x0 + x1) / 2 + (sideways ? 0 : bow), (y0 + y1) / 2 + (sideways ? bow : 0)];
+  return { arc, layer: viewport.script.layers[tail], x0, y0, cx, cy, x1, y1, bow };
 }
 
 export function pointOn({ x0, y0, cx, cy, x1, y1 }, t) {
   const mix = (a, b, c) => (1 - t) ** 2 * a + 2 * t * (1 - t) * b + t ** 2 * c;
   return [mix(x0, cx, x1), mix(y0, cy, y1)];
+}
+
+/** Points on an arc for its label. Those clear of other arcs come first, so that it is plain whose label it is. */
+export function clearSpots(curve, others) {
+  const spots = [0.5, 0.66, 0.34, 0.78, 0.22].map((t) => {
+    const [x, y] = pointOn(curve, t);
+    let clearance = ENOUGH_CLEARANCE;
+    for (const other of others) {
+      if (other.arc === curve.arc || other.layer !== curve.layer) continue;
+      const [otherX, otherY] = pointOn(other, t);
+      clearance = Math.min(clearance, Math.hypot(x - otherX, y - otherY));
+    }
+    return [x, y, clearance];
+  });
+  return spots.sort((a, b) => b[2] - a[2]);
 }
 
 export function crossesView({ x0, y0, x1, y1 }, { width, height }) {

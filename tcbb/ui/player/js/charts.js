@@ -1,7 +1,7 @@
 // Plotly draws each chart once. Only a cursor moves with the steps, which costs no redraw.
 import { clamp, element, grouped } from "./dom.js";
 
-const FRAME = { l: 48, r: 12, t: 6, b: 22 };
+const FRAME = { l: 54, r: 12, t: 6, b: 22 };
 const LANE_COLOURS = ["blue", "amber"];
 export const PLOTLY_READY = "tcbb-plotly-ready";
 
@@ -86,8 +86,8 @@ class Chart {
       width, height, margin: FRAME, showlegend: false, dragmode: false, hovermode: "closest",
       paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
       font: { color: palette.soft, size: 11, family: getComputedStyle(this.element).fontFamily },
-      xaxis: { ...common, range: [0, this.width], showgrid: false, showline: true, linecolor: palette.line, nticks: 6, ticksuffix: ` ${this.script.axis}`, showticksuffix: "first" },
-      yaxis: { ...common, nticks: 5, exponentformat: "SI", ...axis },
+      xaxis: { ...common, range: [0, this.width], showgrid: false, showline: true, linecolor: palette.line, nticks: 5, tickformat: ",~f", ticksuffix: ` ${this.script.axis}`, showticksuffix: "first" },
+      yaxis: { ...common, nticks: 5, exponentformat: "SI", minexponent: 6, separatethousands: true, ticksuffix: " ", ...axis },
     };
     const named = lines.map((line) =>
       line.hoverinfo ? line : { ...line, hovertemplate: `${inert(line.name)}: %{y:,}<br>after %{x:,} ${this.script.axis}<extra></extra>` },

@@ -47,7 +47,7 @@ const KEY_NAMES = { " ": "Space", ArrowRight: "→", ArrowLeft: "←", Escape: "
 
 function keyName({ keys: [key] }) {
   const [, shift, plain] = key.match(/^(Shift\+)?(.+)$/);
-  return (shift ?? "") + (KEY_NAMES[plain] ?? (plain.length === 1 ? plain.toUpperCase() : plain));
+  return (shift ? "Shift " : "") + (KEY_NAMES[plain] ?? (plain.length === 1 ? plain.toUpperCase() : plain));
 }
 
 function runCommand(player, command) {

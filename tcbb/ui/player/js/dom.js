@@ -40,6 +40,10 @@ export function grouped(count) {
   return count.toLocaleString("en-US");
 }
 
+export function pathText(labels) {
+  return (labels.length > 12 ? [...labels.slice(0, 3), "…", ...labels.slice(-6)] : labels).join(" → ");
+}
+
 /** A cleared context that draws in CSS pixels, sharp on any screen. */
 export function freshContext(canvas, width, height, density = window.devicePixelRatio) {
   const [across, down] = [Math.round(width * density), Math.round(height * density)];

@@ -1,11 +1,12 @@
 // The current path's partial schedule over the best so far. Without jobs, the two paths as text.
-import { element, freshContext, setText, shortened, textWidth, withAttributes, write } from "./dom.js";
+import { element, freshContext, pathText, setText, shortened, textWidth, withAttributes, write } from "./dom.js";
 
+export const ROW_NAMES = ["This path", "Best so far"];
 const INSET = 10;
 const round = (time) => Number(time.toPrecision(12));
 
 function rowNames() {
-  return element("div", "tp-heading tp-rows", element("b", "", "This path"), element("b", "", "Best so far"));
+  return element("div", "tp-heading tp-rows", ...ROW_NAMES.map((name) => element("b", "", name)));
 }
 
 export class PathStrip {
@@ -19,8 +20,8 @@ export class PathStrip {
 
   draw() {
     const solution = this.timeline.solution();
-    setText(this.rows[0], this.timeline.labelsOn().join(" → ") || "–");
-    setText(this.rows[1], solution ? `${solution.path.join(" → ")}, at cost ${solution.cost}` : "none yet");
+    setText(this.rows[0], pathText(this.timeline.labelsOn()) || "–");
+    setText(this.rows[1], solution ? `${pathText(solution.path)}, at cost ${solution.cost}` : "none yet");
   }
 }
 
@@ -72,8 +73,7 @@ export class Gantt {
 
   paintBar(context, palette, [job, start, end, setup], top, height, colour, isNewest) {
     const [left, width] = [this.x(start), this.x(end) - this.x(start)];
-    context.fillStyle = palette.amber;
-    if (setup) context.fillRect(this.x(start - setup), top + height * 0.3, left - this.x(start - setup), height * 0.4);
+    if (setup) this.paintSetup(context, palette, this.x(start - setup), left, top, height);
     context.fillStyle = palette[isNewest || width < 4 ? colour : `${colour}-tint`];
     context.fillRect(left, top, Math.max(width, 0.5), height);
     if (width < 4) return;
@@ -91,6 +91,17 @@ export class Gantt {
     if (width < Math.min(textWidth(name, 12) + 2, 28)) return;
     const ink = isNewest ? palette.paper : palette.ink;
     write(context, shortened(text, 12, width - 2), left + width / 2, top + height / 2 + 0.5, 12, ink, 600);
+  }
+
+  paintSetup(context, palette, left, right, top, height) {
+    context.fillStyle = palette["amber-tint"];
+    context.fillRect(left, top + 2, right - left, height - 4);
+    context.strokeStyle = palette.amber;
+    context.lineWidth = 1;
+    context.setLineDash([2, 2]);
+    context.strokeRect(left + 0.5, top + 2.5, right - left - 1, height - 5);
+    context.setLineDash([]);
+    if (right - left > 32) write(context, "setup", (left + right) / 2, top + height / 2, 11, palette.amber);
   }
 
   paintAxis(context, palette) {

@@ -22,15 +22,6 @@ function isOnDark(host) {
   return red + green + blue > 384;
 }
 
-/** In place, because Streamlit would add an entry to the browser's history at every pause. */
-function rewriteAddress(step) {
-  const address = new URL(window.location);
-  if (!address.search) return;
-  if (step) address.searchParams.set("step", step);
-  else address.searchParams.delete("step");
-  history.replaceState(history.state, "", address);
-}
-
 function recordFor(key, data) {
   const record = kept.get(key) ?? {};
   if (record.id !== data.id) {
@@ -69,10 +60,8 @@ export default async function mountComponent({ data, parentElement: host, setSta
   } else player.draw();
 
   clearTimeout(isDriven ? record.report : undefined);
-  record.tell = () => {
-    if (data.stepInAddress) rewriteAddress(player.step);
+  record.tell = () =>
     setStateValue("paused", { id: data.id, command: data.step, step: player.step, hasPlotly: "tcbbPlotly" in window });
-  };
   player.onRest = () => {
     clearTimeout(record.report);
     record.report = setTimeout(() => player.element.isConnected && record.tell(), REPORT_DELAY);

@@ -1,12 +1,13 @@
 // Paints one frame of the search graph.
-import { arcCurve, crossesView, pointOn, strokeArcs } from "./arcs.js";
+import { arcCurve, clearSpots, crossesView, pointOn, strokeArcs } from "./arcs.js";
 import { NONE, clamp, shortened, write } from "./dom.js";
 import { Labels, around } from "./labels.js";
 import { LOOKS, drawShapes } from "./looks.js";
 
+const FEW = 40;
 const CROWD = 400;
 const MOST_ARCS = 2500;
-const MOST_LABELS = 120;
+const MOST_LABELS = 80;
 
 export class Painter {
   /** `view` has the timeline, viewport, folding, marks and selected node; `settings` is the player's. */
@@ -72,6 +73,8 @@ export class Painter {
 
     const plain = this.legibleArcs();
     const crowded = plain.length > CROWD;
+    this.plain = plain;
+    this.drawn = crowded ? [] : this.curves(plain);
     const withStroke = (name) => plain.filter((arc) => cells.stroke[arc] === name);
     context.globalAlpha = crowded ? 0.35 : 0.8;
     stroke(withStroke("seen"), { colour: palette.soft, width: crowded ? 0.5 : 1.3, head: crowded ? 0 : head });
@@ -109,7 +112,8 @@ export class Painter {
     const points = Object.fromEntries(Object.keys(LOOKS).map((name) => [name, []]));
     for (const node of this.nodes) {
       points[cells.look[node]].push([x[node], y[node]]);
-      labels.reserve(x[node], y[node], glyph.w, glyph.h);
+      // In a crowd of specks, the current node's label matters more than those that it covers.
+      if (this.nodes.length <= CROWD) labels.reserve(x[node], y[node], glyph.w, glyph.h);
     }
     for (const name in LOOKS) drawShapes(context, palette, name, points[name], glyph.w, glyph.h);
     if (glyph.kind !== "marker") for (const node of this.nodes) this.writeOn(node, glyph);
@@ -152,28 +156,31 @@ export class Painter {
     for (const [node, count] of this.fold?.hidden ?? []) {
       this.labelNode(node, `+${count}`, { size: 11, colour: "ink", fill: "faint", weight: 600 }, 2);
     }
-    if (kind !== "marker") for (const arc of this.legibleArcs()) if (!this.stressed.has(arc)) this.labelArc(arc);
+    if (kind !== "marker") for (const arc of this.plain) if (!this.stressed.has(arc)) this.labelArc(arc);
     if (kind === "card") return;
     const onRoute = this.route.map((stop) => stop.node).reverse();
-    const others = this.nodes.length <= 4 * CROWD ? this.nodes : [];
+    const isWorthIt = (node) => this.nodes.length < FEW || this.cells.look[node] !== "pruned";
+    const others = this.nodes.length <= CROWD ? this.nodes.filter(isWorthIt) : [];
     for (const node of new Set([...onRoute, ...others])) {
       if (this.labels.boxes.length > MOST_LABELS) break;
-      if (node !== this.focus) this.labelNode(node, this.caption(node), { size: 11, colour: "soft" });
+      const text = kind === "chip" ? this.name(node) : this.cells.value[node];
+      if (node !== this.focus) this.labelNode(node, text, { size: 11.5, colour: "soft" });
     }
   }
 
-  caption(node) {
-    const label = shortened(this.viewport.script.labels[node], 11, 120);
-    return this.viewport.glyph.kind === "chip" ? label : `${label} ${this.cells.value[node]}`;
+  name(node) {
+    return shortened(this.viewport.script.labels[node], 11.5, 150);
   }
 
   labelFocus() {
     if (this.focus === NONE) return;
     const style = { size: 13, colour: "paper", fill: "ink", weight: 600 };
     const old = this.timeline.replaced("value", this.focus);
-    const words = this.viewport.glyph.kind === "card" ? [] : [this.caption(this.focus)];
+    const words = { card: [], chip: [this.name(this.focus)], marker: [this.name(this.focus), this.cells.value[this.focus]] }[
+      this.viewport.glyph.kind
+    ];
     if (old !== null) words.push(`was ${old}`);
-    if (words.length) this.labelNode(this.focus, words.join(", "), style, 4, 6);
+    if (words.length) this.labelNode(this.focus, words.join(" · "), style, 4, 6);
   }
 
   labelNode(node, text, style, rings = 1, gap = 0) {
@@ -185,7 +192,7 @@ export class Painter {
   labelArc(arc) {
     const curve = arcCurve(this.viewport, arc);
     const isStressed = this.stressed.has(arc);
-    const spots = () => [0.5, 0.62, 0.38, 0.72, 0.28].map((t) => pointOn(curve, t));
+    const spots = () => clearSpots(curve, this.drawn);
     const size = clamp(13 * this.viewport.glyph.scale, 11, 18);
     this.labels.put(this.cells.cost[arc], spots, { size, colour: isStressed ? "blue" : "ink", weight: isStressed ? 700 : 400 });
   }

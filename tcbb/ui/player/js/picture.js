@@ -1,5 +1,6 @@
 // The current picture as a PNG for slides: each lane's sentence, graph, legend and schedule.
 import { element, freshContext, textWidth, withAttributes, write } from "./dom.js";
+import { ROW_NAMES } from "./gantt.js";
 import { drawShapes } from "./looks.js";
 import { Painter } from "./painter.js";
 
@@ -43,7 +44,15 @@ function paintLane(context, palette, { timeline, graph, schedule }, settings) {
     write(context, name, x + 32, y, 13, palette.soft);
     x += room;
   }
-  if (schedule.paint) clipped(context, HEADING + height + LEGEND, width, schedule.height, () => schedule.paint(context, palette));
+  if (!schedule.paint) return;
+  const top = HEADING + height + LEGEND;
+  ROW_NAMES.forEach((name, row) => {
+    write(context, name, 0, top + 2 + ((row + 0.5) * (schedule.height - 16)) / 2, 13, palette.ink, 600);
+  });
+  clipped(context, top, width, schedule.height, () => {
+    context.translate(width - schedule.width, 0);
+    schedule.paint(context, palette);
+  });
 }
 
 export function downloadPicture({ lanes, palette, settings, step }) {

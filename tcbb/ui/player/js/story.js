@@ -1,5 +1,5 @@
 // The story of the selected node, up to the current step.
-import { NONE, button, element, withAttributes } from "./dom.js";
+import { NONE, button, element, pathText, withAttributes } from "./dom.js";
 
 const MOST_ROWS = 60;
 
@@ -26,8 +26,8 @@ export class Story {
     const routes = new Set(events.map((step) => steps.route[step]).filter((route) => script.routes[route]?.[1] === node));
     const values = events.flatMap((step) => steps.changes[step].filter(([field, at]) => field === "value" && at === node));
     const [state, detail] = lane.graph.describe(node);
-    const paths = [...routes].slice(0, MOST_ROWS).map((route) => element("li", "", abridged(lane.timeline.labelsOn(route))));
-    const rows = events.slice(-MOST_ROWS).map((step) =>
+    const paths = [...routes].slice(0, MOST_ROWS).map((route) => element("li", "", pathText(lane.timeline.labelsOn(route))));
+    const rows = events.slice(-MOST_ROWS).reverse().map((step) =>
       element("li", "", button("tp-event", () => this.player.goTo(step), element("b", "", String(step)), element("span", "", steps.text[step]))),
     );
     const part = (name, content) => [element("small", "", name), content];
@@ -39,13 +39,9 @@ export class Story {
       ...(events.length ? [
         ...part("Values it has had", element("div", "", values.map((change) => change[2]).join(" → "))),
         ...part(`Paths into it: ${routes.size}`, element("ul", "", ...paths)),
-        ...part(events.length > MOST_ROWS ? `Its last ${MOST_ROWS} events` : "Its events so far", element("ol", "", ...rows)),
+        ...part(events.length > MOST_ROWS ? `Its last ${MOST_ROWS} events` : "Its events, newest first", element("ol", "", ...rows)),
       ] : []),
     );
-    if (hadFocus) rows.at(-1)?.firstChild.focus();
+    if (hadFocus) rows[0]?.firstChild.focus();
   }
-}
-
-function abridged(labels) {
-  return (labels.length > 12 ? [...labels.slice(0, 3), "…", ...labels.slice(-6)] : labels).join(" → ");
 }

@@ -25,7 +25,9 @@ export class Viewport {
     this.cardWidth = clamp(Math.max(textWidth(this.longestLabel, 12.5), this.valueWidth * 14) + 18, 50, 124);
     const down = this.arrangement("places", "layers", this.cardWidth + 12, CARD_HEIGHT + 30);
     const across = this.arrangement("layers", "places", this.cardWidth + 46, CARD_HEIGHT + 9);
-    this.axes = down.ratio >= Math.min(1, across.ratio * 0.9) ? down : across;
+    // Top down is the textbook's way. In a graph too large to read whole, siblings stack better in a column.
+    const handicap = down.ratio >= LEGIBLE_SCALE ? 0.9 : 1.6;
+    this.axes = down.ratio >= Math.min(1, across.ratio * handicap) ? down : across;
     this.place();
   }
 
@@ -91,7 +93,7 @@ export class Viewport {
   }
 
   zoomUntilLegible() {
-    if (this.glyph.kind !== "card") this.zoomBy(0.9 / this.axes.ratio / this.pose.zoom);
+    while (this.glyph.kind === "marker") this.zoomBy(1.15);
   }
 
   /** Pans only when the node is near an edge, so that the picture rests between moves. */

@@ -1,0 +1,36 @@
+"""One line that gives an instance's data and says how to read its graph."""
+
+from typing import Any
+
+from tcbb.problems import SCHEDULING
+
+_SYMBOLS = {
+    "processing_times": "p",
+    "weights": "w",
+    "due_date": "d",
+    "due_dates": "d",
+    "earliness_weight": "α",
+    "earliness_weights": "α",
+    "tardiness_weight": "β",
+    "tardiness_weights": "β",
+}
+_NODES = {
+    "wet": "At the node (U, I), the U shortest jobs are left, to run from time I.",
+    "sqp": "A node is the jobs scheduled and the last of them, which ends at T.",
+}
+_SETS = "A node shows the jobs still to schedule."
+_VALUES = "g is the cost so far, h estimates the rest, and b is h improved by search."
+_MOST_VALUES_SHOWN = 6
+
+
+def summary(instance: dict[str, Any]) -> str:
+    name = instance["problem"]
+    if name not in SCHEDULING:
+        return _VALUES
+    data = [f"{symbol} = {_listed(instance[key])}" for key, symbol in _SYMBOLS.items() if key in instance]
+    return f"{SCHEDULING[name].title} ({'; '.join(data)}). {_NODES.get(name, _SETS)} {_VALUES}"
+
+
+def _listed(value: Any) -> str:
+    values = value if isinstance(value, list) else [value]
+    return ", ".join(map(str, values[:_MOST_VALUES_SHOWN])) + ", …" * (len(values) > _MOST_VALUES_SHOWN)

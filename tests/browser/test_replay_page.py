@@ -1,0 +1,119 @@
+import pytest
+from playwright.sync_api import expect
+
+from tcbb import generate
+from tcbb.trace import record
+
+pytestmark = pytest.mark.browser
+
+
+def pick(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def is_at(page, step):
+    expect(page.locator(".tp")).to_have_attribute("data-step", str(step))
+
+
+def ends_with(page, text):
+    """Waits for the search that ends so, since the one before it stays on screen until then."""
+    page.wait_for_function(
+        "text => document.querySelector('.tp')?.player.lane.timeline.steps.text.at(-1).includes(text)",
+        arg=text,
+    )
+
+
+@pytest.fixture
+def replay(page, app_url):
+    page.goto(app_url)
+    is_at(page, 0)
+    return page
+
+
+@pytest.mark.parametrize(("width", "height", "theme"), [(1440, 900, "light"), (1280, 720, "dark")])
+def test_it_opens_on_an_example_that_fits_the_window_and_plays(new_page, app_url, width, height, theme):
+    page = new_page(width, height, theme)
+    page.goto(app_url)
+    expect(page.locator(".tp-chart .scatterlayer")).to_have_count(2)
+    expect(page.locator(".tp")).to_have_attribute("data-theme", theme)
+    for part in page.locator(".tp-controls, .tp-sentence, .tp-body .tp-panel:not(.tp-story)").all():
+        expect(part).to_be_in_viewport(ratio=0.99)
+    page.get_by_role("button", name="Play", exact=True).click()
+    page.wait_for_function("document.querySelector('.tp').dataset.step > 0")
+
+
+def test_work_survives_another_page_and_the_address_restores_it_from_cold(replay, new_page, start_app):
+    page = replay
+    pick(page, "Algorithm", "TCBB")
+    expect(page.locator(".tp-code")).to_contain_text("g no higher")
+    page.get_by_role("slider", name="Step").fill("41")
+    page.keyboard.press("+")
+    page.wait_for_url("**step=41")
+    sentence, query = page.locator(".tp-sentence").inner_text(), page.url.split("?")[1]
+
+    page.get_by_role("button", name="Lesson: inconsistent heuristic").click()
+    page.wait_for_url("**/lessons?lesson=1*")
+    page.get_by_role("link", name="Replay").click()
+    is_at(page, 41)
+    assert page.locator(".tp").evaluate("root => root.player.lane.graph.viewport.pose.zoom") > 1
+    expect(page.locator(".tp-chart .scatterlayer")).to_have_count(2)
+    expect(page.locator(".tp-code")).to_contain_text("g no higher")
+    page.wait_for_url("**step=41")
+
+    with start_app() as url:
+        visitor = new_page()
+        visitor.goto(f"{url}/replay?{query}")
+        is_at(visitor, 41)
+        assert visitor.locator(".tp-sentence").inner_text() == sentence
+        expect(visitor.get_by_role("link", name="Lessons")).to_be_visible()
+        visitor.close()
+
+
+def test_a_bad_address_gets_a_message_in_plain_text(page, app_url):
+    page.goto(f"{app_url}/?instance=broken")
+    expect(page.get_by_role("alert")).to_contain_text("This link cannot be opened")
+    is_at(page, 0)
+
+
+def test_typing_generating_and_uploading(replay, tmp_path):
+    page = replay
+    page.get_by_role("button", name="Instance").click()
+    odd = "**b**:red[x]:smile:<i>www.a.org"
+    page.get_by_label("Processing times").fill(odd)
+    page.get_by_role("button", name="Search", exact=True).click()
+    expect(page.get_by_role("alert")).to_contain_text("processing_times has")
+    assert odd in page.get_by_role("alert").inner_text().replace("\u2060", "")
+    expect(page.get_by_role("alert").get_by_role("link")).to_have_count(0)
+    page.get_by_label("Processing times").fill("12 26 32 53 56")
+    page.get_by_label("Due date").fill("122")
+    page.get_by_label("Tardiness weight").fill("1")
+    page.get_by_role("button", name="Search", exact=True).click()
+    ends_with(page, "161 is proven optimal")
+
+    page.get_by_role("button", name="Instance").click()
+    page.get_by_role("tab", name="Generate").click()
+    page.get_by_role("button", name="Generate and search").click()
+    ends_with(page, f"{record(generate('wet', 6, 1)).result['objective']} is proven optimal")
+
+    trace = record(generate("qp", 7, 2), preset="paper", trace_limit=20)
+    (tmp_path / "run.jsonl").write_text(trace.to_jsonl())
+    page.get_by_role("button", name="Instance").click()
+    page.get_by_role("tab", name="Upload a trace").click()
+    page.locator("input[type=file]").set_input_files(tmp_path / "run.jsonl")
+    expect(page.locator(".tp-notice")).to_contain_text(f"{trace.result['objective']} is proven optimal")
+    page.get_by_role("button", name="Close the trace").click()
+    expect(page.locator(".tp-notice")).to_have_count(0)
+    expect(page.locator(".tp-cache")).to_contain_text("0 of 4")
+
+
+def test_refusals_are_messages_and_an_unsound_run_needs_consent(replay):
+    page = replay
+    pick(page, "Example", "Setups, carried over (SQP)")
+    ends_with(page, "12113 is proven optimal")
+    pick(page, "Algorithm", "Dynamic program")
+    expect(page.get_by_role("alert")).to_contain_text("does not apply to sqp")
+    pick(page, "Algorithm", "A*")
+    expect(page.get_by_role("alert")).to_contain_text("unsound on sqp")
+    page.get_by_role("button", name="Watch it anyway").click()
+    ends_with(page, "not proven")
