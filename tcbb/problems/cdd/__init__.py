@@ -7,11 +7,15 @@ import numpy as np
 
 from tcbb.options import Options
 from tcbb.problems import job_sets
-from tcbb.problems.cdd import simple
+from tcbb.problems.cdd import local_search, sides, simple
 from tcbb.problems.cdd.jobs import new_jobs
+from tcbb.problems.cdd.reduction import Reduction
 from tcbb.problems.instance import Instance
 from tcbb.problems.space import Array, Plan, Preparation
 from tcbb.units import Number
+
+# The strong bounds leave little or no search to see, and up to here the simple space is as quick.
+_MOST_JOBS_TO_WATCH = 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,9 +45,18 @@ class CddInstance(Instance):
 
     @property
     def widest_key(self) -> int:
-        return job_sets.words_for(self.size) + 2
+        return 2 * job_sets.words_for(self.size) + 1
 
     def plan(self, options: Options, run: Preparation) -> Plan:
-        arrays = map(self.whole, ("processing_times", "earliness_weights", "tardiness_weights"))
-        lengths, alphas, betas = arrays
-        return simple.new_plan(new_jobs(lengths, alphas, betas, int(self.whole("due_date"))))
+        lengths, alphas, betas = map(
+            self.whole, ("processing_times", "earliness_weights", "tardiness_weights")
+        )
+        jobs = new_jobs(lengths, alphas, betas, int(self.whole("due_date")))
+        if options.preset == "paper":
+            return simple.new_plan(jobs)
+        first = local_search.schedule(jobs, local_search.first_sides(jobs))
+        run.offer(self.cost(first), first)
+        if self.size <= _MOST_JOBS_TO_WATCH:
+            return simple.new_plan(jobs)
+        cases = Reduction(jobs, self.cost, run).finish()
+        return sides.new_plan(jobs, cases, run.upper_bound)

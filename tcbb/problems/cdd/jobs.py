@@ -23,8 +23,11 @@ class Jobs(NamedTuple):
     """By side: the jobs from the due date outwards, which is in falling rate/p."""
     due: int
     total: int
+    magnitude: float
+    """No sensible schedule costs more, however far off the due date is."""
 
 
 def new_jobs(lengths: Array, alphas: Array, betas: Array, due: int) -> Jobs:
     orders = np.array([ratio_order(lengths, alphas), ratio_order(lengths, betas)], np.int64)
-    return Jobs(lengths, np.array([alphas, betas]), orders, due, int(lengths.sum()))
+    rates, total = np.array([alphas, betas]), int(lengths.sum())
+    return Jobs(lengths, rates, orders, due, total, float(rates.sum()) * total)
