@@ -12,7 +12,7 @@ from tcbb.problems.cdd.places import STRADDLES, is_open
 from tcbb.problems.instance import Sequencing
 from tcbb.problems.space import Array, Preparation
 
-_MOST_CELLS = 2**25
+_MOST_CELLS = 2**24
 # Up to this many jobs, calls are kept short enough to interpret, which beats waiting for the compiler.
 _FEW_JOBS = 500
 _SHORT_CALL = 200_000
