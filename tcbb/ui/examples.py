@@ -64,7 +64,6 @@ EXAMPLES = {
             heuristic={"S": 4, "A": 7, "B": 2, "C": 1, "D": 4},
         ),
         algorithm="astar",
-        cache_size=16,
     ),
     "A large graph (QP, 22 jobs)": _example(generate("qp", 22, seed=7), cache_size=32),
     "A deep graph (WET, 100 jobs)": _example(generate("wet", 100, seed=1), cache_size=32),

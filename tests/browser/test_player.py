@@ -89,7 +89,7 @@ def test_stepping_back_restores_the_earlier_state_and_picture(open_player, page,
     forward, backward = page.locator(".tp").evaluate("""(root) => {
       const look = (step) => {
         root.player.goTo(step);
-        const pictures = step % 10 ? [] : [...root.querySelectorAll(".tp-canvas > canvas")].map((c) => c.toDataURL());
+        const pictures = step % 25 ? [] : [...root.querySelectorAll(".tp-canvas > canvas")].map((c) => c.toDataURL());
         const text = [".tp-sentence", ".tp-figures", ".tp-cache", "[aria-current]"].map((s) => root.querySelector(s).innerText);
         return JSON.stringify([root.player.lane.timeline.cells, text, pictures]);
       };

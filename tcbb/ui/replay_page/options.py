@@ -37,7 +37,10 @@ def set_options(options: dict[str, Any]) -> None:
         st.session_state[_key(name)] = chosen[name]
     for name in _SWITCHES:
         st.session_state[_key(name)] = next(word for word, value in _SWITCH.items() if value == chosen[name])
-    st.session_state[_key("cache_size")] = chosen["cache_size"] and min(chosen["cache_size"], LARGEST_CACHE)
+    size = chosen["cache_size"] and min(chosen["cache_size"], LARGEST_CACHE)
+    forgets = chosen["algorithm"] in DEPTH_FIRST
+    st.session_state[_key("cache_size")] = size if forgets else None
+    st.session_state[_key("memory_limit")] = None if forgets else size
     st.session_state[_key("allow_unsound")] = bool(chosen["allow_unsound"])
 
 
@@ -72,17 +75,19 @@ def choose_options(problem: Problem) -> dict[str, Any]:
         width=100,
         help="paper uses the paper's heuristics, and fast the best that we have.",
     )
+    # Two widgets, or a small cache chosen for ETCBB would stop A* after its first few nodes.
+    forgets = algorithm in DEPTH_FIRST
     chosen["cache_size"] = st.number_input(
-        "Cache size",
+        "Cache size" if forgets else "Memory limit",
         min_value=0,
         max_value=LARGEST_CACHE,
         value=None,
-        placeholder="default",
-        key=_key("cache_size"),
+        placeholder="ample",
+        key=_key("cache_size" if forgets else "memory_limit"),
         disabled=algorithm == "dfbb",
         persist_state="session",
         width=150,
-        help="In nodes. A*, GREC and the dynamic program stop when they need more.",
+        help="In nodes." if forgets else "In nodes. This algorithm stops when it needs more.",
     )
     with st.popover("Options", icon=":material/tune:"):
         left, right = st.container(width=620).columns(2)
@@ -90,7 +95,7 @@ def choose_options(problem: Problem) -> dict[str, Any]:
             choice("eviction", "Eviction policy", enhanced)
             choice("solved_labels", "SOLVED labels", enhanced and not timed)
             early_exit = "Leave a node as soon as a path below it costs just its own b."
-            choice("early_exit", "Early exit", algorithm in DEPTH_FIRST, help=early_exit)
+            choice("early_exit", "Early exit", forgets, help=early_exit)
         with right:
             choice("successor_order", "Successor to try first (WET)", problem.problem == "wet")
             choice("ties", "Ties go to (A*)", algorithm.startswith("astar"))

@@ -11,7 +11,8 @@ export function arcCurve(viewport, arc) {
   const [x0, y0, x1, y1] = [x[tail] + dx, y[tail] + dy, x[head] - dx, y[head] - dy];
   // An arc that skips layers bows out, to miss the nodes in between.
   const skips = viewport.script.layers[head] - viewport.script.layers[tail] !== 1;
-  const outwards = viewport.script.places[tail] + viewport.script.places[head] < viewport.extent.places ? -1 : 1;
+  const outwards =
+    viewport.script.places[tail] + viewport.script.places[head] < viewport.extent.places ? -1 : 1;
   const bow = skips ? outwards * (sideways ? glyph.h * 2.4 : glyph.w * 1.7) : 0;
   const [cx, cy] = [(x0 + x1) / 2 + (sideways ? 0 : bow), (y0 + y1) / 2 + (sideways ? bow : 0)];
   return { arc, layer: viewport.script.layers[tail], x0, y0, cx, cy, x1, y1, bow };
@@ -38,7 +39,9 @@ export function clearSpots(curve, others) {
 }
 
 export function crossesView({ x0, y0, x1, y1 }, { width, height }) {
-  return Math.max(x0, x1) > 0 && Math.min(x0, x1) < width && Math.max(y0, y1) > 0 && Math.min(y0, y1) < height;
+  return (
+    Math.max(x0, x1) > 0 && Math.min(x0, x1) < width && Math.max(y0, y1) > 0 && Math.min(y0, y1) < height
+  );
 }
 
 export function strokeArcs(context, curves, { colour, width, dash = [], head = 0 }) {

@@ -15,14 +15,22 @@ export class CacheStrip {
     this.count = element("span");
     this.order = element("small", "", order);
     this.slots = element("ol", "tp-slots");
-    const heading = element("div", "tp-heading", element("div", "", element("b", "", title), " ", this.count), this.order);
+    const heading = element(
+      "div",
+      "tp-heading",
+      element("div", "", element("b", "", title), " ", this.count),
+      this.order,
+    );
     this.element = element("section", "tp-panel tp-strip tp-cache", heading, this.slots);
   }
 
   resize() {
     const { labels } = this.timeline.script;
     const letters = labels.reduce((most, label) => Math.max(most, label.length), 0);
-    this.room = Math.max(3, Math.floor(this.slots.clientWidth / Math.max(SLOT_WIDTH, Math.min(letters, 18) * 8)));
+    this.room = Math.max(
+      3,
+      Math.floor(this.slots.clientWidth / Math.max(SLOT_WIDTH, Math.min(letters, 18) * 8)),
+    );
   }
 
   /** In predict mode the order would give the answer away, so entries go by node. */
@@ -47,7 +55,8 @@ export class CacheStrip {
       slots.push(...first.map(slot), rest, slot(last));
     }
     const isFull = !listsAll || held.length === limit;
-    if (firstGoesNext && isFull && !predict && !left && slots.length) slots[0].dataset.next = listsAll ? "next out" : "next";
+    if (firstGoesNext && isFull && !predict && !left && slots.length)
+      slots[0].dataset.next = listsAll ? "next out" : "next";
     while (listsAll && slots.length < Math.min(limit, room)) slots.push(element("li", "tp-empty"));
     if (!limit) slots.push(element("li", "tp-more", "This search remembers nothing but its stack."));
     this.slots.replaceChildren(...slots);

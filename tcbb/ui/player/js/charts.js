@@ -25,11 +25,21 @@ function occupancy(lanes, palette, width) {
       x: chart.evictions.map(([x]) => x),
       y: chart.evictions.map(([, y]) => y),
       mode: "markers",
-      marker: { symbol: "triangle-down", size: chart.evictions.length > 50 ? 6 : 10, color: alone ? palette.violet : colour },
+      marker: {
+        symbol: "triangle-down",
+        size: chart.evictions.length > 50 ? 6 : 10,
+        color: alone ? palette.violet : colour,
+      },
     };
     return [
-      { ...stairs(alone ? "held" : title, chart.x, chart.cache, colour), ...(alone && { fill: "tozeroy", fillcolor: `${colour}22` }) },
-      { ...stairs(limit, [0, width], [cache.limit, cache.limit], alone ? palette.soft : colour, "dot"), hoverinfo: "skip" },
+      {
+        ...stairs(alone ? "held" : title, chart.x, chart.cache, colour),
+        ...(alone && { fill: "tozeroy", fillcolor: `${colour}22` }),
+      },
+      {
+        ...stairs(limit, [0, width], [cache.limit, cache.limit], alone ? palette.soft : colour, "dot"),
+        hoverinfo: "skip",
+      },
       ...(chart.evictions.length ? [evictions] : []),
     ];
   });
@@ -46,7 +56,12 @@ function bounds(lanes, palette) {
   });
   // A best-first search has its one solution at the very last point, where a line would have no length.
   const ends = lines.map(({ x, y, line }) => ({
-    x: x.slice(-1), y: y.slice(-1), mode: "markers", marker: { color: line.color, size: 6 }, hoverinfo: "skip", cliponaxis: false,
+    x: x.slice(-1),
+    y: y.slice(-1),
+    mode: "markers",
+    marker: { color: line.color, size: 6 },
+    hoverinfo: "skip",
+    cliponaxis: false,
   }));
   return { lines: [...lines, ...ends], axis: {} };
 }
@@ -73,26 +88,62 @@ class Chart {
   draw(palette) {
     const { lines, axis } = this.describe(this.script.lanes, palette, this.width);
     this.keys.replaceChildren(
-      ...lines.filter(({ name }) => name).map(({ name, line, marker }) => {
-        const sign = element("i", "", marker ? "▼" : line.dash === "dot" ? "┅" : "━");
-        sign.style.color = (line ?? marker).color;
-        return element("span", "", sign, name);
-      }),
+      ...lines
+        .filter(({ name }) => name)
+        .map(({ name, line, marker }) => {
+          const sign = element("i", "", marker ? "▼" : line.dash === "dot" ? "┅" : "━");
+          sign.style.color = (line ?? marker).color;
+          return element("span", "", sign, name);
+        }),
     );
     const { clientWidth: width, clientHeight: height } = this.holder;
     if (!window.tcbbPlotly || width < 80 || height < 40) return;
     const common = { fixedrange: true, zeroline: false, gridcolor: palette.faint, automargin: false };
     const layout = {
-      width, height, margin: FRAME, showlegend: false, dragmode: false, hovermode: "closest",
-      paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
+      width,
+      height,
+      margin: FRAME,
+      showlegend: false,
+      dragmode: false,
+      hovermode: "closest",
+      paper_bgcolor: "rgba(0,0,0,0)",
+      plot_bgcolor: "rgba(0,0,0,0)",
       font: { color: palette.soft, size: 11, family: getComputedStyle(this.element).fontFamily },
-      xaxis: { ...common, range: [0, this.width], showgrid: false, showline: true, linecolor: palette.line, nticks: 5, tickformat: ",~f", ticksuffix: ` ${this.script.axis}`, showticksuffix: "first" },
-      yaxis: { ...common, nticks: 5, exponentformat: "SI", minexponent: 6, separatethousands: true, ticksuffix: " ", ...axis },
+      xaxis: {
+        ...common,
+        range: [0, this.width],
+        showgrid: false,
+        showline: true,
+        linecolor: palette.line,
+        nticks: 5,
+        tickformat: ",~f",
+        ticksuffix: ` ${this.script.axis}`,
+        showticksuffix: "first",
+      },
+      yaxis: {
+        ...common,
+        nticks: 5,
+        exponentformat: "SI",
+        minexponent: 6,
+        separatethousands: true,
+        ticksuffix: " ",
+        ...axis,
+      },
     };
     const named = lines.map((line) =>
-      line.hoverinfo ? line : { ...line, hovertemplate: `${inert(line.name)}: %{y:,}<br>after %{x:,} ${this.script.axis}<extra></extra>` },
+      line.hoverinfo
+        ? line
+        : {
+            ...line,
+            hovertemplate: `${inert(line.name)}: %{y:,}<br>after %{x:,} ${this.script.axis}<extra></extra>`,
+          },
     );
-    window.tcbbPlotly.react(this.plot, named.map(({ name, ...line }) => line), layout, { displayModeBar: false, showSendToCloud: false, showTips: false });
+    window.tcbbPlotly.react(
+      this.plot,
+      named.map(({ name, ...line }) => line),
+      layout,
+      { displayModeBar: false, showSendToCloud: false, showTips: false },
+    );
   }
 
   moveCursor(x) {

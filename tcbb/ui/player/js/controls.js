@@ -23,14 +23,20 @@ export class Controls {
 
     [this.play, this.predict] = buttons("play", "predict");
     this.play.classList.add("tp-play");
-    this.scrubber = withAttributes(element("input"), { type: "range", min: 0, max: player.last, "aria-label": "Step" });
+    this.scrubber = withAttributes(element("input"), {
+      type: "range",
+      min: 0,
+      max: player.last,
+      "aria-label": "Step",
+    });
     this.scrubber.addEventListener("input", () => player.goTo(this.scrubber.valueAsNumber));
     this.counter = element("span", "tp-counter");
     this.counter.style.minWidth = `${2 * grouped(player.last).length + 2}ch`;
     const rates = SPEEDS.map((rate, at) => [at, `${grouped(rate)}/s`]);
     this.speed = picker("Steps a second", rates, (at) => player.setSpeed(Number(at)));
     this.kind = picker("Type of event to find", kinds);
-    this.kind.value = ["evict", "hit", "prune"].find((kind) => kind in player.script.eventNames) ?? kinds[0][0];
+    this.kind.value =
+      ["evict", "hit", "prune"].find((kind) => kind in player.script.eventNames) ?? kinds[0][0];
 
     this.boxes = kinds.map(([kind]) => {
       const box = withAttributes(element("input"), { type: "checkbox", value: kind });
@@ -46,8 +52,15 @@ export class Controls {
       "tp-controls",
       group(...buttons("first", "back"), this.play, ...buttons("next", "last")),
       element("div", "tp-tools tp-scrubber", this.scrubber, this.counter, this.speed),
-      group(...buttons("over", "out")),
-      group(element("span", "", "Find"), this.kind, ...buttons("previousOfType"), ...buttons("nextOfType")),
+      element("div", "tp-tools tp-extra", ...buttons("over", "out")),
+      element(
+        "div",
+        "tp-tools tp-extra",
+        "Find",
+        this.kind,
+        ...buttons("previousOfType"),
+        ...buttons("nextOfType"),
+      ),
       group(this.breaks, ...(player.lanes.length === 1 ? [this.predict] : []), this.help),
     );
   }

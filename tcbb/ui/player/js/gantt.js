@@ -1,5 +1,14 @@
 // The current path's partial schedule over the best so far. Without jobs, the two paths as text.
-import { element, freshContext, pathText, setText, shortened, textWidth, withAttributes, write } from "./dom.js";
+import {
+  element,
+  freshContext,
+  pathText,
+  setText,
+  shortened,
+  textWidth,
+  withAttributes,
+  write,
+} from "./dom.js";
 
 export const ROW_NAMES = ["This path", "Best so far"];
 const INSET = 10;
@@ -13,7 +22,12 @@ export class PathStrip {
   constructor(timeline) {
     this.timeline = timeline;
     this.rows = [element("div"), element("div")];
-    this.element = element("section", "tp-panel tp-strip tp-paths", rowNames(), element("div", "tp-rows", ...this.rows));
+    this.element = element(
+      "section",
+      "tp-panel tp-strip tp-paths",
+      rowNames(),
+      element("div", "tp-rows", ...this.rows),
+    );
   }
 
   resize() {}
@@ -66,7 +80,8 @@ export class Gantt {
       const [top, height, colour] = [row * pitch + 3, pitch - 3, row ? "green" : "blue"];
       context.fillStyle = palette.panel;
       context.fillRect(INSET, top, this.width - 2 * INSET, height);
-      for (const bar of bars) this.paintBar(context, palette, bar, top, height, colour, !row && bar === bars.at(-1));
+      for (const bar of bars)
+        this.paintBar(context, palette, bar, top, height, colour, !row && bar === bars.at(-1));
     });
     this.paintAxis(context, palette);
   }
@@ -120,7 +135,9 @@ export class Gantt {
     const unit = 10 ** Math.floor(Math.log10(rough));
     const stride = unit * [1, 2, 5, 10].find((factor) => factor * unit >= rough);
     for (let time = 0; this.x(time) < this.width - INSET - 8; time += stride) {
-      const isClear = rules.every(([at, text]) => Math.abs(this.x(at) - this.x(time)) > textWidth(text, 12) + 6);
+      const isClear = rules.every(
+        ([at, text]) => Math.abs(this.x(at) - this.x(time)) > textWidth(text, 12) + 6,
+      );
       if (isClear) write(context, String(round(time)), this.x(time), y, 11, palette.soft);
     }
   }

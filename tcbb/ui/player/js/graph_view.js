@@ -14,7 +14,11 @@ export class GraphView {
     this.marks = new Map();
     this.selected = NONE;
     this.pointer = null;
-    this.canvas = withAttributes(element("canvas"), { role: "img", "aria-label": "The search graph", tabindex: 0 });
+    this.canvas = withAttributes(element("canvas"), {
+      role: "img",
+      "aria-label": "The search graph",
+      tabindex: 0,
+    });
     this.tip = withAttributes(element("div", "tp-tip"), { role: "tooltip", hidden: "" });
     this.element = element("div", "tp-canvas", this.canvas, this.tip);
     this.listen(onSelect, onMove);
@@ -44,13 +48,17 @@ export class GraphView {
       this.pointer = press = null;
       this.showTip();
     });
-    canvas.addEventListener("wheel", (event) => {
-      // With the whole graph in view, the wheel goes back to scrolling the page.
-      if (event.deltaY > 0 && viewport.pose.zoom === 1) return;
-      event.preventDefault();
-      viewport.zoomBy(Math.exp(-clamp(event.deltaY, -120, 120) / 400), event.offsetX, event.offsetY);
-      onMove({ panned: false });
-    }, { passive: false });
+    canvas.addEventListener(
+      "wheel",
+      (event) => {
+        // With the whole graph in view, the wheel goes back to scrolling the page.
+        if (event.deltaY > 0 && viewport.pose.zoom === 1) return;
+        event.preventDefault();
+        viewport.zoomBy(Math.exp(-clamp(event.deltaY, -120, 120) / 400), event.offsetX, event.offsetY);
+        onMove({ panned: false });
+      },
+      { passive: false },
+    );
   }
 
   /** `marks` are [parent's label, child's label, note]. */

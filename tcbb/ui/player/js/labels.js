@@ -54,11 +54,23 @@ export class Labels {
 
 /** Spots on each side of a box, for `Labels.put`. `rings` adds spots further out. */
 export function around(x, y, boxWidth, boxHeight, rings = 1) {
-  const sides = [[0, -1], [1, 0], [0, 1], [-1, 0], [1, -1], [-1, -1], [1, 1], [-1, 1]];
+  const sides = [
+    [0, -1],
+    [1, 0],
+    [0, 1],
+    [-1, 0],
+    [1, -1],
+    [-1, -1],
+    [1, 1],
+    [-1, 1],
+  ];
   return (w, h) =>
     Array.from({ length: rings }, (_, ring) => CELL + 1 + ring * 12).flatMap((gap) =>
       sides
         .slice(0, rings > 1 ? 8 : 4)
-        .map(([right, down]) => [x + right * ((boxWidth + w) / 2 + gap), y + down * ((boxHeight + h) / 2 + gap)]),
+        .map(([right, down]) => [
+          x + right * ((boxWidth + w) / 2 + gap),
+          y + down * ((boxHeight + h) / 2 + gap),
+        ]),
     );
 }

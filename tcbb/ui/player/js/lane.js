@@ -4,10 +4,9 @@ import { commandButton } from "./commands.js";
 import { button, element, grouped, setText } from "./dom.js";
 import { Gantt, PathStrip } from "./gantt.js";
 import { GraphView } from "./graph_view.js";
-import { swatch } from "./looks.js";
 import { Timeline } from "./timeline.js";
 
-const FIGURES = { upper: "Best", lower: "Lower bound", bound: "Bound here", generated: "Generated" };
+const FIGURES = { upper: "Best", lower: "Lower bound", generated: "Generated", bound: "Bound here" };
 
 export class Lane {
   constructor(player, script) {
@@ -23,18 +22,26 @@ export class Lane {
     this.cache = new CacheStrip(this.timeline);
     this.schedule = script.gantt ? new Gantt(this.timeline) : new PathStrip(this.timeline);
     this.sentence = element("div", "tp-sentence");
-    this.legend = element("div", "tp-legend");
     this.figures = Object.fromEntries(Object.keys(FIGURES).map((column) => [column, element("b")]));
-    const figures = Object.entries(FIGURES).map(([column, name]) => element("span", "", `${name} `, this.figures[column]));
+    const figures = Object.entries(FIGURES).map(([column, name]) =>
+      element("span", "", `${name} `, this.figures[column]),
+    );
     const folds = script.steps.changes.some((changes) => changes.some(([field]) => field === "done"));
-    const tools = ["zoomOut", "zoomIn", "fit", "follow", ...(folds ? ["fold"] : []), "picture"].map((id) => commandButton(player, id));
-    const bar = element("div", "tp-bar", element("span", "tp-figures", ...figures), element("span", "tp-tools", ...tools));
+    const tools = ["zoomOut", "zoomIn", "fit", "follow", ...(folds ? ["fold"] : []), "picture"].map((id) =>
+      commandButton(player, id),
+    );
+    const bar = element(
+      "div",
+      "tp-bar",
+      element("span", "tp-figures", ...figures),
+      element("span", "tp-tools", ...tools),
+    );
     this.element = element(
       "div",
       "tp-lane",
       element("div", "tp-title", script.title),
       this.sentence,
-      element("section", "tp-panel tp-graph", bar, this.graph.element, this.legend),
+      element("section", "tp-panel tp-graph", bar, this.graph.element),
       this.cache.element,
       this.schedule.element,
     );
@@ -42,15 +49,7 @@ export class Lane {
     this.element.addEventListener("focusin", () => player.attend(this));
   }
 
-  /** After a change of size or theme. */
-  arrange(palette) {
-    const { legend, solutions } = this.timeline.script;
-    const key = (sign, name) => element("span", "", sign, name);
-    this.legend.replaceChildren(
-      ...Object.entries(legend).map(([look, name]) => key(swatch(palette, look), name)),
-      key(element("i", "tp-this-path"), "this path"),
-      ...(solutions.length ? [key(element("i", "tp-best-path"), "best path")] : []),
-    );
+  resize() {
     for (const part of [this.graph, this.cache, this.schedule]) part.resize();
   }
 
@@ -80,7 +79,8 @@ export class Lane {
     const words = element("div", "tp-words", question?.prompt ?? timeline.now("text"));
     if (verdict) words.prepend(element("b", verdict.right ? "tp-right" : "tp-wrong", verdict.text), " ");
     if (question) {
-      const choice = (text, at) => button("tp-button", () => player.answer(at), element("kbd", "", String(at + 1)), text);
+      const choice = (text, at) =>
+        button("tp-button", () => player.answer(at), element("kbd", "", String(at + 1)), text);
       words.append(element("div", "tp-choices", ...question.choices.map(choice)));
     }
     sentence.dataset.kind = kind;

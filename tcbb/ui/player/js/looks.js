@@ -1,13 +1,27 @@
 // How each state of a node is drawn. No two differ by colour alone.
-import { freshContext } from "./dom.js";
 
-const COLOURS = ["paper", "panel", "ink", "soft", "line", "faint", "blue", "amber", "green", "red", "violet", "pink"];
+const COLOURS = [
+  "paper",
+  "panel",
+  "ink",
+  "soft",
+  "line",
+  "faint",
+  "blue",
+  "amber",
+  "green",
+  "red",
+  "violet",
+  "pink",
+];
 
 /** The style sheet's colours, for the canvases and Plotly. */
 export function paletteOf(root) {
   const style = getComputedStyle(root);
   const read = (name) => style.getPropertyValue(`--tp-${name}`).trim();
-  return Object.fromEntries(COLOURS.flatMap((name) => [name, `${name}-tint`]).map((name) => [name, read(name)]));
+  return Object.fromEntries(
+    COLOURS.flatMap((name) => [name, `${name}-tint`]).map((name) => [name, read(name)]),
+  );
 }
 
 const pill = (path, x, y, w, h) => path.roundRect(x - w / 2, y - h / 2, w, h, Math.min(w, h) / 2);
@@ -30,7 +44,7 @@ function ringed(path, x, y, w, h) {
   if (h > 8) pill(path, x, y, w - 4, h - 4);
 }
 
-export function cross(path, x, y, w, h = w) {
+function cross(path, x, y, w, h = w) {
   for (const lean of [1, -1]) {
     path.moveTo(x - w * 0.4, y - h * 0.4 * lean);
     path.lineTo(x + w * 0.4, y + h * 0.4 * lean);
@@ -39,7 +53,15 @@ export function cross(path, x, y, w, h = w) {
 
 // In drawing order. `marker` stands in for `shape` where there is no room for text.
 export const LOOKS = {
-  pruned: { shape: pill, marker: cross, stroke: "red", fill: "paper", text: "soft", width: 1.2, crossed: true },
+  pruned: {
+    shape: pill,
+    marker: cross,
+    stroke: "red",
+    fill: "paper",
+    text: "soft",
+    width: 1.2,
+    crossed: true,
+  },
   finished: { shape: pill, stroke: "soft", fill: "faint", text: "soft", width: 1.5, dash: [1.5, 2.5] },
   generated: { shape: pill, stroke: "soft", fill: "paper", text: "ink", width: 1.5 },
   evicted: { shape: box, stroke: "violet", fill: "paper", text: "violet", width: 2, dash: [4, 3] },
@@ -71,7 +93,8 @@ export function drawShapes(context, palette, name, points, w, h) {
   }
   context.setLineDash([]);
   if (look.crossed && !isMarker) {
-    for (const [x, y] of points) drawBadge(context, palette, x + w / 2 - h * 0.12, y - h * 0.38, 3 + h * 0.11);
+    for (const [x, y] of points)
+      drawBadge(context, palette, x + w / 2 - h * 0.12, y - h * 0.38, 3 + h * 0.11);
   }
 }
 
@@ -85,10 +108,4 @@ function drawBadge(context, palette, x, y, radius) {
   context.strokeStyle = palette.paper;
   context.lineWidth = 1.6;
   context.stroke();
-}
-
-export function swatch(palette, name) {
-  const canvas = document.createElement("canvas");
-  drawShapes(freshContext(canvas, 30, 20), palette, name, [[14, 11]], 22, 13);
-  return canvas;
 }

@@ -4,7 +4,6 @@ import { element, unpack } from "./dom.js";
 import { Player } from "./player.js";
 
 const REPORT_DELAY = 400;
-const MOST_KEPT = 8;
 // Players outlive their page, so that the step, zoom, breakpoints and score are there on return.
 const kept = new Map();
 
@@ -18,7 +17,9 @@ async function loadPlotly(packed) {
 }
 
 function isOnDark(host) {
-  const [red, green, blue] = getComputedStyle(host).color.match(/[\d.]+/g).map(Number);
+  const [red, green, blue] = getComputedStyle(host)
+    .color.match(/[\d.]+/g)
+    .map(Number);
   return red + green + blue > 384;
 }
 
@@ -29,9 +30,7 @@ function recordFor(key, data) {
     record.command = undefined;
     record.loading = unpack(data.script).then((text) => new Player(JSON.parse(text), data));
   }
-  kept.delete(key);
   kept.set(key, record);
-  if (kept.size > MOST_KEPT) kept.delete(kept.keys().next().value);
   return record;
 }
 
@@ -61,7 +60,12 @@ export default async function mountComponent({ data, parentElement: host, setSta
 
   clearTimeout(isDriven ? record.report : undefined);
   record.tell = () =>
-    setStateValue("paused", { id: data.id, command: data.step, step: player.step, hasPlotly: "tcbbPlotly" in window });
+    setStateValue("paused", {
+      id: data.id,
+      command: data.step,
+      step: player.step,
+      hasPlotly: "tcbbPlotly" in window,
+    });
   player.onRest = () => {
     clearTimeout(record.report);
     record.report = setTimeout(() => player.element.isConnected && record.tell(), REPORT_DELAY);

@@ -39,7 +39,9 @@ export class Painter {
   }
 
   curves(arcs) {
-    return arcs.map((arc) => arcCurve(this.viewport, arc)).filter((curve) => crossesView(curve, this.viewport));
+    return arcs
+      .map((arc) => arcCurve(this.viewport, arc))
+      .filter((curve) => crossesView(curve, this.viewport));
   }
 
   paintWhatIsToCome() {
@@ -77,7 +79,11 @@ export class Painter {
     this.drawn = crowded ? [] : this.curves(plain);
     const withStroke = (name) => plain.filter((arc) => cells.stroke[arc] === name);
     context.globalAlpha = crowded ? 0.35 : 0.8;
-    stroke(withStroke("seen"), { colour: palette.soft, width: crowded ? 0.5 : 1.3, head: crowded ? 0 : head });
+    stroke(withStroke("seen"), {
+      colour: palette.soft,
+      width: crowded ? 0.5 : 1.3,
+      head: crowded ? 0 : head,
+    });
     context.globalAlpha = crowded ? 0.2 : 0.7;
     const dashed = crowded ? { width: 0.5 } : { width: 1.1, dash: [4, 3], head };
     stroke(withStroke("pruned"), { colour: palette.red, ...dashed });
@@ -87,7 +93,10 @@ export class Painter {
     const [current, route] = [this.timeline.now("arc"), arcsOf(this.route)];
     const cut = this.timeline.now("type") === "prune" ? route.filter((arc) => arc === current) : [];
     const heavy = { width: roomy ? 3 : 2, head: head * 1.3 };
-    stroke(route.filter((arc) => !cut.includes(arc)), { colour: palette.blue, ...heavy });
+    stroke(
+      route.filter((arc) => !cut.includes(arc)),
+      { colour: palette.blue, ...heavy },
+    );
     stroke(cut, { colour: palette.red, ...heavy, dash: [6, 4] });
     stroke(this.marked, { colour: palette.pink, ...heavy });
     this.stressed = new Set([...this.marked, ...route.toReversed()]);
@@ -98,8 +107,12 @@ export class Painter {
     const { viewport } = this;
     if (this.arcs.length <= CROWD) return this.arcs;
     const ends = viewport.script.arcs;
-    const near = this.arcs.filter((arc) => viewport.contains(ends[arc][0]) && viewport.contains(ends[arc][1]));
-    const touching = this.arcs.filter((arc) => viewport.contains(ends[arc][0]) || viewport.contains(ends[arc][1]));
+    const near = this.arcs.filter(
+      (arc) => viewport.contains(ends[arc][0]) && viewport.contains(ends[arc][1]),
+    );
+    const touching = this.arcs.filter(
+      (arc) => viewport.contains(ends[arc][0]) || viewport.contains(ends[arc][1]),
+    );
     if (touching.length <= CROWD) return touching;
     // A power of two, so that the choice holds still from one step to the next.
     const stride = 2 ** Math.max(0, Math.ceil(Math.log2(near.length / MOST_ARCS)));
@@ -133,7 +146,12 @@ export class Painter {
   ring(node, colour, dash, gap) {
     if (node === NONE || !this.isShown(node)) return;
     const { context, viewport } = this;
-    const [x, y, w, h] = [viewport.x[node], viewport.y[node], viewport.glyph.w + 2 * gap, viewport.glyph.h + 2 * gap];
+    const [x, y, w, h] = [
+      viewport.x[node],
+      viewport.y[node],
+      viewport.glyph.w + 2 * gap,
+      viewport.glyph.h + 2 * gap,
+    ];
     context.strokeStyle = this.palette[colour];
     context.lineWidth = 2;
     context.setLineDash(dash);
@@ -176,9 +194,11 @@ export class Painter {
     if (this.focus === NONE) return;
     const style = { size: 13, colour: "paper", fill: "ink", weight: 600 };
     const old = this.timeline.replaced("value", this.focus);
-    const words = { card: [], chip: [this.name(this.focus)], marker: [this.name(this.focus), this.cells.value[this.focus]] }[
-      this.viewport.glyph.kind
-    ];
+    const words = {
+      card: [],
+      chip: [this.name(this.focus)],
+      marker: [this.name(this.focus), this.cells.value[this.focus]],
+    }[this.viewport.glyph.kind];
     if (old !== null) words.push(`was ${old}`);
     if (words.length) this.labelNode(this.focus, words.join(" · "), style, 4, 6);
   }
@@ -194,6 +214,10 @@ export class Painter {
     const isStressed = this.stressed.has(arc);
     const spots = () => clearSpots(curve, this.drawn);
     const size = clamp(13 * this.viewport.glyph.scale, 11, 18);
-    this.labels.put(this.cells.cost[arc], spots, { size, colour: isStressed ? "blue" : "ink", weight: isStressed ? 700 : 400 });
+    this.labels.put(this.cells.cost[arc], spots, {
+      size,
+      colour: isStressed ? "blue" : "ink",
+      weight: isStressed ? 700 : 400,
+    });
   }
 }

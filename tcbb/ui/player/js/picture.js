@@ -32,9 +32,11 @@ function paintLane(context, palette, { timeline, graph, schedule }, settings) {
   const { width, height } = graph.viewport;
   context.textAlign = "left";
   write(context, `${timeline.script.title}, step ${timeline.step}`, 0, 18, 13, palette.soft, 600);
-  wrapped(timeline.now("text"), 16, width).slice(0, 3).forEach((line, row) => {
-    write(context, line, 0, 40 + row * 20, 16, palette.ink);
-  });
+  wrapped(timeline.now("text"), 16, width)
+    .slice(0, 3)
+    .forEach((line, row) => {
+      write(context, line, 0, 40 + row * 20, 16, palette.ink);
+    });
   clipped(context, HEADING, width, height, () => new Painter(context, palette, graph, settings).paint());
   let [x, y] = [0, HEADING + height + 14];
   for (const [look, name] of Object.entries(timeline.script.legend)) {
@@ -57,7 +59,11 @@ function paintLane(context, palette, { timeline, graph, schedule }, settings) {
 
 export function downloadPicture({ lanes, palette, settings, step }) {
   const width = lanes.reduce((sum, lane) => sum + lane.graph.viewport.width + PAD, PAD);
-  const height = HEADING + LEGEND + PAD + Math.max(...lanes.map((lane) => lane.graph.viewport.height + (lane.schedule.height ?? 0)));
+  const height =
+    HEADING +
+    LEGEND +
+    PAD +
+    Math.max(...lanes.map((lane) => lane.graph.viewport.height + (lane.schedule.height ?? 0)));
   const canvas = element("canvas");
   const context = freshContext(canvas, width, height, 2);
   context.fillStyle = palette.paper;
@@ -67,5 +73,8 @@ export function downloadPicture({ lanes, palette, settings, step }) {
     paintLane(context, palette, lane, settings);
     context.translate(lane.graph.viewport.width, 0);
   }
-  withAttributes(element("a"), { href: canvas.toDataURL("image/png"), download: `search-step-${step}.png` }).click();
+  withAttributes(element("a"), {
+    href: canvas.toDataURL("image/png"),
+    download: `search-step-${step}.png`,
+  }).click();
 }

@@ -5,11 +5,13 @@ import { commandButton, handleKey } from "./commands.js";
 import { Controls, SPEEDS } from "./controls.js";
 import { NONE, clamp, element, withAttributes } from "./dom.js";
 import { Lane } from "./lane.js";
+import { legendKeys } from "./legend.js";
 import { paletteOf } from "./looks.js";
 import { Quiz } from "./quiz.js";
 import { Story } from "./story.js";
 
-const INTERACTIVE = "a, button, input, select, textarea, summary, [role=dialog], [role=slider], [role=tab], [role=listbox], [contenteditable], canvas";
+const INTERACTIVE =
+  "a, button, input, select, textarea, summary, [role=dialog], [role=slider], [role=tab], [role=listbox], [contenteditable], canvas";
 
 export class Player {
   constructor(script, { compact = false } = {}) {
@@ -25,26 +27,57 @@ export class Player {
     this.last = Math.max(...this.lanes.map((lane) => lane.timeline.last));
     this.quiz = new Quiz(this.lane.timeline);
     this.controls = new Controls(this);
-    this.story = new Story(this, ["previousOnNode", "nextOnNode", "close"].map((id) => commandButton(this, id)));
+    this.story = new Story(
+      this,
+      ["previousOnNode", "nextOnNode", "close"].map((id) => commandButton(this, id)),
+    );
     const alone = this.lanes.length === 1;
-    this.code = alone && !compact ? new Pseudocode(this.lane.timeline, (line) => this.toggleBreak("line", line)) : null;
+    this.code =
+      alone && !compact ? new Pseudocode(this.lane.timeline, (line) => this.toggleBreak("line", line)) : null;
     this.charts = compact ? [] : buildCharts(script, (x) => this.goToChartPoint(x));
 
-    const side = element("div", "tp-side", ...[this.code ?? [], this.charts].flat().map((part) => part.element));
-    const body = element("div", "tp-body", ...this.lanes.map((lane) => lane.element), side, this.story.element);
-    const notices = script.lanes.filter((lane) => lane.notice).map((lane) => element("div", "tp-notice", alone ? "" : `${lane.title}: `, lane.notice));
+    const side = element(
+      "div",
+      "tp-side",
+      ...[this.code ?? [], this.charts].flat().map((part) => part.element),
+    );
+    const body = element(
+      "div",
+      "tp-body",
+      ...this.lanes.map((lane) => lane.element),
+      side,
+      this.story.element,
+    );
+    this.legend = element("div", "tp-legend");
+    if (alone) this.lane.graph.element.after(this.legend);
+    else side.before(this.legend);
+    const notices = script.lanes
+      .filter((lane) => lane.notice)
+      .map((lane) => element("div", "tp-notice", alone ? "" : `${lane.title}: `, lane.notice));
     const classes = `tp ${alone ? "tp-alone" : "tp-pair"}${compact ? " tp-compact" : ""}`;
     this.element = withAttributes(element("div", classes, ...notices, this.controls.element, body), {
-      role: "region", "aria-label": "Search player", tabindex: -1,
+      role: "region",
+      "aria-label": "Search player",
+      tabindex: -1,
     });
+    // For the tests and the browser's console.
     this.element.player = this;
+    // After a mouse click, Space should play, and not press that button again.
+    this.element.addEventListener("click", (event) => {
+      if (event.detail && event.target.matches("button, button *"))
+        this.element.focus({ preventScroll: true });
+    });
   }
 
   /** Starts listening, once the element is on the page. */
   open() {
     this.listening = new AbortController();
     const options = { signal: this.listening.signal, capture: true };
-    window.addEventListener("keydown", (event) => this.hears(event.target) && handleKey(this, event), options);
+    window.addEventListener(
+      "keydown",
+      (event) => this.hears(event.target) && handleKey(this, event),
+      options,
+    );
     window.addEventListener("pointerdown", (event) => this.controls.closeMenus(event.target), options);
     window.addEventListener(PLOTLY_READY, () => this.arrange(), options);
     document.fonts.addEventListener("loadingdone", () => this.arrange(), options);
@@ -77,7 +110,8 @@ export class Player {
   arrange() {
     if (!this.element.isConnected) return;
     this.palette = paletteOf(this.element);
-    for (const lane of this.lanes) lane.arrange(this.palette);
+    this.legend.replaceChildren(...legendKeys(this.script.lanes, this.palette));
+    for (const lane of this.lanes) lane.resize();
     for (const chart of this.charts) chart.draw(this.palette);
     this.draw();
   }
@@ -89,7 +123,8 @@ export class Player {
     this.story.draw(this.lane);
     const x = Math.max(...this.lanes.map((lane) => lane.timeline.now("x")));
     for (const chart of this.charts) chart.moveCursor(x);
-    for (const toggle of this.element.querySelectorAll("[data-toggles]")) toggle.ariaPressed = this.settings[toggle.dataset.toggles];
+    for (const toggle of this.element.querySelectorAll("[data-toggles]"))
+      toggle.ariaPressed = this.settings[toggle.dataset.toggles];
     this.element.classList.toggle("tp-predicting", this.settings.predict);
     this.element.dataset.step = this.step;
     this.code?.draw(this.breakpoints.line);
@@ -172,7 +207,9 @@ export class Player {
   }
 
   find(lanes, column, value, direction) {
-    const found = lanes.map((lane) => lane.timeline.find(column, value, this.step, direction)).filter((step) => step !== NONE);
+    const found = lanes
+      .map((lane) => lane.timeline.find(column, value, this.step, direction))
+      .filter((step) => step !== NONE);
     if (found.length) this.goTo(direction > 0 ? Math.min(...found) : Math.max(...found));
     else this.controls.counter.animate({ translate: ["-3px", "3px", "-3px", "0px"] }, 250);
   }
@@ -196,18 +233,22 @@ export class Player {
   }
 
   toggleBreak(column, value) {
-    if (!this.breakpoints[column].delete(value) && (column === "type" || this.code)) this.breakpoints[column].add(value);
+    if (!this.breakpoints[column].delete(value) && (column === "type" || this.code))
+      this.breakpoints[column].add(value);
     this.draw();
   }
 
   toggle(setting) {
     if (setting === "predict" && this.lanes.length > 1) return;
     this.settings[setting] = !this.settings[setting];
-    if (setting === "follow" && this.settings.follow) for (const lane of this.lanes) lane.graph.viewport.zoomUntilLegible();
+    if (setting === "follow" && this.settings.follow)
+      for (const lane of this.lanes) lane.graph.viewport.zoomUntilLegible();
     if (setting === "predict") this.quiz.pending = NONE;
     if (setting === "predict" && this.settings.predict && !this.playing) {
       // Straight to the first question, so that the mode explains itself.
-      const next = this.quiz.questions.findIndex((asked, step) => asked && step > this.step && !this.quiz.answers.has(step));
+      const next = this.quiz.questions.findIndex(
+        (asked, step) => asked && step > this.step && !this.quiz.answers.has(step),
+      );
       if (next !== NONE) this.runTo(next, { asking: true });
       return this.rest();
     }
@@ -225,7 +266,7 @@ export class Player {
   select(lane, node) {
     this.attend(lane);
     lane.graph.selected = node;
-    if (node !== NONE) lane.graph.viewport.keepInView(node);
+    if (node !== NONE && !lane.graph.viewport.contains(node)) lane.graph.viewport.keepInView(node);
     this.draw();
   }
 
@@ -237,7 +278,8 @@ export class Player {
   }
 
   dismiss() {
-    if (this.story.element.contains(document.activeElement)) this.lane.graph.canvas.focus({ preventScroll: true });
+    if (this.story.element.contains(document.activeElement))
+      this.lane.graph.canvas.focus({ preventScroll: true });
     this.controls.closeMenus(null);
     this.select(this.lane, NONE);
   }
@@ -246,7 +288,10 @@ export class Player {
     const { viewport } = this.lane.graph;
     const node = this.lane.timeline.route().at(-1)?.node ?? NONE;
     // Towards the current node, since the middle of the picture may well be empty.
-    viewport.zoomBy(factor, ...(node !== NONE && viewport.contains(node) ? [viewport.x[node], viewport.y[node]] : []));
+    viewport.zoomBy(
+      factor,
+      ...(node !== NONE && viewport.contains(node) ? [viewport.x[node], viewport.y[node]] : []),
+    );
     this.draw();
   }
 

@@ -30,7 +30,9 @@ export class Quiz {
     if (!this.answers.has(step)) return null;
     const [, choices, right] = this.questions[step];
     const given = this.answers.get(step);
-    return given === right ? { right: true, text: "Right." } : { right: false, text: `Not “${choices[given]}”.` };
+    return given === right
+      ? { right: true, text: "Right." }
+      : { right: false, text: `Not “${choices[given]}”.` };
   }
 
   score() {

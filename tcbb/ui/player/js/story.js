@@ -9,7 +9,9 @@ export class Story {
     this.title = element("b");
     this.body = element("div", "tp-story-body");
     const heading = element("div", "tp-bar", this.title, element("span", "tp-tools", ...controls));
-    this.element = withAttributes(element("aside", "tp-panel tp-story", heading, this.body), { "aria-label": "Node's story" });
+    this.element = withAttributes(element("aside", "tp-panel tp-story", heading, this.body), {
+      "aria-label": "Node's story",
+    });
   }
 
   draw(lane) {
@@ -23,24 +25,47 @@ export class Story {
     if (signature === this.signature) return;
     this.signature = signature;
 
-    const routes = new Set(events.map((step) => steps.route[step]).filter((route) => script.routes[route]?.[1] === node));
-    const values = events.flatMap((step) => steps.changes[step].filter(([field, at]) => field === "value" && at === node));
-    const [state, detail] = lane.graph.describe(node);
-    const paths = [...routes].slice(0, MOST_ROWS).map((route) => element("li", "", pathText(lane.timeline.labelsOn(route))));
-    const rows = events.slice(-MOST_ROWS).reverse().map((step) =>
-      element("li", "", button("tp-event", () => this.player.goTo(step), element("b", "", String(step)), element("span", "", steps.text[step]))),
+    const routes = new Set(
+      events.map((step) => steps.route[step]).filter((route) => script.routes[route]?.[1] === node),
     );
+    const values = events.flatMap((step) =>
+      steps.changes[step].filter(([field, at]) => field === "value" && at === node),
+    );
+    const [state, detail] = lane.graph.describe(node);
+    const paths = [...routes]
+      .slice(0, MOST_ROWS)
+      .map((route) => element("li", "", pathText(lane.timeline.labelsOn(route))));
+    const rows = events
+      .slice(-MOST_ROWS)
+      .reverse()
+      .map((step) =>
+        element(
+          "li",
+          "",
+          button(
+            "tp-event",
+            () => this.player.goTo(step),
+            element("b", "", String(step)),
+            element("span", "", steps.text[step]),
+          ),
+        ),
+      );
     const part = (name, content) => [element("small", "", name), content];
     const hadFocus = this.body.contains(document.activeElement);
     this.title.textContent = script.labels[node];
     this.element.classList.toggle("tp-leftward", lane !== this.player.lanes[0]);
     this.body.replaceChildren(
       element("div", "", [state, lane.timeline.cells.detail[node] && detail].filter(Boolean).join("; ")),
-      ...(events.length ? [
-        ...part("Values it has had", element("div", "", values.map((change) => change[2]).join(" → "))),
-        ...part(`Paths into it: ${routes.size}`, element("ul", "", ...paths)),
-        ...part(events.length > MOST_ROWS ? `Its last ${MOST_ROWS} events` : "Its events, newest first", element("ol", "", ...rows)),
-      ] : []),
+      ...(events.length
+        ? [
+            ...part("Values it has had", element("div", "", values.map((change) => change[2]).join(" → "))),
+            ...part(`Paths into it: ${routes.size}`, element("ul", "", ...paths)),
+            ...part(
+              events.length > MOST_ROWS ? `Its last ${MOST_ROWS} events` : "Its events, newest first",
+              element("ol", "", ...rows),
+            ),
+          ]
+        : []),
     );
     if (hadFocus) rows[0]?.firstChild.focus();
   }

@@ -8,7 +8,8 @@ export class Timeline {
     this.last = this.steps.type.length - 1;
     const blank = (items) => new Array(items.length).fill(null);
     this.cells = {};
-    for (const field of ["look", "value", "detail", "done", "entry"]) this.cells[field] = blank(script.labels);
+    for (const field of ["look", "value", "detail", "done", "entry"])
+      this.cells[field] = blank(script.labels);
     for (const field of ["stroke", "cost"]) this.cells[field] = blank(script.arcs);
     this.step = NONE;
     this.seek(0);

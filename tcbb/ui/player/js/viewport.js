@@ -47,10 +47,7 @@ export class Viewport {
     for (const axis of [axes.x, axes.y]) {
       axis.pitch = Math.max(axis.fit, axis.comfort * axes.ratio * pose.zoom);
       axis.length = axis.pitch * this.extent[axis.along];
-      const rim = Math.min(axis.pitch / 2 + 30, 90);
-      const overflow = Math.max(0, axis.length + 2 * rim - axis.size);
-      const play = pose.zoom > 1 && axis.length ? overflow / 2 / axis.length : 0;
-      pose[axis.along] = clamp(pose[axis.along], 0.5 - play, 0.5 + play);
+      pose[axis.along] = clamp(pose[axis.along], 0, 1);
       const origin = axis.size / 2 - pose[axis.along] * axis.length;
       axis.pixels = this.script[axis.along].map((value) => origin + value * axis.pitch);
     }
@@ -66,7 +63,8 @@ export class Viewport {
     if (scale >= LEGIBLE_SCALE) return this.card(scale);
     const chipWidth = this.valueWidth * 11.5 + 10;
     const [xGap, yGap] = x.along === "layers" ? [12, 2] : [3, 10];
-    if (x.pitch >= chipWidth + xGap && y.pitch >= 18 + yGap) return { kind: "chip", w: chipWidth, h: 18, scale };
+    if (x.pitch >= chipWidth + xGap && y.pitch >= 18 + yGap)
+      return { kind: "chip", w: chipWidth, h: 18, scale };
     const size = clamp(Math.min(x.pitch, y.pitch) * 0.75, 3, 14);
     return { kind: "marker", w: size, h: size, scale };
   }
@@ -82,7 +80,10 @@ export class Viewport {
     ].map(([axis, offset]) => ({ axis, offset, share: this.pose[axis.along] + offset / (axis.length || 1) }));
     this.pose.zoom *= factor;
     this.place();
-    for (const { axis, offset, share } of anchors) this.pose[axis.along] = share - offset / (axis.length || 1);
+    for (const { axis, offset, share } of anchors) {
+      const fits = axis.pitch === axis.fit || this.pose.zoom === 1;
+      this.pose[axis.along] = fits ? 0.5 : share - offset / (axis.length || 1);
+    }
     this.place();
   }
 
@@ -98,8 +99,11 @@ export class Viewport {
 
   /** Pans only when the node is near an edge, so that the picture rests between moves. */
   keepInView(node) {
-    const shift = (at, size) => (Math.abs(at - size / 2) > size * 0.36 ? size / 2 - at : 0);
-    const [right, down] = [shift(this.x[node], this.width), shift(this.y[node], this.height)];
+    const shift = ({ pixels, size, length }) => {
+      const offset = size / 2 - pixels[node];
+      return Math.abs(offset) > size * (length > size ? 0.36 : 0.5) ? offset : 0;
+    };
+    const [right, down] = [shift(this.axes.x), shift(this.axes.y)];
     if (right || down) this.panBy(right, down);
   }
 
