@@ -147,6 +147,11 @@ class _Assembly:
                     f"{self.table.columns_option(self.table.having('w')[0])}."
                 )
         due_dates = self.each("d") or self.missing("d")
+        if min(due_dates) > sum(self.times):
+            self.notes.append(
+                "No job can be late, as all are due after the work ends. Due dates count from the start of "
+                "the schedule, and are not calendar dates."
+            )
         weights = self.weights() or self.each("beta")
         if weights is None:
             self.notes.append("The table has no weights, so every job has the weight 1.")

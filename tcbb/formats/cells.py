@@ -25,6 +25,7 @@ _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[- ][^\W\d]{3,9}\b|[
 _CLOCK = re.compile(r"\d+:\d\d")
 # All that a spreadsheet or a binary float holds; further digits are noise.
 _FLOAT_DIGITS = 15
+_LONGEST_NUMBER = 60
 
 
 class Stored(str):
@@ -44,6 +45,8 @@ class Grid:
 
 
 def _parts(cell: str) -> re.Match[str] | None:
+    if len(cell) > _LONGEST_NUMBER:
+        return None
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("’", "'")
     match = _NUMBER.fullmatch(cell)
@@ -69,12 +72,13 @@ class NumberReader:
     """Reads the numbers of one table, whose other cells often settle what 1,234 or 1.234 means."""
 
     def __init__(self, cells: Iterable[str], separator: str, decimal: str | None) -> None:
+        self.known: dict[tuple[type, str], Exact] = {}
         self._given = decimal
         self._separator = separator
         self._seen: set[str] = set()
         self._notes: dict[str, str] = {}
-        for cell in cells:
-            if not cell.isdecimal() and not isinstance(cell, Stored) and (match := _parts(cell)):
+        for cell in {cell for cell in cells if not cell.isdecimal() and not isinstance(cell, Stored)}:
+            if match := _parts(cell):
                 marks = _marks(match["digits"])
                 self._seen.update(marks if len(marks) == 1 else ())
 
@@ -83,6 +87,12 @@ class NumberReader:
         return list(self._notes.values())
 
     def read(self, cell: str, where: str) -> Exact:
+        key = type(cell), cell
+        if key not in self.known:
+            self.known[key] = int(cell) if cell.isdecimal() and len(cell) < 18 else self._parse(cell, where)
+        return self.known[key]
+
+    def _parse(self, cell: str, where: str) -> Exact:
         match = _parts(cell)
         if not match or not (marks := _marks(match["digits"])):
             raise InputError(f"{where} {_fault(cell)}")

@@ -7,6 +7,9 @@ from tcbb.formats.cells import is_number, unit_in
 from tcbb.formats.headers import ROLES, UNSUPPORTED, near_miss
 from tcbb.formats.table import Column, Table
 
+_MOST_SPELL_CHECKS = 200
+_PER_PIECE = re.compile(r"(?i)unit|piece|pc\b|item|part|each|cycle")
+_QUANTITY = re.compile(r"(?i)quantity|qty|pieces|menge")
 _NOTHING = re.compile(r"(?i)|[-–—]|none|n/?a|0*[.,]?0*")
 
 
@@ -31,7 +34,7 @@ def check_roles(table: Table) -> None:
                 f"{second.label}) both give the {words}. Remove one, or choose with "
                 f"{table.columns_option(second)}."
             )
-    for column in table.having(None):
+    for column in table.having(None)[:_MOST_SPELL_CHECKS]:
         meant = near_miss(column.header)
         if meant and meant != "ignore" and not table.having(meant) and any(map(is_number, column.cells[:50])):
             raise InputError(
@@ -70,6 +73,13 @@ def _unnamed(table: Table) -> str:
 
 def check_supported(table: Table) -> None:
     """A column of an unsupported kind is harmless only if it constrains nothing."""
+    times = table.having("p")[0]
+    for column in table.having(None) if _PER_PIECE.search(times.header) else ():
+        if _QUANTITY.search(column.header):
+            raise InputError(
+                f"{times.label} is for one piece, and {column.label} counts pieces. Give each job's whole "
+                f"processing time, or ignore the count with {table.columns_option(column)}."
+            )
     for role, words in UNSUPPORTED.items():
         for column in table.having(role):
             for job, cell in enumerate(column.cells):
@@ -90,12 +100,14 @@ def common_unit(table: Table, used: list[Column], setup_unit: str | None) -> str
         if column.role != "name":
             if column.unit:
                 units.setdefault(column.unit, f"{table.series} {column.label}")
-            for job, cell in enumerate(column.cells):
-                if unit := unit_in(cell):
-                    units.setdefault(unit, table.where(column, job).replace("Row", "row", 1))
+            for cell in dict.fromkeys(column.cells):
+                if (unit := unit_in(cell)) and unit not in units:
+                    units[unit] = table.where(column, column.cells.index(cell)).lower()
     if len(units) > 1:
         (one, first), (other, second) = list(units.items())[:2]
         raise InputError(
             f"The units differ: {first} is in {one}, but {second} is in {other}. Convert them to one unit."
         )
-    return next(iter(units), None)
+    # "Due date (d)" alone may be a symbol and not days.
+    times = table.having("p")[0]
+    return times.unit or unit_in(times.cells[0])

@@ -7,10 +7,13 @@ import re
 from tcbb.errors import InputError
 from tcbb.formats.cells import Grid, is_number
 from tcbb.formats.headers import meaning_of
-from tcbb.formats.limits import MAX_JOBS, check_cells
+from tcbb.formats.limits import MAX_CELLS, MAX_JOBS, check_cells
 
 _SAMPLE_LINES = 200
 _RULE = re.compile(r"(?m)^(?=.*[-=]{3})[-=+|: \t]+$")
+_NOT_AN_EQUATION = re.compile(
+    r"(?m)^(?![^\d\n,;\t=:]{1,40}[=:][ \t]*[\[({]?\d[\d.,; \t]*+[\])}]?[ ;]*$)[ \t]*+\S"
+)
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+)')
 _HEADER_PHRASE = re.compile(
     r"(?i)((proc\w*|run|release|ready|due|(initial )?set.?up) (time|date)s?|initial set.?up"
@@ -22,6 +25,8 @@ def split(text: str, decimal: str | None = None) -> Grid:
     if text.count("\n") > 2 * MAX_JOBS + _SAMPLE_LINES:
         raise InputError(f"The file has too many rows. The limit is {MAX_JOBS:,} jobs.")
     check_cells(max(map(text.count, "\t;|,")))
+    if not _NOT_AN_EQUATION.search(text):
+        return Grid([_equation(line) for line in text.split("\n")], ",")
     text = _RULE.sub("", text)
     if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*\n', text):
         return _separated(text[declared.end() - 1 :], declared[1])
@@ -33,6 +38,13 @@ def split(text: str, decimal: str | None = None) -> Grid:
         if _separates(lines, separator) and not (separator == "," and _commas_are_decimal(lines, decimal)):
             return _separated(text, separator)
     return _spaced(text)
+
+
+def _equation(line: str) -> list[str]:
+    """A line as textbooks print it: "p = (7, 3, 11)" or "d: 12"."""
+    label, _, values = line.replace(":", "=").partition("=")
+    numbers = re.split(r"[,;]?\s+|;" if " " in values.strip() else "[,;\t]", values.strip("()[]{}; \t"))
+    return [label.strip() + ":" * (len(numbers) == 1), *numbers] if label.strip() else []
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -97,9 +109,9 @@ def _tabs_only_align(rows: list[list[str]]) -> bool:
 
 
 def _spaced(text: str) -> Grid:
-    check_cells(len(text.split(None, 10**7)))
-    rows = []
-    for line in text.split("\n"):
+    check_cells(len(text.split(None, MAX_CELLS)))
+    rows, lines = [], text.split("\n")
+    for line in lines:
         words = (
             [inside or bare for inside, bare in _SPACED_CELL.findall(line)] if '"' in line else line.split()
         )
@@ -110,11 +122,11 @@ def _spaced(text: str) -> Grid:
         words = rows[at][1:] if rows[at][0] == "#" and len(rows[at]) > len(rows[filled[-1]]) else rows[at]
         joined = _header_words(words)
         if words and not is_number(words[-1]) and _is_header(joined):
-            rows[at] = words if len(words) == len(rows[filled[-1]]) else joined
-            width = len(rows[at])
+            rows[at], width = joined, len(joined)
     for at in filled:
         if len(rows[at]) > width and is_number(rows[at][-1]):
-            rows[at] = _joined_name(rows[at])
+            aligned = re.split(r"\s{2,}", lines[at].strip()) if width else []
+            rows[at] = aligned if len(aligned) == width > 1 else _joined_name(rows[at])
     return Grid(rows, " ")
 
 

@@ -50,13 +50,13 @@ _LIKELY = {
 }
 # Failing those, the first of these words that a header holds decides.
 _KEYWORDS = {
-    "release": r"release[ds]?|ready|arrival|arrives|available|availability|earliest start",
+    "release": r"release[ds]?|ready|arrival|arrives|available|availability|earl(y|iest) start",
     "precedence": r"predecessors?|precedences?|successors?|dependency|dependencies|prerequisites?",
     "initial": r"(initial|first|start\w*) (set ?up|changeover)s?|(set ?up|changeover) (time )?"
     r"(from )?(initial|first|start|idle)|^initial$|^s 0$",
     "setup": r"set ?ups?|change ?overs?|rustzeit|^s \d+( \d+)?$",
-    "alpha": r"earliness|early|alpha|α",
-    "beta": r"tardiness|tardy|lateness|late|beta|β",
+    "alpha": r"(earliness|early)(?! (finish|end|date|time))|alpha|α",
+    "beta": r"(tardiness|tardy|lateness|late)(?! (start|finish|end|date|time))|beta|β",
     "d": r"due|deadline",
     "p": r"processing|duration",
     "w": r"weights?|priority",
@@ -106,8 +106,6 @@ def meaning_of(header: str) -> Meaning:
     outside, _, inside = re.sub(r"[\[/]", "(", header).partition("(")
     words, remark = words_of(outside), words_of(inside)
     unit = next((time_unit(word) for word in reversed(remark) if time_unit(word)), None)
-    if [word for word in remark if len(word) == 1] == ["d"] and "due" in words:
-        unit = None
     # A last "d" is more likely the symbol of the due date than days.
     if words and time_unit(words[-1]) and words[-1] != "d" and (len(words) > 1 or len(words[-1]) > 1):
         unit = time_unit(words.pop())

@@ -81,7 +81,7 @@ def _without_facts(rows: list[Row], table: Table) -> list[Row]:
         label, value = fact[1], cells[1] if cells[1:] == [fact[2]] else fact[2]
         meaning = meaning_of(label)
         # Among the jobs, "d" or "Beta" may well be a job's name.
-        spelt_out = re.match(r"(?i)(common.)?(due.?date|earliness|tardiness)", label)
+        spelt_out = re.match(r"(?i)(common.)?(due.?date|earliness|tardiness)|.*[:=]", cells[0])
         if meaning.role in ("d", "alpha", "beta") and (
             spelt_out or (above and _header_follows(rows, number))
         ):

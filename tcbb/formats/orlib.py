@@ -3,7 +3,7 @@
 import re
 
 from tcbb.errors import InputError
-from tcbb.formats.limits import check_cells
+from tcbb.formats.limits import MAX_CELLS, check_cells
 from tcbb.formats.settings import Settings
 from tcbb.formats.table import Column, Table
 
@@ -18,7 +18,7 @@ def parse(text: str, settings: Settings) -> tuple[str, list[Table]] | None:
     """The kind of file and a table for each of its instances, or None for any other text."""
     if settings.columns is not None or not _ONLY_WHOLE_NUMBERS.fullmatch(text):
         return None
-    words = text.split(None, 10**7)
+    words = text.split(None, MAX_CELLS)
     check_cells(len(words))
     if settings.jobs is None and _SCH_START.match(text):
         return "sch", _sch_tables(words)

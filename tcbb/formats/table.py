@@ -58,10 +58,9 @@ class Table:
 
     def number(self, column: Column, job: int, numbers: NumberReader) -> Exact:
         cell = column.cells[job]
-        # Most cells are plain, and naming the place of each would take longer than reading it.
-        return (
-            int(cell) if cell.isdecimal() and len(cell) < 18 else numbers.read(cell, self.where(column, job))
-        )
+        # Most cells repeat, and naming the place of each would take longer than reading it.
+        known = numbers.known.get((type(cell), cell))
+        return numbers.read(cell, self.where(column, job)) if known is None else known
 
     def columns_option(self, column: Column | None = None, role: str = "ignore") -> str:
         """The --columns that repeats the present reading, with one column changed."""
@@ -121,6 +120,9 @@ def assign_roles_from_headers(table: Table) -> None:
         for column in table.having(role):
             if column.header.lower() in ("a", "b") and not table.having(other):
                 column.role = None
+    setups = table.having("setup")
+    if len(setups) == 1 < len(table.numbers) and set(setups[0].cells) <= {"", "0"}:
+        setups[0].role = None
     numeric = [column for column in columns if not _is_text(column)]
     if len(numeric) == 1 and not any(column.header for column in columns):
         numeric[0].role = "p"
@@ -148,7 +150,7 @@ def _choose_names(table: Table) -> None:
 def _find_columns_named_after_jobs(table: Table) -> None:
     """Such columns, perhaps as "to Saw" or "after Saw", are a setup matrix."""
     names = [name for column in table.having("name") for name in column.cells]
-    if not 1 < len(names) < len(table.columns):
+    if not 1 < len(names) < len(table.columns) or len(set(names)) < len(names):
         return
     by_label = {
         re.sub(r"(?i)^(to|before|from|after)[ _]", "", column.header): column for column in table.columns

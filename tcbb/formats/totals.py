@@ -3,13 +3,15 @@
 import re
 from dataclasses import replace
 from decimal import Decimal
+from itertools import accumulate
 
 from tcbb.errors import InputError, quoted
 from tcbb.formats.cells import NumberReader, is_number
 from tcbb.formats.table import Column, Table
 
 _SUMMARY = re.compile(
-    r"(?i)(grand |sub ?-?)?(total[es]?|sum|summe|suma|somme|gesamt|average|avg|mean|[Σ∑])\b"
+    r"(?i)(grand |sub ?-?)?(total[es]?|sum|summe|suma|somme|gesamt"
+    r"|average|avg|mean|median|maximum|minimum|[Σ∑])\b"
 )
 
 
@@ -23,19 +25,16 @@ def without_totals(table: Table, numbers: NumberReader) -> Table:
         return table.number(column, job, numbers) if is_number(column.cells[job]) else 0
 
     def adds_up(column: Column, job: int, since: int = 0) -> bool:
-        return (
-            value(column, job) == sum(value(column, at) for at in range(since, job) if at not in dropped) > 0
-        )
+        total = value(column, job)
+        sums = accumulate((value(column, at) for at in range(since, job) if at not in dropped), initial=0)
+        # Most candidates are passed within a few rows.
+        return all((reached := part) <= total for part in sums) and reached == total > 0
 
     dropped: set[int] = set()
     for job, label in sorted(labels.items()):
         bare = _SUMMARY.fullmatch(label.strip(":*_ "))
         since = max(dropped, default=-1) + 1
-        is_sum = (
-            len(dropped) < 100
-            and (bare or job == last)
-            and (adds_up(times, job) or adds_up(times, job, since))
-        )
+        is_sum = (bare or job > 1) and (adds_up(times, job, since) or adds_up(times, job))
         if is_sum or (bare and (not is_number(times.cells[job]) or job - 1 in dropped)):
             dropped.add(job)
         elif bare:

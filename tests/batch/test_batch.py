@@ -50,7 +50,7 @@ def command(*words):
     start = [
         sys.executable,
         "-c",
-        "from tcbb.cli import batch, commands, main; commands.command()(batch.batch); main()",
+        "from tcbb.cli import main; main()",
         "batch",
     ]
     with subprocess.Popen(

@@ -104,7 +104,7 @@ def _show_gantt(table: gantt.Columns, run: Run) -> None:
     is_long = len(table["name"]) > gantt.ROWS_IN_VIEW
     first = _choose_first(table, f"solve-gantt-{run.key}") if is_long else 0
     chart = gantt.gantt_figure(table, first, run.time_unit)
-    show_chart(chart, key="schedule", alt="A Gantt chart of the schedule", height=430 if is_long else 350)
+    show_chart(chart, key="schedule", alt="A Gantt chart of the schedule", spare=480)
 
 
 def _choose_first(table: gantt.Columns, key: str) -> int:
