@@ -1,5 +1,6 @@
 import csv
 from itertools import accumulate, permutations, product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -50,9 +51,12 @@ def best_timed(instance, order):
     return min(cost_of(instance, order, max(instance.due_date - end, 0)) for end in ends)
 
 
+def enumerated_optimum(instance):
+    return min(best_timed(instance, order) for order in permutations(range(instance.size)))
+
+
 def assert_solved(instance, **options):
-    result = tcbb.solve(instance, compiled=False, **options)
-    optimum = min(best_timed(instance, order) for order in permutations(range(instance.size)))
+    result, optimum = tcbb.solve(instance, compiled=False, **options), enumerated_optimum(instance)
     assert (result.status, result.objective, result.lower_bound) == ("optimal", optimum, optimum)
     order, start = [row.job for row in result.schedule], result.schedule[0].start
     assert sorted(order) == list(range(instance.size))
@@ -134,6 +138,21 @@ def test_the_table_bound_is_admissible_at_any_prices(case, prices, steps):
     ascent = tables.new_ascent(np.array(prices[: instance.size]) / 3)
     tables.ascend(table, ascent, places, bounds, best_timed(instance, range(instance.size)) + 1, steps)
     assert_admissible(instance, places, bounds)
+
+
+@given(instances())
+def test_an_incumbent_that_is_one_too_dear_is_never_proven(instance):
+    optimum, proven = enumerated_optimum(instance), []
+    run = SimpleNamespace(
+        upper_bound=optimum + 1,
+        offer=lambda cost, solution: None,
+        prove=proven.append,
+        call=lambda kernel, *args, work: kernel(*args),
+    )
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(reduction, "_MOST_TABLE_STEPS", 1)
+        assert reduction.Reduction(jobs_of(instance), instance.cost, run).finish()
+    assert max(proven) <= optimum
 
 
 @settings(max_examples=150)

@@ -13,6 +13,7 @@ from tcbb.units import unscale
 
 _START, _BACKWARDS, _FORWARDS, _TAIL, _GOAL = range(5)
 _PHASE, _TIME, _PASSED = -3, -2, -1
+_JOB, _LENGTH, _ALPHA, _BETA, _TURN = range(5)
 # Up to here the early jobs may come in any order, so that paths meet and the cache has work to show.
 _MOST_JOBS_IN_ANY_ORDER = 7
 
@@ -22,6 +23,8 @@ class _Fields(NamedTuple):
     turns: Array
     """By phase: each job's place in the order in which early jobs are chosen. All 0 if any order will do."""
     child: Array
+    waiting: Array
+    """A row for each waiting job of the node being expanded, in falling β/p."""
 
 
 class SimpleCddSpace(Space, _Fields):
@@ -41,20 +44,19 @@ class SimpleCddSpace(Space, _Fields):
 
     def expand(self, state: Array, arcs: Array) -> int:
         jobs, phase, count = self.jobs, state[_PHASE], 0
+        waiting, room = self.waiting[: _list_waiting(self, state)], _room(jobs, state)
         if phase == _START:
-            count = _add_arc(self, state, _BACKWARDS, arcs, count)
-            return _add_arc(self, state, _FORWARDS, arcs, count) if 0 < jobs.due < jobs.total else count
-        if phase != _TAIL:
-            for job in range(len(jobs.lengths)):
-                straddles = phase == _FORWARDS and state[_TIME] + jobs.lengths[job] > jobs.due
-                if job_sets.contains(state, job) and (straddles or _may_be_early(self, state, job)):
-                    count = _add_arc(self, state, job, arcs, count)
+            count = _add_arc(self, state, waiting, _BACKWARDS, arcs, count)
+            if 0 < jobs.due < jobs.total:
+                count = _add_arc(self, state, waiting, _FORWARDS, arcs, count)
+            return count
+        for row in waiting:
+            straddles = phase == _FORWARDS and row[_LENGTH] > room
+            if straddles or _may_be_early(row, state[_PASSED], room):
+                count = _add_arc(self, state, waiting, row[_JOB], arcs, count)
         if phase != _FORWARDS:
-            for job in jobs.orders[TARDY]:
-                if job_sets.contains(state, job):
-                    return _add_arc(
-                        self, state, job if phase == _TAIL else len(jobs.lengths) + job, arcs, count
-                    )
+            move = waiting[0, _JOB] + (0 if phase == _TAIL else len(jobs.lengths))
+            count = _add_arc(self, state, waiting, move, arcs, count)
         return count
 
     def advance(self, state: Array, move: int, child: Array) -> None:
@@ -112,13 +114,26 @@ def _advance(space: SimpleCddSpace, state: Array, move: int, child: Array) -> No
 
 
 @inlined
-def _add_arc(space: SimpleCddSpace, state: Array, move: int, arcs: Array, count: int) -> int:
-    jobs, cost = space.jobs, 0
+def _list_waiting(space: SimpleCddSpace, state: Array) -> int:
+    jobs, count = space.jobs, 0
+    for job in jobs.orders[TARDY]:
+        if job_sets.contains(state, job):
+            row = space.waiting[count]
+            row[_JOB], row[_LENGTH] = job, jobs.lengths[job]
+            row[_ALPHA], row[_BETA] = jobs.rates[EARLY, job], jobs.rates[TARDY, job]
+            row[_TURN] = space.turns[0 if state[_PHASE] == _BACKWARDS else 1, job]
+            count += 1
+    return count
+
+
+@inlined
+def _add_arc(space: SimpleCddSpace, state: Array, waiting: Array, move: int, arcs: Array, count: int) -> int:
+    jobs, job, cost = space.jobs, -1, 0
     if state[_PHASE] != _START:
         job, late = move % len(jobs.lengths), _end(jobs, state, move) - jobs.due
         cost = max(-late * jobs.rates[EARLY, job], late * jobs.rates[TARDY, job])
     _advance(space, state, move, space.child)
-    return insert_arc(arcs, count, move, cost, _estimate(space, space.child))
+    return insert_arc(arcs, count, move, cost, _estimate(jobs, space.child, waiting, job))
 
 
 @inlined
@@ -128,33 +143,31 @@ def _room(jobs: Jobs, state: Array) -> int:
 
 
 @inlined
-def _may_be_early(space: SimpleCddSpace, state: Array, job: int) -> bool:
+def _may_be_early(row: Array, passed: int, room: int) -> bool:
     """The turns passed follow from the set of placed jobs, so the rule is the same for every path."""
-    turn = space.turns[0 if state[_PHASE] == _BACKWARDS else 1, job]
-    return turn >= state[_PASSED] and space.jobs.lengths[job] <= _room(space.jobs, state)
+    return (row[_TURN] >= passed) & (row[_LENGTH] <= room)
 
 
 @inlined
-def _estimate(space: SimpleCddSpace, state: Array) -> int:
+def _estimate(jobs: Jobs, state: Array, waiting: Array, placed: int) -> int:
     """The larger of two bounds. Falling β/p minimises Σ β·(C − d), and that sum is never above the cost.
 
     The first bound runs all the waiting jobs in that order, as soon as the room allows. It is exact in the
     tail. The second runs only those that cannot be early, from the due date, and charges each other job as if
     it alone took its cheapest place. Going forwards, that place is free, and one job may straddle.
     """
-    jobs, backwards = space.jobs, state[_PHASE] == _BACKWARDS
-    room = _room(jobs, state)
+    backwards, passed, room = state[_PHASE] == _BACKWARDS, state[_PASSED], _room(jobs, state)
     together = apart = load = tardy_load = tardy_rate = longest = 0
-    for job in jobs.orders[TARDY]:
-        if job_sets.contains(state, job):
-            length, beta = jobs.lengths[job], jobs.rates[TARDY, job]
+    for row in waiting:
+        if row[_JOB] != placed:
+            length, beta = row[_LENGTH], row[_BETA]
             load += length
             together += beta * (load - room)
-            if not _may_be_early(space, state, job):
+            if not _may_be_early(row, passed, room):
                 tardy_load, tardy_rate, longest = tardy_load + length, tardy_rate + beta, max(longest, length)
                 apart += beta * tardy_load
             elif backwards:
-                apart += min(jobs.rates[EARLY, job] * (jobs.due - room), beta * (tardy_load + length))
+                apart += min(row[_ALPHA] * (jobs.due - room), beta * (tardy_load + length))
     head_start = 0 if backwards else min(room, longest)
     return max(together, apart - tardy_rate * head_start, 0)
 
@@ -163,7 +176,8 @@ def new_plan(jobs: Jobs) -> Plan:
     count, words = len(jobs.lengths), job_sets.words_for(len(jobs.lengths))
     outwards = np.argsort(jobs.orders[EARLY]) * (count > _MOST_JOBS_IN_ANY_ORDER)
     start = job_sets.full_state(count, words - _PHASE)
-    space = SimpleCddSpace(jobs, np.array([outwards, outwards.max() - outwards]), start.copy())
+    turns = np.array([outwards, outwards.max() - outwards])
+    space = SimpleCddSpace(jobs, turns, start.copy(), np.zeros((count, _TURN + 1), np.int64))
     arcs = np.zeros((2, ESTIMATE + 1), np.int64)
     space.expand(start, arcs)
     name = "each job at its cheapest place"
