@@ -74,7 +74,8 @@ def test_play_pause_step_and_scrub(tour, page):
     tour.scrub(prune + 1)
     tour.click("Step back")
     event = tour.events[prune]
-    sums = f"{event['cost']} + {event['b']} = {event['cost'] + event['b']} is not below the bound {event['bound']}"
+    cost, b, bound = event["cost"], event["b"], event["bound"]
+    sums = f"{cost} + {b} = {cost + b} is not below the bound {bound}"
     expect(page.locator(".tp-sentence")).to_contain_text(sums)
     expect(page.locator(".tp-line[aria-current]")).to_contain_text("prune m")
     tour.press("End")
@@ -89,8 +90,9 @@ def test_stepping_back_restores_the_earlier_state_and_picture(open_player, page,
     forward, backward = page.locator(".tp").evaluate("""(root) => {
       const look = (step) => {
         root.player.goTo(step);
-        const pictures = step % 25 ? [] : [...root.querySelectorAll(".tp-canvas > canvas")].map((c) => c.toDataURL());
-        const text = [".tp-sentence", ".tp-figures", ".tp-cache", "[aria-current]"].map((s) => root.querySelector(s).innerText);
+        const all = (selector) => [...root.querySelectorAll(selector)];
+        const pictures = step % 25 ? [] : all(".tp-canvas > canvas").map((canvas) => canvas.toDataURL());
+        const text = all(".tp-lane, [aria-current]").map((part) => part.textContent);
         return JSON.stringify([root.player.lane.timeline.cells, text, pictures]);
       };
       const steps = [...Array(root.player.last + 1).keys()];

@@ -117,3 +117,13 @@ def test_refusals_are_messages_and_an_unsound_run_needs_consent(replay):
     expect(page.get_by_role("alert")).to_contain_text("unsound on sqp")
     page.get_by_role("button", name="Watch it anyway").click()
     ends_with(page, "not proven")
+
+
+def test_a_large_example_opens_and_a_theme_switch_keeps_the_step(replay):
+    page = replay
+    pick(page, "Example", "A large graph (QP, 22 jobs)")
+    ends_with(page, f"{record(generate('qp', 22, 7), compiled=False).result['objective']} is proven optimal")
+    page.get_by_role("slider", name="Step").fill("900")
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator(".tp")).to_have_attribute("data-theme", "dark")
+    is_at(page, 900)

@@ -135,8 +135,8 @@ def test_the_first_open_node_listed_is_the_one_taken(algorithm, ties):
 
 def test_the_opening_example_is_small_and_shows_everything():
     lane = lane_of(record(TOUR.problem, **TOUR.options))
-    kinds = "start expand generate hit prune reuse recover goal incumbent leave backup solved evict store update end"
-    assert set(lane["steps"]["type"]) == set(kinds.split())
+    kinds = "start expand generate hit prune reuse recover goal incumbent leave backup solved evict store"
+    assert set(lane["steps"]["type"]) == {*kinds.split(), "update", "end"}
     assert {"stack", "cached", "solved", "pruned", "evicted"} <= lane["legend"].keys()
     assert len(lane["labels"]) < 25
 

@@ -66,7 +66,7 @@ def choose_options(problem: Problem) -> dict[str, Any]:
         if applies:
             chosen[name] = _SWITCH[value] if name in _SWITCHES else value
 
-    choice("algorithm", "Algorithm", width=150)
+    choice("algorithm", "Algorithm", width=166)
     algorithm = chosen["algorithm"]
     enhanced, timed = algorithm == "etcbb", problem.path_dependent
     choice(
@@ -86,7 +86,7 @@ def choose_options(problem: Problem) -> dict[str, Any]:
         key=_key("cache_size" if forgets else "memory_limit"),
         disabled=algorithm == "dfbb",
         persist_state="session",
-        width=150,
+        width=144,
         help="In nodes." if forgets else "In nodes. This algorithm stops when it needs more.",
     )
     with st.popover("Options", icon=":material/tune:"):

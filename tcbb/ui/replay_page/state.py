@@ -33,8 +33,10 @@ class State:
             if self._recorded:
                 self.opening_step = None
             limits = {"time_limit": TIME_LIMIT, "node_limit": NODE_LIMIT, "trace_limit": MOST_EVENTS}
+            # An example is over sooner than the compiler would be.
+            compiled = False if (self.problem, options) in EXAMPLES.values() else None
             with st.spinner("Searching. The first large search also compiles the solver.", show_time=True):
-                self._recorded = options, record(self.problem, **options, **limits)
+                self._recorded = options, record(self.problem, compiled=compiled, **options, **limits)
         return self._recorded[1]
 
 

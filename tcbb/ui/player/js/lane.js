@@ -76,7 +76,8 @@ export class Lane {
     this.signature = signature;
     if (sentence.contains(document.activeElement)) this.graph.canvas.focus({ preventScroll: true });
     const kind = question ? "question" : timeline.now("type");
-    const words = element("div", "tp-words", question?.prompt ?? timeline.now("text"));
+    const unbroken = (question?.prompt ?? timeline.now("text")).replace(/ ([=+]) /g, "\u00a0$1\u00a0");
+    const words = element("div", "tp-words", unbroken);
     if (verdict) words.prepend(element("b", verdict.right ? "tp-right" : "tp-wrong", verdict.text), " ");
     if (question) {
       const choice = (text, at) =>
