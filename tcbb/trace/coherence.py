@@ -1,6 +1,7 @@
 """Checks that a trace's events tell one story, which a lost, repeated or edited line breaks."""
 
 from collections import Counter
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from tcbb.errors import InputError
@@ -31,6 +32,7 @@ class Coherence:
         self._jobs = len(header["instance"].get("processing_times", ()))
         self._depths: list[int] = []
         self._arcs: set[tuple[int, int]] = set()
+        self._expanding: int | None = None
         self._cached: set[int] = set()
         self._stack: list[int] = []
         self._seen: Counter[str] = Counter()
@@ -49,7 +51,11 @@ class Coherence:
             self._check_cache(event)
             if self._algorithm in _WITH_A_STACK:
                 self._check_stack(event)
+            else:
+                self._check_expansion(event)
         self._check_jobs(event)
+        if kind == "end":
+            self._check_acyclic()
         if kind == "end" and not self._seen["truncated"]:
             self._check_counts(event["result"]["stats"])
         self._seen[kind] += 1
@@ -75,13 +81,20 @@ class Coherence:
     def _check_arc(self, event: Event) -> None:
         node, parent = event["node"], event.get("parent")
         if event["type"] == "generate":
-            if node in (0, parent):
-                raise InputError(f"the arc from node {parent} to node {node} makes a cycle")
             self._arcs.add((event["parent"], node))
         elif parent is not None and (parent, node) not in self._arcs:
             raise InputError(f"the arc from node {parent} to node {node} has not been generated")
         elif parent is None and node and event["type"] in _FOLLOW_AN_ARC:
             raise InputError(f"node {node} has no parent")
+
+    def _check_acyclic(self) -> None:
+        order = TopologicalSorter[int]()
+        for parent, node in self._arcs:
+            order.add(node, parent)
+        try:
+            order.prepare()
+        except CycleError as cycle:
+            raise InputError(f"the arcs make a cycle through node {cycle.args[1][0]}") from None
 
     def _check_cache(self, event: Event) -> None:
         kind, node = event["type"], event["node"]
@@ -107,6 +120,15 @@ class Coherence:
             self._stack.append(node)
         elif kind == "backup":
             self._stack.pop()
+
+    def _check_expansion(self, event: Event) -> None:
+        parent = event.get("parent")
+        if event["type"] == "expand":
+            self._expanding = event["node"]
+        # WET's start times are generated from the start node one at a time, between other expansions.
+        possible = (None,) if self._expanding is None else (None, 0, self._expanding)
+        if event["type"] not in ("expand", "goal") and parent not in possible:
+            raise InputError(f"the parent of node {event['node']} is not the node being expanded")
 
     def _check_jobs(self, event: Event) -> None:
         places = [event.get("place"), *event.get("result", event).get("schedule", ())]

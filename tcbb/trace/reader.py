@@ -1,9 +1,9 @@
 """Reads a trace file back. Whatever it returns is safe to replay and export."""
 
 import codecs
-import io
 import json
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import fields
 from typing import IO, Any
@@ -69,10 +69,13 @@ def _lines(data: bytes) -> Iterator[tuple[int, str]]:
     if data.startswith((b"\x1f\x8b", b"PK\x03\x04")):
         raise InputError("The file is compressed. Unpack it, and give the .jsonl file inside.")
     encoding = json.detect_encoding(data.removeprefix(codecs.BOM_UTF8))
-    text = io.TextIOWrapper(
-        io.BytesIO(data), "utf-8-sig" if encoding == "utf-8" else encoding, errors="replace"
-    )
-    return ((number, line) for number, line in enumerate(text, 1) if line.strip())
+    try:
+        text = data.decode("utf-8-sig" if encoding == "utf-8" else encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"The trace is damaged at line {line:,}: it is not UTF-8. {_RECORD_AGAIN}") from None
+    # Not splitlines, which also breaks at characters that a name may hold.
+    return ((number, line) for number, line in enumerate(re.split("\r\n?|\n", text), 1) if line.strip())
 
 
 def _parse(line: str) -> Any:

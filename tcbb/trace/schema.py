@@ -92,14 +92,7 @@ _EVENTS: dict[str, dict[str, Check]] = {
     "expand": _ENTERED,
     "descend": _ENTERED,
     "generate": {**_ARC, "place": _or_null(_PLACE), "cost": _NUMBER, "h": _COST, "g": _NUMBER},
-    "hit": {
-        **_ARC,
-        "b": _COST,
-        "solved": _FLAG,
-        "stored_b?": _COST,
-        "stored_time?": _NUMBER,
-        "carried?": _COST,
-    },
+    "hit": {**_ARC, "b": _COST, "solved": _FLAG},
     "prune": {**_ARC_OR_START, "reason": _one_of("bound", "no_better_g")},
     "reuse": {**_ARC, "cost": _NUMBER, "b": _COST},
     "recover": {**_ARC, "cost": _NUMBER, "b": _COST},
@@ -132,10 +125,8 @@ _BY_REASON: dict[str, dict[str, Check]] = {
     "no_better_g": {"g": _NUMBER, "stored_g": _NUMBER},
     "from_parent": {"parent": COUNT, "cost": _NUMBER},
 }
-_TIMED = {
-    **dict.fromkeys(("start", "expand", "generate"), ("time",)),
-    "hit": ("time", "stored_b", "stored_time", "carried"),
-}
+_TIMED = ("start", "expand", "generate", "hit")
+_CARRIED: dict[str, Check] = {"stored_b": _COST, "stored_time": _NUMBER, "carried": _COST, "time": _NUMBER}
 
 
 def checked_event(entry: Any, *, timed: bool) -> Event:
@@ -145,7 +136,8 @@ def checked_event(entry: Any, *, timed: bool) -> Event:
         raise InputError(f"{quoted(kind)} is not a type of event")
     event = checked_fields(entry, _SPECS[kind])
     event |= checked_fields(entry, _BY_REASON.get(event.get("reason", ""), {}))
-    for name in _TIMED.get(kind, ()) if timed else ():
-        if name not in event:
-            raise InputError(f"{name} is missing")
+    if timed and kind in _TIMED:
+        checked_fields(entry, {"time": _NUMBER})
+    if kind == "hit" and entry.keys() & {"stored_b", "stored_time", "carried"}:
+        event |= checked_fields(entry, _CARRIED)
     return event

@@ -17,6 +17,7 @@ _VALUES: dict[str, tuple[Any, ...]] = {
 _WORDS: dict[Any, str] = {**ALGORITHM_NAMES, None: "default", True: "on", False: "off"}
 _LARGEST_CACHE = 999_999_999
 LABELS = {
+    "cache_size": "Cache size",
     "preset": "Preset",
     "eviction": "Eviction policy",
     "solved_labels": "SOLVED labels",
@@ -28,8 +29,8 @@ LABELS = {
 }
 
 
-def as_word(value: str | bool | None) -> str:
-    return _WORDS.get(value, str(value))
+def as_word(value: str | int | None) -> str:
+    return f"{value:,}" if type(value) is int else _WORDS.get(value, str(value))
 
 
 def set_settings(key: str, options: dict[str, Any]) -> None:
@@ -50,7 +51,7 @@ def choose_settings(key: str, kind: str, *, label: str = "Algorithm") -> dict[st
 
     chosen = {"algorithm": pick("algorithm", label, width=140)}
     size = st.number_input(
-        "Cache size",
+        LABELS["cache_size"],
         0,
         _LARGEST_CACHE,
         None,
@@ -80,4 +81,4 @@ def _applicable(algorithm: str, kind: str) -> list[str]:
         "reuse": enhanced and timed,
         "allow_unsound": timed,
     }
-    return [name for name in LABELS if applies[name]]
+    return [name for name, does in applies.items() if does]

@@ -16,6 +16,7 @@ from tcbb.export import EXPORTS
 from tcbb.options import CHOICES, Options
 from tcbb.problems import instance_from_dict
 from tcbb.problems.space import Problem
+from tcbb.search.settings import settle
 from tcbb.trace import Trace
 from tcbb.trace.reader import read_trace
 from tcbb.ui.navigation import show_error
@@ -54,13 +55,19 @@ def encode_link(problem: Problem, options: Mapping[str, Any], step: int = 0) -> 
     return {"instance": packed, **encode_options(options), **({"step": str(step)} if step else {})}
 
 
-def decode_link(params: Mapping[str, str]) -> Link | None:
-    """None if the URL holds no search. A bad one raises InputError; unknown parameters are ignored."""
+def decode_link(params: Mapping[str, str], prefix: str = "") -> Link | None:
+    """None if the URL holds no search. A bad one raises InputError; unknown parameters are ignored.
+
+    An option with `prefix` before its name overrides the one without.
+    """
     if "instance" not in params:
         return None
     try:
         problem = instance_from_dict(_unpack(params["instance"]))
-        return Link(problem, decode_options(params), _count(params.get("step", "0"), "step"))
+        texts = {name: params.get(prefix + name, params.get(name)) for name in LINK_OPTIONS}
+        options = {name: _option(name, text) for name, text in texts.items() if text is not None}
+        settle(problem, Options(**options))
+        return Link(problem, options, _count(params.get("step", "0"), "step"))
     except InputError as error:
         raise InputError(f"This link cannot be opened. {error}") from None
 
@@ -69,12 +76,6 @@ def encode_options(options: Mapping[str, Any], prefix: str = "") -> dict[str, st
     return {
         prefix + name: str(options[name]).lower() for name in LINK_OPTIONS if options.get(name) is not None
     }
-
-
-def decode_options(params: Mapping[str, str], prefix: str = "") -> dict[str, Any]:
-    options = {name: _option(name, params[prefix + name]) for name in LINK_OPTIONS if prefix + name in params}
-    Options(**options)
-    return options
 
 
 def _option(name: str, text: str) -> Any:

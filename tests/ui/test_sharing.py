@@ -53,6 +53,7 @@ def test_a_large_instance_has_no_link_and_a_plain_url_holds_none():
         ({"instance": packed(b"[" * 50_000)}, "damaged or cut short"),
         ({"instance": packed(b'{"problem": "qp", "processing_times": [1]}')}, "weights is missing"),
         ({"algorithm": "ida"}, "algorithm is 'ida'"),
+        ({"reuse": "literal"}, "does not apply"),
         ({"cache_size": "-1"}, "cache_size is '-1'"),
         ({"early_exit": "maybe"}, "early_exit is 'maybe'"),
         ({"step": "²"}, "step is '²'"),

@@ -20,7 +20,6 @@ from tcbb.ui.search_settings import LABELS, as_word, choose_settings, set_settin
 from tcbb.ui.sharing import (
     brought_parameters,
     decode_link,
-    decode_options,
     encode_link,
     encode_options,
     keep_in_address,
@@ -56,7 +55,7 @@ def show_compare_page() -> None:
         if _ERROR in st.session_state:
             show_error(st.session_state.pop(_ERROR))
         traces = [_search(*each) for each in zip(_SIDES, searches, options, strict=True)]
-    titles = _titles(traces)
+    titles = _titles(traces, options)
     step = show_player(traces, key="compare-player", titles=titles, step=opening_step(searches[0], *traces))
     _show_counts(traces, titles)
     link = encode_link(problem, {}, step)
@@ -84,10 +83,10 @@ def _load_pair() -> None:
 
 def _follow_link() -> None:
     params = brought_parameters("compare")
-    if link := decode_link(params):
-        options = [link.options | decode_options(params, f"{side}_") for side in _SIDES]
-        _load(link.problem, *options)
-        st.session_state[_SEARCHES][0].opening_step = link.step
+    left, right = (decode_link(params, f"{side}_") for side in _SIDES)
+    if left and right:
+        _load(left.problem, left.options, right.options)
+        st.session_state[_SEARCHES][0].opening_step = left.step
         st.session_state[_PAIR] = None
 
 
@@ -142,23 +141,20 @@ def _search(side: str, search: replay.State, options: dict[str, Any]) -> Trace:
         raise InputError(f"On the {side}: {reason}") from None
 
 
-def _titles(traces: list[Trace]) -> list[str]:
-    """Each algorithm's name. Two runs of the same one are told apart by their options."""
+def _titles(traces: list[Trace], chosen: list[dict[str, Any]]) -> list[str]:
+    """Each algorithm's name. Two runs of the same one are told apart by the options that the user set."""
     left, right = (trace.options for trace in traces)
-    names = ["preset"] if left["algorithm"] != right["algorithm"] else ["cache_size", *LABELS]
-    labels = {"cache_size": "Cache size", **LABELS}
-    differences = [name for name in names if left[name] != right[name] and name != "allow_unsound"]
-
-    def title(options: dict[str, Any]) -> str:
-        values = {
-            name: f"{options[name]:,}" if name == "cache_size" else as_word(options[name])
-            for name in differences
-        }
-        return " · ".join(
-            [as_word(options["algorithm"]), *(f"{labels[name]}: {values[name]}" for name in differences)]
+    names = LABELS if left["algorithm"] == right["algorithm"] else ["preset"]
+    differences = [
+        name for name in names if chosen[0].get(name) != chosen[1].get(name) and left[name] != right[name]
+    ]
+    return [
+        " · ".join(
+            [as_word(options["algorithm"])]
+            + [f"{LABELS[name]}: {as_word(options[name])}" for name in differences if name != "allow_unsound"]
         )
-
-    return [title(left), title(right)]
+        for options in (left, right)
+    ]
 
 
 def _show_counts(traces: list[Trace], titles: list[str]) -> None:

@@ -179,6 +179,8 @@ def _ask(scene: Scene, key: str) -> None:
 def _show_exhibit(scene: Scene, title: str, key: str) -> None:
     shown = scene.exhibit
     if not isinstance(shown, Replay):
+        # Clears the player's place. A figure in that very place would inherit the old player for a moment.
+        st.empty()
         show_chart(shown, key=f"{key}-figure", alt=f"Figure: {title}", spare=144)
         return
     paused_at = show_player(

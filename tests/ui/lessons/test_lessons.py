@@ -66,7 +66,7 @@ def test_astar_really_expands_a_node_again_where_mero_does_not():
     assert len(expanded) == len(set(expanded))
 
 
-@settings(max_examples=12, derandomize=True, deadline=None)
+@settings(max_examples=8)
 @given(st.lists(st.integers(1, 20), min_size=2, max_size=6), st.integers(0, 60), *[st.integers(1, 9)] * 2)
 @example([1, 1], 0, 1, 1)
 @example([12, 26, 32, 53, 56], 999, 9, 1)

@@ -82,7 +82,7 @@ def test_a_fault_is_named_with_its_line(text, message):
         read_graph(text)
 
 
-@settings(max_examples=150, derandomize=True, deadline=None)
+@settings(max_examples=150)
 @given(st.lists(st.text('ab1 ,;:=#"->()\t\n\r\0', max_size=5), min_size=2, max_size=2, unique=True))
 def test_any_names_survive_being_written_and_read(names):
     graph = GraphInstance(arcs=[(*names, 2.5)], start=names[0], goals=names[1:], heuristic={names[0]: 1})

@@ -1,0 +1,74 @@
+import pytest
+from playwright.sync_api import expect
+
+from tcbb.ui.lessons.inconsistency import stops as first_lesson
+from tcbb.ui.lessons.memory import stops as third_lesson
+from tcbb.ui.lessons.script import Replay
+from tcbb.ui.lessons.setups import stops as fourth_lesson
+from tcbb.ui.lessons.tree_to_graph import stops as second_lesson
+from tests.browser.teaching import button, is_at, settle, visit_and_return
+
+pytestmark = pytest.mark.browser
+
+
+def answer(page, choice):
+    page.get_by_role("radiogroup", name="Your answer").get_by_text(choice.text, exact=True).click()
+    button(page, "Check").press("Enter")
+    expect(page.get_by_text("Right." if choice.right else "Not quite.", exact=True)).to_be_in_viewport()
+
+
+def test_every_lesson_can_be_walked_by_keyboard_in_a_small_window(new_page, app_url):
+    page = new_page(1280, 720, "dark")
+    page.goto(app_url + "/lessons")
+    for lesson in (first_lesson, second_lesson, third_lesson, fourth_lesson):
+        for stop in lesson():
+            scene = stop.draw(stop.knob.default) if stop.knob else stop.draw()
+            expect(page.get_by_role("heading", name=stop.title, exact=True)).to_be_visible()
+            settle(page)
+            if isinstance(scene.exhibit, Replay):
+                is_at(page, scene.exhibit.step)
+            for part in (".tp, .js-plotly-plot", ".st-key-lesson-text", ".st-key-lesson-next"):
+                expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+            for right in (False, True) if scene.choices else ():
+                answer(page, next(choice for choice in scene.choices if choice.right == right))
+            page.keyboard.press("PageDown")
+    expect(button(page, "Next Shortcut")).to_be_disabled()
+
+
+def test_edited_numbers_survive_another_page_and_a_cold_start(page, new_page, app_url, start_app):
+    page.goto(app_url + "/lessons?lesson=1&stop=5")
+    expect(page.get_by_role("heading", name="161 > 57 + 82")).to_be_visible()
+    is_at(page, 43)
+    page.keyboard.press("ArrowLeft")
+    button(page, "Return to the step in question").click()
+    is_at(page, 43)
+
+    button(page, "Edit the numbers").click()
+    page.get_by_label("Due date d").fill("**soon**")
+    button(page, "Use these").click()
+    expect(page.get_by_role("alert")).to_contain_text("Due date d is '**soon**'")
+    page.get_by_label("Due date d").fill("0")
+    button(page, "Use these").click()
+    consistent = "This arc is consistent"
+    expect(page.get_by_text(consistent)).to_be_visible()
+    page.keyboard.press("Escape")
+    visit_and_return(page, "Lessons")
+    expect(page.get_by_text(consistent)).to_be_visible()
+
+    page.wait_for_url("**instance=*")
+    with start_app() as url:
+        other = new_page()
+        other.goto(page.url.replace(app_url, url))
+        expect(other.get_by_text(consistent)).to_be_visible()
+        button(other, "Next Shortcut").click()
+        expect(other.get_by_text("With your numbers that does no harm")).to_be_visible()
+        other.close()
+
+
+def test_a_slider_searches_again_and_a_bad_link_gets_a_message(page, app_url):
+    page.goto(app_url + "/lessons?lesson=3&stop=3")
+    page.get_by_role("slider", name="Cache size").press("ArrowRight")
+    expect(page.get_by_text("With room for 4")).to_be_visible()
+    page.goto(app_url + "/lessons?lesson=5")
+    expect(page.get_by_role("alert")).to_contain_text("lesson is '5'. Give 1 to 4.")
+    expect(page.get_by_role("heading", name="One machine, one due date")).to_be_visible()
