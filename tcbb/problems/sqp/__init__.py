@@ -8,7 +8,7 @@ import numpy as np
 from tcbb.options import Options
 from tcbb.problems.instance import Instance
 from tcbb.problems.space import Array, Plan, Preparation
-from tcbb.problems.sqp.space import new_plan
+from tcbb.problems.sqp import fast, space
 from tcbb.units import Number
 
 
@@ -48,4 +48,7 @@ class SqpInstance(Instance):
 
     def plan(self, options: Options, run: Preparation) -> Plan:
         setups = np.vstack([self.whole("setup_times"), self.whole("initial_setup_times")])
-        return new_plan(self.whole("processing_times"), self.whole("weights"), setups, run)
+        lengths, weights = self.whole("processing_times"), self.whole("weights")
+        if options.preset == "fast":
+            return fast.new_plan(lengths, weights, setups, options, run)
+        return space.new_plan(lengths, weights, setups, run)

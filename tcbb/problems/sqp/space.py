@@ -47,7 +47,7 @@ class SqpSpace(Space, _Fields):
 
     def expand(self, state: Array, arcs: Array) -> int:
         own, table = state[self.words :], self.table
-        # Whichever job goes next, the others can follow only waiting jobs, so one table serves all successors.
+        # Whichever job goes next, the others can follow only waiting jobs, so one table serves them all.
         count = _shortest_versions(self, state, False)
         townsend.bound_without_each(table, count)
         for at in range(count):

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from tcbb.options import Options
-from tcbb.problems.instance import Instance, Sequencing
+from tcbb.problems.instance import Instance
 from tcbb.problems.space import Array, Plan, Preparation
-from tcbb.problems.wt import simple
+from tcbb.problems.wt import fast, simple
 from tcbb.units import Number
 
 
@@ -33,6 +33,5 @@ class WtInstance(Instance):
     def plan(self, options: Options, run: Preparation) -> Plan:
         lengths, weights, due_dates = map(self.whole, ("processing_times", "weights", "due_dates"))
         if options.preset == "fast":
-            first = Sequencing(np.argsort(due_dates, kind="stable"))
-            run.offer(self.cost(first), first)
-        return simple.new_plan(lengths, weights, due_dates, options.preset == "fast")
+            return fast.new_plan(lengths, weights, due_dates, run)
+        return simple.new_plan(lengths, weights, due_dates, uses_dominance=False)

@@ -107,7 +107,7 @@ def _gives_way(space: SimpleWtSpace, waiting: int, at: int) -> bool:
     return False
 
 
-def new_plan(lengths: Array, weights: Array, due_dates: Array, uses_dominance: bool) -> Plan:
+def new_plan(lengths: Array, weights: Array, due_dates: Array, *, uses_dominance: bool) -> Plan:
     jobs = np.lexsort((due_dates, -weights, lengths))
     count, words = len(jobs), job_sets.words_for(len(jobs))
     by_due_date = np.argsort(due_dates[jobs], kind="stable")

@@ -1,0 +1,53 @@
+"""SQP's time-indexed network. It runs forwards, and starts out with every schedule."""
+
+import numpy as np
+
+from tcbb.jit import jitable
+from tcbb.problems.space import Array, Preparation
+from tcbb.problems.time_indexed.network import Network, fits, new_network
+
+
+def build(durations: Array, weights: Array, unit: int, run: Preparation) -> Network | None:
+    """The network with cells of `unit`, or None if it would be too large.
+
+    Each of `durations`, a job with its setup, takes a whole number of cells, rounded down but at least one.
+    Costs are taken at the cell's time less all that rounding up could have added, so none is too high.
+    """
+    jobs = len(weights)
+    steps = np.maximum(1, durations // unit)
+    cells = int(steps.max(axis=0).sum())
+    most_arcs = cells * jobs * jobs + jobs
+    if not fits(cells * jobs + 2, most_arcs):
+        return None
+    overshoot = np.maximum(0, unit - durations.min(axis=0)).sum()
+    ends = np.maximum(0, np.arange(1, cells + 1) * unit - overshoot)
+    ends = np.minimum(ends, durations.max(axis=0).sum())
+    first_arc, heads = np.empty(cells * jobs + 3, np.int64), np.empty(most_arcs, np.uint32)
+    arcs = run.call(_join, steps, int(steps.min(axis=0).sum()), first_arc, heads, work=most_arcs)
+    return new_network(
+        jobs,
+        np.r_[jobs, np.tile(np.arange(jobs), cells), jobs + 1],
+        np.r_[0, np.outer(ends**2, weights).ravel(), 0],
+        first_arc,
+        heads[:arcs],
+        run.upper_bound,
+    )
+
+
+@jitable
+def _join(steps: Array, soonest_finish: int, first_arc: Array, heads: Array) -> int:
+    """Node 1 + (c − 1)·n + j is job j ending at cell c. Return the number of arcs."""
+    jobs, sink, arcs = steps.shape[1], len(first_arc) - 2, 0
+    for node in range(sink):
+        first_arc[node] = arcs
+        end, job = (1 + (node - 1) // jobs, (node - 1) % jobs) if node else (0, jobs)
+        for other in range(jobs):
+            head = 1 + (end + steps[job, other] - 1) * jobs + other
+            if other != job and head < sink:
+                heads[arcs] = head
+                arcs += 1
+        if end >= soonest_finish:
+            heads[arcs] = sink
+            arcs += 1
+    first_arc[sink] = first_arc[sink + 1] = arcs
+    return arcs
