@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+# Plotly uses pandas once it is in sys.modules, even if another page's thread is still importing it.
+import pandas  # noqa: F401
 import streamlit as st
 from plotly.graph_objects import Figure
 
