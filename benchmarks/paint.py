@@ -95,7 +95,7 @@ def serving() -> Iterator[str]:
             next(line for line in server.stdout if "URL" in line)
             yield f"http://127.0.0.1:{port}"
         finally:
-            server.terminate()
+            server.kill()
 
 
 def time_steps(page: Page, url: str, ready: str, button: str, steps: int) -> list[float]:

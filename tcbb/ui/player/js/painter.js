@@ -104,16 +104,13 @@ export class Painter {
 
   /** Thousands of arcs only make a smear, so a crowd keeps those with both ends in view, evenly thinned. */
   legibleArcs() {
-    const { viewport } = this;
     if (this.arcs.length <= CROWD) return this.arcs;
-    const ends = viewport.script.arcs;
-    const near = this.arcs.filter(
-      (arc) => viewport.contains(ends[arc][0]) && viewport.contains(ends[arc][1]),
-    );
-    const touching = this.arcs.filter(
-      (arc) => viewport.contains(ends[arc][0]) || viewport.contains(ends[arc][1]),
-    );
+    const ends = this.viewport.script.arcs;
+    const inView = new Uint8Array(this.cells.look.length);
+    for (const node of this.nodes) inView[node] = 1;
+    const touching = this.arcs.filter((arc) => inView[ends[arc][0]] || inView[ends[arc][1]]);
     if (touching.length <= CROWD) return touching;
+    const near = touching.filter((arc) => inView[ends[arc][0]] && inView[ends[arc][1]]);
     // A power of two, so that the choice holds still from one step to the next.
     const stride = 2 ** Math.max(0, Math.ceil(Math.log2(near.length / MOST_ARCS)));
     return near.filter((arc) => arc % stride === 0);
