@@ -13,7 +13,9 @@ def pick(page, label, option):
 
 
 def is_at(page, step):
-    expect(page.locator(".tp")).to_have_attribute("data-step", str(step))
+    """Also waits for an earlier player or figure to go."""
+    expect(page.locator(f".tp[data-step='{step}']")).to_have_count(1)
+    expect(page.locator(".tp, .stPlotlyChart")).to_have_count(1)
 
 
 def settle(page):

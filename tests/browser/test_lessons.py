@@ -27,7 +27,10 @@ def test_every_lesson_can_be_walked_by_keyboard_in_a_small_window(new_page, app_
             settle(page)
             if isinstance(scene.exhibit, Replay):
                 is_at(page, scene.exhibit.step)
-            for part in (".tp, .js-plotly-plot", ".st-key-lesson-text", ".st-key-lesson-next"):
+            else:
+                expect(page.locator(".tp")).to_have_count(0)
+                expect(page.locator(".stPlotlyChart .cartesianlayer")).to_be_visible()
+            for part in (".tp, .stPlotlyChart", ".st-key-lesson-text", ".st-key-lesson-next"):
                 expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
             for right in (False, True) if scene.choices else ():
                 answer(page, next(choice for choice in scene.choices if choice.right == right))
@@ -38,10 +41,11 @@ def test_every_lesson_can_be_walked_by_keyboard_in_a_small_window(new_page, app_
 def test_edited_numbers_survive_another_page_and_a_cold_start(page, new_page, app_url, start_app):
     page.goto(app_url + "/lessons?lesson=1&stop=5")
     expect(page.get_by_role("heading", name="161 > 57 + 82")).to_be_visible()
-    is_at(page, 43)
+    step = first_lesson()[4].draw().exhibit.step
+    is_at(page, step)
     page.keyboard.press("ArrowLeft")
     button(page, "Return to the step in question").click()
-    is_at(page, 43)
+    is_at(page, step)
 
     button(page, "Edit the numbers").click()
     page.get_by_label("Due date d").fill("**soon**")

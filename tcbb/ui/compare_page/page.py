@@ -93,9 +93,8 @@ def _follow_link() -> None:
 def _take(source: str) -> None:
     try:
         if source == "generate":
-            _load(
-                generate(*(st.session_state[f"compare-new-{name}"] for name in ("problem", "jobs", "seed")))
-            )
+            asked = [st.session_state[f"compare-new-{name}"] for name in ("problem", "jobs", "seed")]
+            _load(generate(*asked))
         else:
             _load(replay.current().problem if source == "replay" else current_graph())
         st.session_state[_PAIR] = None

@@ -9,20 +9,17 @@ from tcbb.experiments.runner import Row
 from tcbb.experiments.tables import Table
 from tcbb.ui.charts import BLUE, series_style
 
+_MEASURE = "mean nodes generated"
+
 
 def plot(table: Table, rows: Sequence[Row]) -> Figure:
     """With no rows, the paper's figures alone."""
     names = list(dict.fromkeys(cell.series for cell in table.cells))
-    measured = [row for row in rows if row.mean_nodes is not None]
-    figure = _bars(names, measured) if len(names) == len(table.cells) else _lines(table, names, measured)
-    return figure.update_yaxes(
-        title="mean nodes generated",
-        type="log",
-        exponentformat="none",
-        separatethousands=True,
-        minorloglabels="complete",
-        dtick="D2",
-    )
+    if len(names) == len(table.cells):
+        return _bars(rows)
+    figure = _lines(table, names, [row for row in rows if row.mean_nodes is not None])
+    ticks = {"exponentformat": "none", "separatethousands": True, "minorloglabels": "complete", "dtick": "D2"}
+    return figure.update_yaxes(title=_MEASURE, type="log", **ticks)
 
 
 def _lines(table: Table, names: list[str], rows: list[Row]) -> Figure:
@@ -66,16 +63,18 @@ def _lines(table: Table, names: list[str], rows: list[Row]) -> Figure:
     return figure.update_xaxes(title="jobs", tickvals=sizes).update_layout(showlegend=True)
 
 
-def _bars(names: list[str], rows: list[Row]) -> Figure:
+def _bars(rows: Sequence[Row]) -> Figure:
     figure = Figure().add_bar(
-        x=[row.series for row in rows],
-        y=[row.mean_nodes for row in rows],
-        text=list(map(_mean, rows)),
+        orientation="h",
+        x=[row.mean_nodes or 0 for row in rows],
+        y=[row.series for row in rows],
+        text=[_mean(row) or "none proven" for row in rows],
+        textposition="auto",
         hovertext=list(map(_hover, rows)),
         hoverinfo="text",
         marker_color=BLUE,
     )
-    return figure.update_xaxes(type="category", categoryarray=names)
+    return figure.update_xaxes(title=_MEASURE).update_yaxes(autorange="reversed")
 
 
 def _is_partial(row: Row) -> bool:

@@ -224,7 +224,7 @@ d = {example.due_date}, α = {example.earliness_weight} and β = {example.tardin
 A\\* expanded **{label}** with g = {before["g"]}. Then it found a path with g = {event["g"]}, and now
 **expands it again**.
 
-Méró's variant passes h down each arc, raising h(n) to h(s) − c. Here it makes
+Méró's variant passes h down each arc, raising a child's h to its parent's less c. Here it makes
 {counted(len(mero.repeats), "repeat expansion")}.
 """
     return Scene(text, Replay([astar.trace, mero.trace], step, ["A*", "A* with Méró's rule"]))

@@ -25,13 +25,12 @@ _LESSON, _PLACES = "lesson", "lesson-places"
 _STRAYED, _RESTARTS = "lesson-player-strayed", "lesson-player-restarts"
 _STYLE = """<style>
 .st-key-lesson-text h3 {font-size: clamp(1.3rem, 1.5vw, 1.8rem); padding: 0 0 0.6rem}
-.st-key-lesson-text h4 {text-align: center; padding: 0 0 0.75rem}
+.st-key-lesson-text h4 {font-size: clamp(1.5rem, 2vw, 2.4rem); text-align: center; padding: 0 0 0.75rem}
 .st-key-lesson-text .stMarkdown :is(p, li, td, th) {font-size: clamp(1rem, 1.25vw, 1.5rem); line-height: 1.45}
 .st-key-lesson-text .stMarkdown :is(p, ol) {margin-bottom: 0.7rem}
 .st-key-lesson-text li {margin-block: 0}
 .st-key-lesson-text table {width: 100%; margin-bottom: 0.7rem}
 .st-key-lesson-text :is(td, th) {padding: 0.15rem 0.5rem}
-@media (width < 1500px) {.tp.tp-pair.tp-compact .tp-sentence {font-size: 14px; line-height: 1.15}}
 @media (width < 1260px) {:is(.st-key-lesson-back, .st-key-lesson-next) kbd {display: none}}
 </style>"""
 

@@ -96,7 +96,7 @@ def space_figure(study: WetStudy) -> Figure:
     inner = [arc for arc in study.space.edges if not {"start", "goal"} & set(arc)]
     figure = Figure()
     _draw_arcs(
-        figure, [arc for arc in inner if study.excess(*arc) <= 0], "consistent", "rgba(120,131,148,0.3)", 1
+        figure, [arc for arc in inner if study.excess(*arc) <= 0], "consistent", "rgba(120,131,148,0.45)", 1
     )
     _draw_arcs(figure, study.inconsistent, "inconsistent", RED, 2.5)
     ends = [(node_named(tail), node_named(head)) for tail, head in study.inconsistent]
