@@ -69,7 +69,7 @@ def _bars(rows: Sequence[Row]) -> Figure:
         x=[row.mean_nodes or 0 for row in rows],
         y=[row.series for row in rows],
         text=[_mean(row) or "none proven" for row in rows],
-        textposition="auto",
+        textposition=["auto" if row.mean_nodes else "outside" for row in rows],
         hovertext=list(map(_hover, rows)),
         hoverinfo="text",
         marker_color=BLUE,
