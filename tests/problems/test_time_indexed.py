@@ -110,16 +110,16 @@ def wt_instances(draw, longest=(2, 9), heaviest=(1, 9)):
 
 @st.composite
 def sqp_instances(draw, longest=(2, 9), heaviest=(1, 9)):
-    """Jobs come in kinds, so that some are twins and others nearly so."""
+    """Jobs come in families that share their setups, but for one that may be a little off."""
     jobs, most = draw(st.sampled_from([6, 6, 5, 5, 4, 2, 1])), draw(st.sampled_from(longest))
-    kinds = draw(st.just(list(range(jobs))) | numbers(jobs, 0, jobs - 1))
+    families = draw(st.just(list(range(jobs))) | numbers(jobs, 0, jobs - 1))
     times, weights = draw(numbers(jobs, 1, most)), draw(numbers(jobs, 0, draw(st.sampled_from(heaviest))))
     rows = [draw(numbers(jobs, 0, most)) for _ in range(jobs + 1)]
-    setups = [[rows[row][kind] for kind in kinds] for row in [*kinds, jobs]]
+    setups = [[rows[row][column] for column in families] for row in [*families, jobs]]
     setups[draw(st.integers(0, jobs))][0] += draw(st.integers(0, 1))
     return tcbb.SqpInstance(
-        processing_times=[times[kind] for kind in kinds],
-        weights=[weights[kind] for kind in kinds],
+        processing_times=times,
+        weights=weights,
         setup_times=setups[:jobs],
         initial_setup_times=setups[jobs],
     )

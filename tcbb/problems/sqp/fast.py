@@ -30,11 +30,13 @@ def new_plan(lengths: Array, weights: Array, setups: Array, options: Options, ru
     durations = setups + lengths
     # No job follows itself, so the diagonal must not count among a job's durations.
     np.fill_diagonal(durations, durations[jobs])
-    least_total = int(durations.min(axis=0).sum())
-    built = finest_network(lambda unit: network.build(durations, weights, unit, run), durations, least_total)
+    shortest, before = durations.min(axis=0), network.precedences(machine)
+    built = finest_network(
+        lambda unit: network.build(durations, weights, before, unit, run), durations, int(shortest.sum())
+    )
     if built is None:
         return plan
     tuned = tune(built, search, run, backwards=False)
     return indexed.new_plan(
-        machine, durations, tuned, run.upper_bound, merges_paths=options.algorithm != "grec"
+        machine, shortest, before, tuned, run.upper_bound, merges_paths=options.algorithm != "grec"
     )

@@ -17,11 +17,11 @@ from tcbb.problems.instance import Sequencing
 from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Plan, Space, insert_arc
 from tcbb.problems.time_indexed.machine import Machine, duration, job_cost
 from tcbb.problems.time_indexed.network import JOB, SOURCE, Network, bound_after, root_bound
+from tcbb.problems.time_indexed.precedence import as_sets, is_ready
 from tcbb.problems.townsend import ratio_order
 
 # After the set's words. _ROOM is the incumbent's cost less g.
 _LAST, _TIME, _WAITING, _NODE, _ROOM, _MULTIPLIERS = range(-6, 0)
-_NO_TWIN = -1
 
 
 class _Fields(NamedTuple):
@@ -31,8 +31,8 @@ class _Fields(NamedTuple):
     """Each job's time with its smallest setup."""
     by_ratio: Array
     """The jobs in falling weight over `shortest`."""
-    twins: Array
-    """For each job, the nearest earlier one that is just like it, or _NO_TWIN."""
+    leaders: Array
+    """For each job, the set of those that come before it."""
     unlisted: Array
 
 
@@ -57,7 +57,7 @@ class IndexedSqpSpace(Space, _Fields):
         for arc in range(network.first_arc[state[_NODE]], network.first_arc[state[_NODE] + 1]):
             node = int(network.heads[arc])
             job = network.labels[node, JOB]
-            if job < jobs and job_sets.contains(state, job) and _has_turn(self, state, job):
+            if job < jobs and is_ready(self.leaders, state, job):
                 cost, estimate = (
                     _arc_cost(self, state, job),
                     bound_after(network, node, state, state[_MULTIPLIERS]),
@@ -66,7 +66,7 @@ class IndexedSqpSpace(Space, _Fields):
                     count = insert_arc(arcs, count, node * jobs + job, cost, estimate)
                     job_sets.copy_without(unlisted, job, unlisted, len(unlisted))
         for job in range(jobs):
-            if job_sets.contains(unlisted, job) and _has_turn(self, state, job):
+            if job_sets.contains(unlisted, job) and is_ready(self.leaders, state, job):
                 cost = _arc_cost(self, state, job)
                 arcs[count, MOVE] = (len(network.labels) - 1) * jobs + job
                 arcs[count, COST], arcs[count, ESTIMATE] = cost, max(0, state[_ROOM] - cost)
@@ -120,45 +120,25 @@ def _arc_cost(space: IndexedSqpSpace, state: Array, job: int) -> int:
     return job_cost(space.machine, job, state[_TIME] + duration(space.machine, state[_LAST], job))
 
 
-@inlined
-def _has_turn(space: IndexedSqpSpace, state: Array, job: int) -> bool:
-    """Exchanging two waiting twins changes no cost, so they may as well go in the order of the input."""
-    return space.twins[job] == _NO_TWIN or not job_sets.contains(state, space.twins[job])
-
-
-def _twins(weights: Array, durations: Array) -> Array:
-    """Two jobs are twins if exchanging their numbers leaves the weights and durations as they are."""
-    jobs = len(weights)
-    twins = np.full(jobs, _NO_TWIN)
-    traits = np.column_stack([weights, durations.sum(axis=0), durations[:jobs].sum(axis=1)])
-    for first, second in np.argwhere(np.triu((traits[:, None] == traits).all(axis=2), 1))[::-1]:
-        if twins[second] != _NO_TWIN:
-            continue
-        others = np.delete(np.arange(jobs + 1), [first, second])
-        if (
-            durations[first, second] == durations[second, first]
-            and (durations[others, first] == durations[others, second]).all()
-            and (durations[first, others[:-1]] == durations[second, others[:-1]]).all()
-        ):
-            twins[second] = first
-    return twins
-
-
 def new_plan(
-    machine: Machine, durations: Array, network: Network, upper_bound: int, *, merges_paths: bool
+    machine: Machine,
+    shortest: Array,
+    before: Array,
+    network: Network,
+    upper_bound: int,
+    *,
+    merges_paths: bool,
 ) -> Plan:
-    """No schedule that costs less than `upper_bound` may be missing from `network`.
+    """`network` must hold every schedule that keeps to `before` and costs less than `upper_bound`.
 
     Without `merges_paths` the key is the whole state. That is for a search that would use one path's arcs
     for another: their bounds hold, but can be far too weak for a cheaper path.
     """
-    jobs, words = len(machine.lengths), job_sets.words_for(len(machine.lengths))
-    shortest = durations.min(axis=0)
-    by_ratio, twins = (
-        ratio_order(shortest, machine.weights),
-        _twins(machine.weights, durations),
+    jobs, words = len(shortest), job_sets.words_for(len(shortest))
+    by_ratio = ratio_order(shortest, machine.weights)
+    space = IndexedSqpSpace(
+        machine, network, shortest, by_ratio, as_sets(before.T), np.zeros(words, np.int64)
     )
-    space = IndexedSqpSpace(machine, network, shortest, by_ratio, twins, np.zeros(words, np.int64))
     start = job_sets.full_state(jobs, words - _LAST)
     start[_LAST:] = jobs, 0, jobs, SOURCE, upper_bound, network.multipliers.sum()
     key_width = words + 1 if merges_paths else len(start)

@@ -6,14 +6,12 @@ b-value holds for every path into it.
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from tcbb.jit import inlined
 from tcbb.problems import job_sets
 from tcbb.problems.instance import Sequencing
 from tcbb.problems.space import Array, Plan, Space, insert_arc
 from tcbb.problems.time_indexed.machine import Machine, job_cost
 from tcbb.problems.time_indexed.network import JOB, SOURCE, Network, bound_after, root_bound
+from tcbb.problems.time_indexed.precedence import as_sets, is_ready
 
 # After the set's words. The set and the following job fix the network's node, so the key holds that.
 _NODE, _LOAD, _MULTIPLIERS = range(-3, 0)
@@ -49,7 +47,7 @@ class IndexedWtSpace(Space, _Fields):
         for arc in range(network.first_arc[state[_NODE]], network.first_arc[state[_NODE] + 1]):
             node = int(network.heads[arc])
             job = network.labels[node, JOB]
-            if lowest <= job < jobs and _may_go_last(self, state, job):
+            if lowest <= job < jobs and is_ready(self.followers, state, job):
                 estimate = bound_after(network, node, state, state[_MULTIPLIERS])
                 count = insert_arc(arcs, count, node, job_cost(self.machine, job, state[_LOAD]), estimate)
         return count
@@ -74,21 +72,10 @@ class IndexedWtSpace(Space, _Fields):
         return Sequencing(self.jobs[self.network.labels[moves[::-1], JOB]])
 
 
-@inlined
-def _may_go_last(space: IndexedWtSpace, state: Array, job: int) -> bool:
-    waiting_followers = 0
-    for word in range(space.followers.shape[1]):
-        waiting_followers |= state[word] & space.followers[job, word]
-    return waiting_followers == 0 and job_sets.contains(state, job)
-
-
 def new_plan(jobs: Array, machine: Machine, network: Network, before: Array) -> Plan:
     """`machine`, `network` and `before` number the jobs by rank."""
     count, words = len(jobs), job_sets.words_for(len(jobs))
-    followers = np.zeros((count, words), np.int64)
-    rows, columns = np.nonzero(before)
-    np.bitwise_or.at(followers, (rows, columns // job_sets.BITS), 1 << columns % job_sets.BITS)
     start = job_sets.full_state(count, words - _NODE)
     start[_NODE:] = SOURCE, machine.lengths.sum(), network.multipliers.sum()
-    space = IndexedWtSpace(jobs, machine, network, followers)
+    space = IndexedWtSpace(jobs, machine, network, as_sets(before))
     return Plan(space, start, root_bound(network), words + 1, count, 10 * count, "the time-indexed bound")
