@@ -14,7 +14,9 @@ from hypothesis import strategies as st
 import tcbb
 from tcbb.experiments.generators import random_instance
 from tcbb.options import EVICTIONS, Options
+from tcbb.problems.instance import Sequencing
 from tcbb.problems.sqp import fast as sqp_fast
+from tcbb.problems.sqp import network as sqp_network
 from tcbb.problems.time_indexed import local_search, network, tuning
 from tcbb.problems.time_indexed.ascent import Ascent
 from tcbb.problems.time_indexed.local_search import LocalSearch
@@ -197,6 +199,40 @@ def test_sqp_values_hold_for_all_continuations_and_not_only_the_networks(instanc
                 instance, set(range(instance.size)) - set(path), times[event["node"]], path[-1]
             )
             assert max(event.get(name, 0) for name in ("h", "b", "carried", "new")) <= true_cost
+
+
+def sqp_machine(instance):
+    setups = np.array([*instance.setup_times, instance.initial_setup_times])
+    lengths, weights = instance.whole("processing_times"), instance.whole("weights")
+    return Machine(lengths, weights, 0 * lengths, setups, True)
+
+
+@given(instance=sqp_instances())
+def test_putting_a_pair_of_one_family_in_order_never_costs_more(instance):
+    before = sqp_network.precedences(sqp_machine(instance))
+    assert not (before & before.T).any()
+    costs = {
+        order: instance.cost(Sequencing(np.array(order))) for order in permutations(range(instance.size))
+    }
+    for (first, second), order in product(np.argwhere(before).tolist(), costs):
+        if order.index(second) < order.index(first):
+            exchanged = tuple({first: second, second: first}.get(job, job) for job in order)
+            assert costs[exchanged] <= costs[order]
+
+
+@given(instance=sqp_instances(longest=(9, 30)), unit=st.integers(1, 20), data=st.data())
+def test_coarse_sqp_cells_never_overcharge_a_schedule(instance, unit, data):
+    machine, run = sqp_machine(instance), Run(instance, Options(), compiled=False)
+    schedule = Sequencing(np.array(data.draw(st.permutations(range(instance.size)))))
+    run.offer(instance.cost(schedule) + 1, schedule)
+    unordered = np.zeros((instance.size, instance.size), bool)
+    built = sqp_network.build(machine.setups + machine.lengths, machine.weights, unordered, unit, run)
+    node, charged = network.SOURCE, 0
+    for job in [*schedule.order, instance.size + 1]:
+        heads = built.heads[built.first_arc[node] : built.first_arc[node + 1]]
+        (node,) = heads[built.labels[heads, network.JOB] == job]
+        charged += built.costs[node]
+    assert network.unscaled(built, charged) <= instance.cost(schedule)
 
 
 def test_an_exact_value_carried_to_any_other_time_is_a_lower_bound():
