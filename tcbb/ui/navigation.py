@@ -29,6 +29,7 @@ PAGES = {
     "solve": ("Solve", "upload_file"),
 }
 WATCH_REQUEST = "watch-request"
+_RESTARTED = "restarted-through-the-menu"
 _STYLE = "<style>[data-testid=stMainBlockContainer] {padding: 4rem 1.5rem 0.5rem}</style>"
 _menu_is_shown = ContextVar("menu_is_shown", default=False)
 
@@ -48,6 +49,10 @@ def page(page_file: str) -> Iterator[None]:
     # A deep link into a server that has just started skips app.py.
     if not _menu_is_shown.get():
         _menu(Path(page_file).parent)
+        # Widgets drawn in this run would get other identities than in the next, and lose their values.
+        if not st.session_state.get(_RESTARTED):
+            st.session_state[_RESTARTED] = True
+            st.rerun()
     st.html(_STYLE)
     with showing_errors():
         yield
@@ -95,7 +100,6 @@ def _menu(folder: Path) -> Any:
             url_path="home" if name == "replay" else name,
         )
         for name, (title, icon) in PAGES.items()
-        if (folder / f"{name}.py").exists()
     )
 
     def go_home() -> None:

@@ -15,7 +15,7 @@ _VALUES: dict[str, tuple[Any, ...]] = {
     "allow_unsound": (False, True),
 }
 _WORDS: dict[Any, str] = {**ALGORITHM_NAMES, None: "default", True: "on", False: "off"}
-_LARGEST_CACHE = 999_999_999
+LARGEST_CACHE = 999_999_999
 LABELS = {
     "cache_size": "Cache size",
     "preset": "Preset",
@@ -53,7 +53,7 @@ def choose_settings(key: str, kind: str, *, label: str = "Algorithm") -> dict[st
     size = st.number_input(
         LABELS["cache_size"],
         0,
-        _LARGEST_CACHE,
+        LARGEST_CACHE,
         None,
         placeholder="none" if chosen["algorithm"] == "dfbb" else "ample",
         key=f"{key}-cache_size",
@@ -62,14 +62,15 @@ def choose_settings(key: str, kind: str, *, label: str = "Algorithm") -> dict[st
         width=110,
     )
     chosen["cache_size"] = None if chosen["algorithm"] == "dfbb" else size
-    names = _applicable(chosen["algorithm"], kind)
+    names = applicable(chosen["algorithm"], kind)
     with st.popover("More", key=f"{key}-more", disabled=not names):
         for name in names:
             chosen[name] = pick(name, LABELS[name], width=260)
     return {name: value for name, value in chosen.items() if value != _DEFAULTS[name]}
 
 
-def _applicable(algorithm: str, kind: str) -> list[str]:
+def applicable(algorithm: str, kind: str) -> list[str]:
+    """The options that make a difference to this algorithm on this kind of problem."""
     enhanced, timed = algorithm == "etcbb", kind == "sqp"
     applies = {
         "preset": kind != "graph",

@@ -108,13 +108,9 @@ def brought_parameters(page: str) -> dict[str, str]:
 
     Later ones are the page's own, which can come back late and must not undo newer work.
     """
-    key = f"{page}-brought"
-    if key not in st.session_state:
-        st.session_state[key] = st.query_params.to_dict()
-        # A deep link into a new server skips app.py, and widgets drawn in that run would lose their values.
-        st.rerun()
-    params, st.session_state[key] = st.session_state[key], {}
-    return params
+    key = f"{page}-visited"
+    is_first_look, st.session_state[key] = key not in st.session_state, True
+    return st.query_params.to_dict() if is_first_look else {}
 
 
 def keep_in_address(page: str, params: Mapping[str, str] | None) -> None:

@@ -8,8 +8,8 @@ from tcbb.options import CHOICES, Options
 from tcbb.problems.space import Problem
 from tcbb.replay.words import ALGORITHM_NAMES, VICTIMS
 from tcbb.search.settings import DEPTH_FIRST
+from tcbb.ui.search_settings import LARGEST_CACHE, applicable
 
-LARGEST_CACHE = 999_999_999
 _DEFAULTS = Options().to_dict()
 _NAMES = {
     **ALGORITHM_NAMES,
@@ -52,7 +52,8 @@ def choose_options(problem: Problem) -> dict[str, Any]:
     """Draws the widgets. One that does not apply is greyed out, and the result leaves it out."""
     chosen: dict[str, Any] = {}
 
-    def choice(name: str, label: str, applies: bool = True, **more: Any) -> None:
+    def choice(name: str, label: str, **more: Any) -> None:
+        applies = name in ("algorithm", "preset") or name in applicable(chosen["algorithm"], problem.problem)
         values = list(_SWITCH) if name in _SWITCHES else CHOICES[name]
         value = st.selectbox(
             label,
@@ -68,7 +69,6 @@ def choose_options(problem: Problem) -> dict[str, Any]:
 
     choice("algorithm", "Algorithm", width=166)
     algorithm = chosen["algorithm"]
-    enhanced, timed = algorithm == "etcbb", problem.path_dependent
     choice(
         "preset",
         "Preset",
@@ -92,19 +92,19 @@ def choose_options(problem: Problem) -> dict[str, Any]:
     with st.popover("Options", icon=":material/tune:"):
         left, right = st.container(width=620).columns(2)
         with left:
-            choice("eviction", "Eviction policy", enhanced)
-            choice("solved_labels", "SOLVED labels", enhanced and not timed)
+            choice("eviction", "Eviction policy")
+            choice("solved_labels", "SOLVED labels")
             early_exit = "Leave a node as soon as a path below it costs just its own b."
-            choice("early_exit", "Early exit", forgets, help=early_exit)
+            choice("early_exit", "Early exit", help=early_exit)
         with right:
-            choice("successor_order", "Successor to try first (WET)", problem.problem == "wet")
-            choice("ties", "Ties go to (A*)", algorithm.startswith("astar"))
-            choice("reuse", "Carry stored values over by (SQP)", enhanced and timed)
+            choice("successor_order", "Successor to try first (WET)")
+            choice("ties", "Ties go to (A*)")
+            choice("reuse", "Carry stored values over by (SQP)")
         unsound = st.checkbox(
             "Allow unsound runs on SQP, for teaching",
             key=_key("allow_unsound"),
-            disabled=not timed,
+            disabled=not problem.path_dependent,
             persist_state="session",
         )
-    chosen["allow_unsound"] = unsound and timed
+    chosen["allow_unsound"] = unsound and problem.path_dependent
     return {name: value for name, value in chosen.items() if value != _DEFAULTS[name]}

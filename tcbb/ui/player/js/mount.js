@@ -40,7 +40,7 @@ export default async function mountComponent({ data, parentElement: host, setSta
   const record = recordFor(data.key, data);
   const call = (record.latestCall = Symbol());
   const player = await record.loading;
-  if (record.latestCall !== call) return undefined;
+  if (record.latestCall !== call || !host.isConnected) return undefined;
 
   player.setTheme(isOnDark(host));
   player.element.style.height = data.height;
