@@ -70,7 +70,8 @@ def time_solver(solver: str, instances: Sequence[Any], time_limit: float) -> tup
     """
     solve: Callable[[Any, float], float | None] = ours
     if solver == "tcbb":
-        warm_up(instances[0])
+        for instance in instances:
+            warm_up(instance)
     else:
         module, name = solver.split(".")
         solve = getattr(importlib.import_module(f"benchmarks.peers.{module}"), name)

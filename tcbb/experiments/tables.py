@@ -82,7 +82,7 @@ def _table_3() -> Iterator[Cell]:
 
 def _evictions() -> Iterator[Cell]:
     for policy in EVICTIONS:
-        yield from _column("qp", {50: None}, detail=f"QP, {policy}", cache_size=K // 2, eviction=policy)
+        yield from _column("qp", {40: None}, detail=f"QP, {policy}", cache_size=K // 2, eviction=policy)
     for policy in EVICTIONS:
         yield from _column("sqp", {18: None}, detail=f"SQP, {policy}", cache_size=K // 2, eviction=policy)
 

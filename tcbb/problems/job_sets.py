@@ -28,7 +28,8 @@ def full_state(jobs: int, width: int) -> Array:
 
 @inlined
 def contains(state: Array, job: int) -> bool:
-    return state[job // BITS] >> (job % BITS) & 1 == 1
+    # Most sets fit one word, and the division is the dear part.
+    return (state[0] >> job if job < BITS else state[job // BITS] >> (job % BITS)) & 1 == 1
 
 
 @inlined

@@ -130,7 +130,11 @@ class Narrator:
             return (
                 f"h = {number(event['b'])} is not below the best cost {bound}, so nothing is left to search."
             )
-        return f"{addition(event['cost'], event['b'])} is not below the bound {bound}, so {name} is pruned."
+        pruned = f"{addition(event['cost'], event['b'])} is not below the bound {bound}, so {name} is pruned"
+        if skipped := event.get("skipped"):
+            siblings = "sibling that costs" if skipped == 1 else "siblings that cost"
+            return f"{pruned}, and with it {skipped:,} {siblings} no less."
+        return f"{pruned}."
 
     def _beats_bound(self, name: str, event: Event) -> str:
         total = addition(event["cost"], event["b"])

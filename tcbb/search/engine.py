@@ -58,6 +58,7 @@ class Rules(NamedTuple):
     keeps_g: bool
     solved_labels: bool
     early_exit: bool
+    skips_siblings: bool
     literal_reuse: bool
     node_limit: int
     expansion_work: int
@@ -191,7 +192,7 @@ def _try_successor(space: Any, search: Search, depth: int) -> int:
     if rules.keeps_g and slot != ABSENT and g >= cache.entries[slot, NOTE]:
         _emit(search, events.DISCARD, child, g, cache.entries[slot, NOTE], 0, 0, 0)
     elif g + b >= counts[UPPER]:
-        _emit(search, events.PRUNE, child, cost, b, 0, 0, 0)
+        _emit(search, events.PRUNE, child, cost, b, _skip_siblings(search, frame, cost + b), 0, 0)
     else:
         length = _follow_solved_path(space, search, depth + 1) if solved else 0
         if length == 0:
@@ -204,6 +205,16 @@ def _try_successor(space: Any, search: Search, depth: int) -> int:
         status = _set_incumbent(search, g + b, length)
     _note_successor(space, search, depth, cost + b, solved, slope)
     return status
+
+
+@inlined
+def _skip_siblings(search: Search, frame: Array, pruned_total: Any) -> int:
+    """Successors that cost at least as much as a pruned one are pruned too, and cannot lower the backup."""
+    left = frame[END_ARC] - frame[NEXT_ARC]
+    if not search.rules.skips_siblings or left == 0 or search.arcs[frame[NEXT_ARC], REST] < pruned_total:
+        return 0
+    frame[NEXT_ARC] = frame[END_ARC]
+    return left
 
 
 @inlined

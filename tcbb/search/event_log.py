@@ -17,7 +17,7 @@ _MEANINGS: dict[int, tuple[str, tuple[str, ...]]] = {
     EXPAND: ("expand", ("g", "b", "move")),
     GENERATE: ("generate", ("cost", "h", "g", "move")),
     HIT: ("hit", ("b", "solved", "stored_b", "stored_time", "carried")),
-    PRUNE: ("prune", ("cost", "b")),
+    PRUNE: ("prune", ("cost", "b", "skipped")),
     DISCARD: ("prune", ("g", "stored_g")),
     REUSE: ("reuse", ("cost", "b")),
     RECOVER: ("recover", ("cost", "b")),
@@ -71,6 +71,8 @@ def drain(log: EventLog) -> Iterator[LoggedEvent]:
             fields["reason"] = _REASONS[kind]
         if fields.get("skipped") == UNKNOWN:
             fields["skipped"] = None
+        elif kind == PRUNE and not fields["skipped"]:
+            del fields["skipped"]
         yield LoggedEvent(kind, name, row[_DEPTH], state, fields)
 
 

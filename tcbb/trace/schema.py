@@ -121,7 +121,7 @@ _EVENTS: dict[str, dict[str, Check]] = {
 }
 _SPECS = {kind: {**_ALWAYS, **spec} for kind, spec in _EVENTS.items()}
 _BY_REASON: dict[str, dict[str, Check]] = {
-    "bound": {"cost": _NUMBER, "b": _COST},
+    "bound": {"cost": _NUMBER, "b": _COST, "skipped?": COUNT},
     "no_better_g": {"g": _NUMBER, "stored_g": _NUMBER},
     "from_parent": {"parent": COUNT, "cost": _NUMBER},
 }

@@ -95,6 +95,18 @@ def test_a_solved_path_that_was_evicted_is_found_again():
     assert recovered
 
 
+def test_fast_prunes_dearer_siblings_together_and_backs_up_the_same_values():
+    instance = tcbb.generate("sqp", 8)
+    skipping, plain = (record(instance, cache_size=0, early_exit=switch).events for switch in (True, False))
+    skipped = sum(event.get("skipped", 0) for event in skipping if event["type"] in ("prune", "leave"))
+    generated = [sum(event["type"] == "generate" for event in events) for events in (skipping, plain)]
+    backups = [
+        [event["new"] for event in events if event["type"] == "backup"] for events in (skipping, plain)
+    ]
+    assert 0 < skipped == generated[1] - generated[0]
+    assert backups[0] == backups[1]
+
+
 def test_past_its_cap_the_trace_says_so_and_the_search_goes_on(tmp_path):
     path = tmp_path / "trace.jsonl"
     result = tcbb.solve(PAPER_EXAMPLE, preset="paper", trace=path, trace_limit=10)
