@@ -18,7 +18,8 @@ class ClusterWorkers:
                 "--scheduler needs Dask. Install tcbb's extra named dask, or run: pip install distributed"
             ) from None
         # Dask logs tracebacks for what is reported here as one message.
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        for name in ("distributed", "distributed.client"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except Exception:

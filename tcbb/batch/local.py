@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import signal
 import threading
+from collections.abc import Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any
@@ -41,8 +42,22 @@ class LocalWorkers:
         self._lifeline.close()
 
     def _give(self, worker: ProcessPoolExecutor, task: Task) -> Future[Row]:
-        self._latest[worker] = worker.submit(run_task, task)
+        with _ctrl_c_held():
+            self._latest[worker] = worker.submit(run_task, task)
         return self._latest[worker]
+
+
+@contextlib.contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """A worker that starts meanwhile inherits this, so Ctrl-C cannot make it print a traceback."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _usable_cores() -> int:

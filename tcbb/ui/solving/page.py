@@ -28,10 +28,6 @@ _HELP = {"due_factor": "Instead of a due date: this share of the total processin
 
 
 def show_solve_page() -> None:
-    # After a deep link into a new server, the first run's widgets are replaced and lose their first use.
-    if key("opened") not in st.session_state:
-        st.session_state[key("opened")] = True
-        st.rerun()
     draft = current_draft()
     jobs, solving = st.columns([10, 11], gap="medium")
     table = reading = None
@@ -111,11 +107,12 @@ def _offer_to_solve(draft: Draft, reading: Reading | None) -> None:
     run: Run | None = st.session_state.get(_RUN)
     busy, pool = bool(run and run.job.active), shared_pool()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        # It stays enabled beside an error: the click that leaves a mended field must also solve.
         pressed = st.button(
             "Solve",
             type="primary",
             icon=":material/play_arrow:",
-            disabled=busy or not reading,
+            disabled=busy,
             key=key("start"),
         )
         with st.popover("Search options", icon=":material/settings:"):
@@ -165,7 +162,7 @@ def _show_run(reading: Reading | None) -> None:
     solved: Run | None = st.session_state.get(_LAST_SOLVED)
     if solved and (result := solved.result):
         if not reading or reading.instance != solved.instance:
-            st.caption(
+            st.markdown(
                 f":material/history: The jobs have changed since this result for **{as_text(solved.title)}**."
             )
         show_outcome(solved, result)
