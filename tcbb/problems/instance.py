@@ -121,10 +121,11 @@ class Instance(Problem):
 
     def completion_times(self, solution: Sequencing) -> Array:
         order = solution.order
-        return solution.start + np.cumsum(self.whole("processing_times")[order] + self.setups(order))
+        return (self.whole("processing_times").take(order) + self.setups(order)).cumsum() + solution.start
 
     def cost(self, solution: Sequencing) -> int:
-        if solution.start < 0 or (np.bincount(solution.order, minlength=self.size) != 1).any():
+        distinct = np.count_nonzero(np.bincount(solution.order))
+        if solution.start < 0 or not len(solution.order) == distinct == self.size:
             raise RuntimeError("A schedule must start at 0 or later and hold each job once.")
         return int(self.job_costs(solution.order, self.completion_times(solution)).sum())
 

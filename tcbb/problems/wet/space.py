@@ -13,8 +13,9 @@ from tcbb.problems.wet.start_times import StartTimes, start_after, start_times
 from tcbb.units import unscale
 
 FIRST, LAST = range(2)
-# _MULTIPLIER is the node's best two-sided λ. `expand` leaves its successors' in _MULTIPLIER_BELOW + move.
-UNSCHEDULED, START, _MULTIPLIER, _MULTIPLIER_BELOW = range(4)
+# After the key come the node's two-sided bound and its λ. `expand` leaves the same pair for each
+# successor at _BELOW + 2·move.
+UNSCHEDULED, START, _BOUND, _MULTIPLIER, _BELOW = range(5)
 KEY_WIDTH = 2
 
 
@@ -70,9 +71,7 @@ class WetSpace(Space, _Fields):
             taken = self.lengths[rank] if move == FIRST else 0
             late = (taken if move == FIRST else self.loads[rank]) - room
             cost = max(-late * self.alpha, late * self.beta)
-            # At this λ the other jobs keep their sides.
-            guess = state[_MULTIPLIER] + (self.matching.alpha if move == FIRST else -self.matching.beta)
-            estimate, state[_MULTIPLIER_BELOW + move] = _bound(self, rank + 1, room - taken, guess)
+            estimate = _estimate_after(self, state, move, cost, rank + 1, room - taken)
             if self.two_sided and not self.printed_order:
                 insert_arc(arcs, arc, move, cost, estimate)
             else:
@@ -83,11 +82,11 @@ class WetSpace(Space, _Fields):
     def advance(self, state: Array, move: int, child: Array) -> None:
         child[UNSCHEDULED] = state[UNSCHEDULED] - 1
         if self.is_series(state):
-            child[START], child[_MULTIPLIER] = move, state[_MULTIPLIER_BELOW]
-            return
-        taken = self.lengths[len(self.lengths) - state[UNSCHEDULED]] if move == FIRST else 0
-        child[START] = state[START] + taken if child[UNSCHEDULED] else 0
-        child[_MULTIPLIER] = state[_MULTIPLIER_BELOW + move]
+            child[START], below = move, _BELOW
+        else:
+            taken = self.lengths[len(self.lengths) - state[UNSCHEDULED]] if move == FIRST else 0
+            child[START], below = state[START] + taken if child[UNSCHEDULED] else 0, _BELOW + 2 * move
+        child[_BOUND], child[_MULTIPLIER] = state[below], state[below + 1]
 
     def label(self, state: Array, problem: Any) -> str:
         if self.is_series(state):
@@ -117,18 +116,30 @@ def state_at(unscheduled: int, start: int) -> Array:
 
 
 @inlined
-def _bound(space: WetSpace, rank: int, room: int, guess: int) -> tuple[int, int]:
-    """The preset's h, and the best two-sided λ. L is concave, so if that λ is negative the paper's is 0."""
-    estimate, multiplier = best_bound(space.matching, rank, room, guess)
+def _heuristic(space: WetSpace, rank: int, bound: int, multiplier: int) -> int:
+    """The preset's h from the two-sided bound. L is concave, so if its λ is negative, the paper's is 0."""
     if multiplier < 0 and not space.two_sided:
-        estimate = match(space.matching, rank, 0)[0] * space.matching.unit
-    return estimate, multiplier
+        return match(space.matching, rank, 0)[0] * space.matching.unit
+    return bound
+
+
+@inlined
+def _estimate_after(space: WetSpace, state: Array, move: int, cost: int, rank: int, room: int) -> int:
+    """On the side that the relaxation gives the job, the successor's L is the node's less the cost."""
+    matching, own = space.matching, state[_MULTIPLIER]
+    # At this λ the other jobs keep their sides.
+    bound, multiplier = state[_BOUND] - cost, own + (matching.alpha if move == FIRST else -matching.beta)
+    if not (own < matching.beta if move == FIRST else own > matching.beta) or room < 0:
+        bound, multiplier = best_bound(matching, rank, room, multiplier)
+    state[_BELOW + 2 * move], state[_BELOW + 2 * move + 1] = bound, multiplier
+    return _heuristic(space, rank, bound, multiplier)
 
 
 @inlined
 def _write_start_time(space: WetSpace, state: Array, start: int, arc: Array) -> None:
-    estimate, state[_MULTIPLIER_BELOW] = _bound(space, 0, space.due - start, state[_MULTIPLIER_BELOW])
-    arc[MOVE], arc[COST], arc[ESTIMATE] = start, 0, estimate
+    bound, multiplier = best_bound(space.matching, 0, space.due - start, state[_BELOW + 1])
+    state[_BELOW], state[_BELOW + 1] = bound, multiplier
+    arc[MOVE], arc[COST], arc[ESTIMATE] = start, 0, _heuristic(space, 0, bound, multiplier)
 
 
 @inlined
@@ -151,8 +162,9 @@ def critical_due_date(lengths: Array, alpha: int, beta: int) -> int:
 def new_plan(lengths: Array, due: int, alpha: int, beta: int, options: Options, run: Preparation) -> Plan:
     fast, count = options.preset == "fast", len(lengths)
     # A stable sort, longest first, several times faster than argsort.
-    jobs = np.sort(np.arange(count) - lengths * count) % count
-    lengths = lengths[jobs]
+    keys = np.sort(np.arange(count) - lengths * count)
+    lengths = -(keys // count)
+    jobs = keys + lengths * count
     matching = new_matching(lengths, alpha, beta)
     loads, work = matching.sums[LOAD], 12 * matching.period + 60
     unrestricted, critical = run.call(match, matching, 0, 0, work=work)
@@ -162,6 +174,7 @@ def new_plan(lengths: Array, due: int, alpha: int, beta: int, options: Options, 
     starts = start_times(lengths, due, int(critical), fast)
     printed = options.successor_order == "printed"
     space = WetSpace(jobs, lengths, loads, due, alpha, beta, matching, fast, printed, starts)
-    start = np.array([count + 1, 0, 0, multiplier, 0], np.int64)
+    start = np.zeros(_BELOW + 4, np.int64)
+    start[UNSCHEDULED], start[_BELOW + 1] = count + 1, multiplier
     name = "the two-sided Lagrangian bound" if fast else "the Lagrangian bound with λ ≥ 0"
     return Plan(space, start, int(estimate), KEY_WIDTH, count + 1, work, name)
