@@ -221,11 +221,9 @@ def shared_pool() -> Pool:
 
 def submit(task: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Job:
     """Queue a task for the visitor whose page is running. It stops if they leave the app."""
-    from streamlit import config, runtime
+    from streamlit import runtime
     from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-    # Pages poll their jobs, and a full garbage collection after each poll would stall every visitor.
-    config.set_option("runner.postScriptGC", False)
     context = get_script_run_ctx()
 
     def connected() -> bool:
