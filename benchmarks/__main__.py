@@ -36,7 +36,7 @@ def main(
     suites: Annotated[list[str] | None, typer.Argument(help=f"{', '.join(SUITES)}. Default: all.")] = None,
     seeds: Annotated[int, typer.Option(min=1, help="Instances in each set.")] = 10,
     time_limit: Annotated[float, typer.Option(min=0, help="Our seconds for each instance.")] = 60,
-    peer_time_limit: Annotated[float, typer.Option(min=0, help="A peer's seconds for each instance.")] = 20,
+    peer_time_limit: Annotated[float, typer.Option(min=0, help="A peer's seconds for each instance.")] = 10,
 ) -> None:
     """Measure tcbb beside its peers. Stops with an error if any two optima disagree."""
     for name in suites or ():

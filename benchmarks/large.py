@@ -16,30 +16,40 @@ from benchmarks.measure import (
     warm_up,
 )
 from tcbb.experiments.generators import random_instance
+from tcbb.problems.instance import Instance
 
 
 def scale(limits: Limits) -> None:
     """WET with 10,000 and 100,000 jobs: time, and the memory that a solve allocates."""
-    rows = []
-    for jobs in (10_000, 100_000):
-        instances = [
-            random_instance("wet", jobs, seed, rates=(1, 5), tightness="0.9") for seed in range(limits.seeds)
-        ]
-        warm_up(instances[0])
-        timings = [timed(partial(ours, instance, limits.seconds)) for instance in instances]
-        tracemalloc.start()
-        ours(instances[0], limits.seconds)
-        allocated = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        rows.append(
-            (jobs, sum(t.optimum is not None for t in timings), median(t.seconds for t in timings), allocated)
-        )
-    shown = [
-        (f"{jobs:,}", f"{proven}/{limits.seeds}", duration(time), f"{size / MIB:.1f}")
-        for jobs, proven, time, size in rows
+    sizes = (10_000, 100_000)
+    pairs = [
+        [random_instance("wet", jobs, seed, rates=(1, 5), tightness="0.9") for jobs in sizes]
+        for seed in range(limits.seeds)
     ]
-    ratios = ("ratio", "", f"{rows[1][2] / rows[0][2]:.1f}", f"{rows[1][3] / rows[0][3]:.1f}")
-    print_table("WET at scale", ["Jobs", "Proven", "Median time", "Peak MiB allocated"], [*shown, ratios])
+    warm_up(pairs[0][0])
+    # The two sizes take turns, so that a change in the machine's speed touches both.
+    timings = [[timed(partial(ours, instance, limits.seconds)) for instance in pair] for pair in pairs]
+    allocated = [_peak_allocation(instance, limits) for instance in pairs[0]]
+    rows = [
+        (
+            f"{jobs:,}",
+            f"{sum(timing.optimum is not None for timing in own)}/{len(own)}",
+            duration(median(timing.seconds for timing in own)),
+            f"{size / MIB:.1f}",
+        )
+        for jobs, own, size in zip(sizes, zip(*timings, strict=True), allocated, strict=True)
+    ]
+    slowdown = median(big.seconds / small.seconds for small, big in timings)
+    rows.append(("ratio", "", f"{slowdown:.1f}", f"{allocated[1] / allocated[0]:.1f}"))
+    print_table("WET at scale", ["Jobs", "Proven", "Median time", "Peak MiB allocated"], rows)
+
+
+def _peak_allocation(instance: Instance, limits: Limits) -> int:
+    tracemalloc.start()
+    ours(instance, limits.seconds)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def large(limits: Limits) -> None:

@@ -49,7 +49,7 @@ def _new_search(plan: Plan, run: Run) -> Search:
         keeps_g=options.algorithm == "tcbb",
         solved_labels=bool(options.solved_labels),
         early_exit=bool(options.early_exit),
-        skips_siblings=bool(options.early_exit) and options.preset == "fast" and word != np.dtype(object),
+        shortcuts=bool(options.early_exit) and options.preset == "fast" and word != np.dtype(object),
         literal_reuse=options.reuse == "literal",
         node_limit=min(run.node_limit, INFINITY),
         expansion_work=int(plan.work),

@@ -32,6 +32,7 @@ from tcbb.search.ledger import (
     GENERATED,
     HELD,
     HITS,
+    LOWER,
     UPPER,
     Ledger,
     count_generated,
@@ -51,6 +52,8 @@ UNEXPANDED = -1
 REST = ESTIMATE + 1
 DEPTH, PATH_LENGTH, LOST_AT, WORK = range(4)
 STEP_WORK = 40
+# Backing up after the proof is complete serves only a replay, and nobody watches one deeper than this.
+_DEEPEST_UNWINDING = 500
 
 
 class Rules(NamedTuple):
@@ -58,7 +61,8 @@ class Rules(NamedTuple):
     keeps_g: bool
     solved_labels: bool
     early_exit: bool
-    skips_siblings: bool
+    shortcuts: bool
+    """Skip work that cannot change the result, though the paper's search would do it."""
     literal_reuse: bool
     node_limit: int
     expansion_work: int
@@ -211,7 +215,7 @@ def _try_successor(space: Any, search: Search, depth: int) -> int:
 def _skip_siblings(search: Search, frame: Array, pruned_total: Any) -> int:
     """Successors that cost at least as much as a pruned one are pruned too, and cannot lower the backup."""
     left = frame[END_ARC] - frame[NEXT_ARC]
-    if not search.rules.skips_siblings or left == 0 or search.arcs[frame[NEXT_ARC], REST] < pruned_total:
+    if not search.rules.shortcuts or left == 0 or search.arcs[frame[NEXT_ARC], REST] < pruned_total:
         return 0
     frame[NEXT_ARC] = frame[END_ARC]
     return left
@@ -251,6 +255,9 @@ def _set_incumbent(search: Search, cost: Any, length: int) -> int:
     search.registers[PATH_LENGTH] = length
     search.registers[LOST_AT] = 0
     search.registers[WORK] += length
+    is_proven = cost <= search.ledger.counts[LOWER]
+    if is_proven and search.rules.shortcuts and search.registers[DEPTH] > _DEEPEST_UNWINDING:
+        return FINISHED
     # A trace shows every incumbent, so it must see this path before the next one replaces it.
     return PAUSED if len(search.log.rows) else RUNNING
 

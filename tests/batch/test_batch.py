@@ -47,12 +47,11 @@ def run(files, output, scheduler=None, **options):
 
 @contextlib.contextmanager
 def command(*words):
-    start = [
-        sys.executable,
-        "-c",
-        "from tcbb.cli import main; main()",
-        "batch",
-    ]
+    # A test run that was started in the background passes on an ignored SIGINT.
+    program = (
+        "import signal, tcbb.cli; signal.signal(signal.SIGINT, signal.default_int_handler); tcbb.cli.main()"
+    )
+    start = [sys.executable, "-c", program, "batch"]
     with subprocess.Popen(
         [*start, *map(str, words)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
     ) as process:

@@ -9,6 +9,7 @@ import tcbb
 from tcbb.options import EVICTIONS, PRESETS
 from tcbb.search.explore import explore
 from tcbb.trace import record
+from tcbb.trace.reader import read_trace
 from tests.support import INSTANCES, PAPER_EXAMPLE, SOUND_ALGORITHMS, enumerated_optimum, least_cost
 
 SETTINGS = st.fixed_dictionaries(
@@ -105,6 +106,17 @@ def test_fast_prunes_dearer_siblings_together_and_backs_up_the_same_values():
     ]
     assert 0 < skipped == generated[1] - generated[0]
     assert backups[0] == backups[1]
+
+
+def test_a_deep_fast_search_ends_as_soon_as_it_is_proven():
+    instance = tcbb.generate("wet", 600)
+    fast, paper = (record(instance, preset=preset, compiled=False) for preset in ("fast", "paper"))
+    assert [event["type"] for event in read_trace(fast.to_jsonl().encode()).events[-2:]] == [
+        "incumbent",
+        "end",
+    ]
+    assert paper.events[-2]["type"] == "solved"
+    assert (fast.result["status"], fast.result["objective"]) == ("optimal", paper.result["objective"])
 
 
 def test_past_its_cap_the_trace_says_so_and_the_search_goes_on(tmp_path):
