@@ -1,13 +1,11 @@
 """The paper's space for QP: a node is the set of unscheduled jobs, which start at 0, and one goes last."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from tcbb.problems import job_sets, townsend
-from tcbb.problems.instance import Sequencing
-from tcbb.problems.space import Array, Plan, Preparation, Space, insert_arc
+from tcbb.problems.backward import LOAD, BackwardSpace
+from tcbb.problems.space import Array, Plan, Preparation, insert_arc
 from tcbb.problems.townsend import BOUND, JOB, LENGTH, WEIGHT
-
-_LOAD = -1
 
 
 class _Fields(NamedTuple):
@@ -18,14 +16,8 @@ class _Fields(NamedTuple):
     table: Array
 
 
-class ReverseQpSpace(Space, _Fields):
+class ReverseQpSpace(BackwardSpace, _Fields):
     __slots__ = ()
-
-    def fan_out(self, state: Array) -> int:
-        return len(self.jobs)
-
-    def is_goal(self, state: Array) -> bool:
-        return state[_LOAD] == 0
 
     def expand(self, state: Array, arcs: Array) -> int:
         table = self.table
@@ -36,22 +28,9 @@ class ReverseQpSpace(Space, _Fields):
         for arc in range(count):
             at = count - 1 - arc
             insert_arc(
-                arcs, arc, table[JOB, at], table[WEIGHT, at] * state[_LOAD] * state[_LOAD], table[BOUND, at]
+                arcs, arc, table[JOB, at], table[WEIGHT, at] * state[LOAD] * state[LOAD], table[BOUND, at]
             )
         return count
-
-    def advance(self, state: Array, move: int, child: Array) -> None:
-        job_sets.copy_without(state, move, child, len(state) - 1)
-        child[_LOAD] = state[_LOAD] - self.lengths[move]
-
-    def label(self, state: Array, problem: Any) -> str:
-        return job_sets.label(self.jobs[job_sets.members(state, len(self.jobs))])
-
-    def placement(self, state: Array, move: int) -> tuple[int, int, int, int]:
-        return self.jobs[move], 0, state[_LOAD] - self.lengths[move], state[_LOAD]
-
-    def decode(self, moves: Array) -> Sequencing:
-        return Sequencing(self.jobs[moves[::-1]])
 
 
 def new_plan(jobs: Array, lengths: Array, weights: Array, run: Preparation) -> Plan:
@@ -61,6 +40,6 @@ def new_plan(jobs: Array, lengths: Array, weights: Array, run: Preparation) -> P
     table[LENGTH], table[WEIGHT] = lengths, weights
     estimate = run.call(townsend.bound_without_each, table, count, work=count**2)[1]
     start = job_sets.full_state(count, words + 1)
-    start[_LOAD] = lengths.sum()
+    start[LOAD] = lengths.sum()
     space = ReverseQpSpace(jobs, lengths, weights, table)
     return Plan(space, start, int(estimate), words, count, count**2, "Townsend's bound")

@@ -1,15 +1,14 @@
 """WT's plain search graph: a node is the set of unscheduled jobs, which start at 0, and one goes last."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from tcbb.jit import inlined
 from tcbb.problems import job_sets
-from tcbb.problems.instance import Sequencing
-from tcbb.problems.space import Array, Plan, Space, insert_arc
+from tcbb.problems.backward import LOAD, BackwardSpace
+from tcbb.problems.space import Array, Plan, insert_arc
 
-_LOAD = -1
 _NO_JOB = -1
 
 
@@ -25,17 +24,11 @@ class _Fields(NamedTuple):
     waiting_due: Array
 
 
-class SimpleWtSpace(Space, _Fields):
+class SimpleWtSpace(BackwardSpace, _Fields):
     __slots__ = ()
 
-    def fan_out(self, state: Array) -> int:
-        return len(self.jobs)
-
-    def is_goal(self, state: Array) -> bool:
-        return state[_LOAD] == 0
-
     def expand(self, state: Array, arcs: Array) -> int:
-        waiting, load, count = _list_waiting(self, state), state[_LOAD], 0
+        waiting, load, count = _list_waiting(self, state), state[LOAD], 0
         latest = self.waiting_due[waiting - 1]
         # A job that is on time even when last loses nothing there, and the others only gain (Elmaghraby).
         if self.uses_dominance and self.due_dates[latest] >= load:
@@ -46,19 +39,6 @@ class SimpleWtSpace(Space, _Fields):
                 cost = self.weights[job] * max(0, load - self.due_dates[job])
                 count = insert_arc(arcs, count, job, cost, _paired_bound(self, waiting, job))
         return count
-
-    def advance(self, state: Array, move: int, child: Array) -> None:
-        job_sets.copy_without(state, move, child, len(state) - 1)
-        child[_LOAD] = state[_LOAD] - self.lengths[move]
-
-    def label(self, state: Array, problem: Any) -> str:
-        return job_sets.label(self.jobs[job_sets.members(state, len(self.jobs))])
-
-    def placement(self, state: Array, move: int) -> tuple[int, int, int, int]:
-        return self.jobs[move], 0, state[_LOAD] - self.lengths[move], state[_LOAD]
-
-    def decode(self, moves: Array) -> Sequencing:
-        return Sequencing(self.jobs[moves[::-1]])
 
 
 @inlined
@@ -116,6 +96,6 @@ def new_plan(lengths: Array, weights: Array, due_dates: Array, *, uses_dominance
         jobs, lengths[jobs], weights[jobs], due_dates[jobs], by_due_date, uses_dominance, *scratch
     )
     start = job_sets.full_state(count, words + 1)
-    start[_LOAD] = lengths.sum()
+    start[LOAD] = lengths.sum()
     estimate = int(_paired_bound(space, _list_waiting(space, start), _NO_JOB))
     return Plan(space, start, estimate, words, count, count**2, "the earliest ends paired with the due dates")

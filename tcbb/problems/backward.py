@@ -1,0 +1,42 @@
+"""Scheduling from the back: a node is the set of unscheduled jobs, which start at 0, and one goes last."""
+
+from typing import TYPE_CHECKING, Any
+
+from tcbb.problems import job_sets
+from tcbb.problems.instance import Sequencing
+from tcbb.problems.space import Array, Space
+
+# The set's total length follows its words.
+LOAD = -1
+
+
+class BackwardSpace(Space):
+    """All but `expand`. Sets and moves use a job's rank, its place in the fields `jobs` and `lengths`."""
+
+    __slots__ = ()
+
+    if TYPE_CHECKING:
+
+        @property
+        def jobs(self) -> Array: ...
+        @property
+        def lengths(self) -> Array: ...
+
+    def fan_out(self, state: Array) -> int:
+        return len(self.jobs)
+
+    def is_goal(self, state: Array) -> bool:
+        return state[LOAD] == 0
+
+    def advance(self, state: Array, move: int, child: Array) -> None:
+        job_sets.copy_without(state, move, child, len(state) - 1)
+        child[LOAD] = state[LOAD] - self.lengths[move]
+
+    def label(self, state: Array, problem: Any) -> str:
+        return job_sets.label(self.jobs[job_sets.members(state, len(self.jobs))])
+
+    def placement(self, state: Array, move: int) -> tuple[int, int, int, int]:
+        return self.jobs[move], 0, state[LOAD] - self.lengths[move], state[LOAD]
+
+    def decode(self, moves: Array) -> Sequencing:
+        return Sequencing(self.jobs[moves[::-1]])
