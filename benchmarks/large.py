@@ -15,7 +15,7 @@ from benchmarks.measure import (
     timed,
     warm_up,
 )
-from tcbb.experiments.generators import random_instance
+from tcbb.problems.generators import random_instance
 from tcbb.problems.instance import Instance
 
 

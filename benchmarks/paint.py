@@ -22,7 +22,8 @@ from playwright.sync_api import Page, sync_playwright
 from tcbb import GraphInstance
 from tcbb.replay import search_graph
 from tcbb.replay.layout import layered_layout
-from tcbb.trace import Trace, record
+from tcbb.solver import record
+from tcbb.trace import Trace
 from tcbb.ui.player import show_player
 
 LAYERS, WIDTH, EVENTS = 50, 100, 50_000

@@ -17,7 +17,7 @@ from benchmarks.measure import (
     time_solver,
 )
 from benchmarks.peers import numpy_dp
-from tcbb.experiments.generators import random_instance
+from tcbb.problems.generators import random_instance
 
 NUMPY_DP = "numpy_dp.solve"
 _PACKAGES = {"numpy_dp": "numpy", "didp": "didppy", "cp_sat": "ortools"}

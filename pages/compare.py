@@ -1,4 +1,4 @@
-from tcbb.ui.compare_page.page import show_compare_page
+from tcbb.ui.compare.page import show_compare_page
 from tcbb.ui.navigation import page
 
 with page(__file__):

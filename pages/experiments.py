@@ -1,4 +1,4 @@
-from tcbb.ui.experiments_page.page import show_experiments_page
+from tcbb.ui.experiments.page import show_experiments_page
 from tcbb.ui.navigation import page
 
 with page(__file__):

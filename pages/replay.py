@@ -1,5 +1,5 @@
 from tcbb.ui.navigation import page
-from tcbb.ui.replay_page.page import show_replay_page
+from tcbb.ui.replay.page import show_replay_page
 
 with page(__file__):
     show_replay_page()

@@ -1,5 +1,5 @@
 from tcbb.ui.navigation import page
-from tcbb.ui.solving.page import show_solve_page
+from tcbb.ui.solve.page import show_solve_page
 
 with page(__file__):
     show_solve_page()

@@ -4,10 +4,10 @@ The names in `__all__` are the public interface. The modules below are internal.
 """
 
 from tcbb.errors import InputError
-from tcbb.experiments.generators import generate
 from tcbb.formats import read_instance
 from tcbb.problems.cdd import CddInstance
 from tcbb.problems.custom import SearchProblem
+from tcbb.problems.generators import generate
 from tcbb.problems.graph import GraphInstance
 from tcbb.problems.qp import QpInstance
 from tcbb.problems.sqp import SqpInstance

@@ -19,24 +19,15 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+Base = TypeVar("Base")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_SPACE_METHODS = (
-    "fan_out",
-    "expand",
-    "advance",
-    "is_goal",
-    "is_series",
-    "next_in_series",
-    "clock",
-    "carry",
-    "slope",
-)
 # Without the runtime, compiled code cannot allocate, and pays for no reference counts.
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _HOT_WORK = 4_000_000
 _HOT_WORK_ONCE_IMPORTED = 10_000
 _unregistered: list[tuple[Callable[..., Any], bool]] = []
+_unregistered_methods: list[tuple[type, str]] = []
 _kernels: dict[tuple[Any, ...], "Kernel"] = {}
 _lock = threading.RLock()
 
@@ -51,6 +42,16 @@ def inlined(function: Function) -> Function:
     """As `jitable`, for a hot function whose arguments are costly to pass."""
     _unregistered.append((function, True))
     return function
+
+
+def compiled_methods(*names: str) -> Callable[[type[Base]], type[Base]]:
+    """Let compiled code call these methods on any NamedTuple that inherits from the class."""
+
+    def mark(base: type[Base]) -> type[Base]:
+        _unregistered_methods.extend((base, name) for name in names)
+        return base
+
+    return mark
 
 
 class Kernel:
@@ -144,32 +145,25 @@ def _numba() -> Any:
     import numba
     from numba.extending import register_jitable
 
-    _register_space_methods()
+    while _unregistered_methods:
+        _register_method(*_unregistered_methods.pop())
     while _unregistered:
         function, inline = _unregistered.pop()
         register_jitable(forceinline=inline, **_OPTIONS)(function)
     return numba
 
 
-@functools.cache
-def _register_space_methods() -> None:
+def _register_method(base: type, name: str) -> None:
     from numba import types
     from numba.extending import overload_method
 
-    from tcbb.problems.space import Space
+    # Numba takes the method's parameters from this function's signature.
+    @functools.wraps(getattr(base, name))
+    def method(owner: Any, *args: Any) -> Any:
+        return getattr(owner.instance_class, name) if issubclass(owner.instance_class, base) else None
 
     options: dict[str, Any] = {"strict": False, "jit_options": {"forceinline": True, **_OPTIONS}}
-
-    def register(name: str) -> None:
-        # Numba takes the method's parameters from this function's signature.
-        @functools.wraps(getattr(Space, name))
-        def method(space: Any, *args: Any) -> Any:
-            return getattr(space.instance_class, name) if issubclass(space.instance_class, Space) else None
-
-        overload_method(types.BaseNamedTuple, name, **options)(method)
-
-    for name in _SPACE_METHODS:
-        register(name)
+    overload_method(types.BaseNamedTuple, name, **options)(method)
 
 
 def _emptied(value: Any) -> Any:
@@ -200,7 +194,7 @@ def _cache_folder() -> Path:
         package / "jit.py",
         package / "units.py",
         *package.glob("problems/**/*.py"),
-        *package.glob("search/*.py"),
+        *package.glob("search/**/*.py"),
     ]
     for source in sorted(sources):
         digest.update(source.read_bytes())

@@ -11,7 +11,7 @@ from typing import Any
 from tcbb.errors import InputError, quoted
 from tcbb.options import TRACE_LIMIT, Options, whole_number
 from tcbb.problems import as_problem
-from tcbb.problems.space import Plan
+from tcbb.problems.space import Plan, Problem
 from tcbb.result import Progress, Result, Rows, Stats, Status, StopReason
 from tcbb.search import ledger
 from tcbb.search.astar import astar
@@ -20,7 +20,7 @@ from tcbb.search.grec import grec
 from tcbb.search.run import Flag, Run, Stopped
 from tcbb.search.settings import DEPTH_FIRST, settle, unsoundness
 from tcbb.search.wet_dynamic import wet_dynamic
-from tcbb.trace import Event
+from tcbb.trace import Event, Trace
 from tcbb.trace.recorder import Recorder
 from tcbb.trace.writer import TraceWriter
 from tcbb.units import INFINITY
@@ -63,6 +63,13 @@ def solve(
         if recorder:
             recorder.end(result, int(run.counts[ledger.HELD]))
     return writer.noting_failure(result)
+
+
+def record(problem: Problem, **options: Any) -> Trace:
+    """Solve with the options of `tcbb.solve`, and keep the trace in memory."""
+    lines: list[dict[str, Any]] = []
+    solve(problem, trace=lines.append, **options)
+    return Trace(lines[0], lines[1:])
 
 
 def _search(run: Run, recorder: Recorder | None) -> Result:

@@ -5,8 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tcbb.experiments import generators
-from tcbb.problems import SCHEDULING
+from tcbb.problems import SCHEDULING, generators
 
 
 def generate(

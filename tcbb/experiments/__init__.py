@@ -1,1 +1,1 @@
-"""Seeded instances, and the paper's experiments."""
+"""The paper's experiments."""

@@ -11,9 +11,9 @@ from dataclasses import astuple, dataclass, fields
 from statistics import fmean
 from typing import NamedTuple
 
-from tcbb.experiments.generators import generate, random_instance
-from tcbb.experiments.tables import Cell, Table
+from tcbb.experiments.tables import TABLES, Cell, Table
 from tcbb.options import Options, whole_number
+from tcbb.problems.generators import generate, random_instance
 from tcbb.search.run import Flag
 from tcbb.solver import solve
 
@@ -87,6 +87,24 @@ def run_tables(
             outcomes[outcome.cell_number].append(outcome)
             report(done, len(tasks))
     return [_sum_up(name, cell, ended) for (name, cell), ended in zip(cells, outcomes, strict=True)]
+
+
+def run_table(
+    name: str,
+    instances: int,
+    time_limit: float,
+    *,
+    progress: Callable[[tuple[int, int]], object],
+    cancel: Flag,
+) -> list[Row]:
+    """One table, as a task for a worker."""
+    return run_tables(
+        [TABLES[name]],
+        instances=instances,
+        time_limit=time_limit,
+        progress=lambda done, total: progress((done, total)),
+        cancel=cancel,
+    )
 
 
 def as_csv(rows: Sequence[Row]) -> str:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from tcbb.errors import InputError, quoted
 from tcbb.export.graphml import to_graphml
 from tcbb.export.posthoc import to_posthoc
+from tcbb.player.standalone import standalone_html
 from tcbb.trace import Trace
-from tcbb.ui.player import standalone_html
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from typing import Any, ClassVar, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from tcbb.jit import jitable
+from tcbb.jit import compiled_methods, jitable
 from tcbb.options import Options
 
 Array = NDArray[Any]
@@ -19,6 +19,9 @@ MOVE, COST, ESTIMATE = range(3)
 NO_SLOPE = -1
 
 
+@compiled_methods(
+    "fan_out", "expand", "advance", "is_goal", "is_series", "next_in_series", "clock", "carry", "slope"
+)
 class Space:
     """Mixed into a NamedTuple of arrays and numbers, whose methods then run compiled as well.
 

@@ -58,3 +58,13 @@ def addition(first: float | None, second: float | None) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def figure(value: float | None) -> str:
+    return "none yet" if value is None else f"{value:,}"
+
+
+def percentage(gap: float | None) -> str:
+    if gap is None:
+        return "unknown"
+    return "0%" if not gap else f"{gap:.2%}" if gap >= 1e-4 else "under 0.01%"

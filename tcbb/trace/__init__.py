@@ -4,8 +4,6 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from tcbb.problems.space import Problem
-
 FORMAT = "tcbb-trace"
 VERSION = 1
 Event = dict[str, Any]
@@ -44,12 +42,3 @@ class Trace:
 
 def as_line(entry: dict[str, Any]) -> str:
     return json.dumps(entry, separators=(",", ":"), allow_nan=False) + "\n"
-
-
-def record(problem: Problem, **options: Any) -> Trace:
-    """Solve with the options of `tcbb.solve`, and keep the trace in memory."""
-    from tcbb.solver import solve
-
-    lines: list[dict[str, Any]] = []
-    solve(problem, trace=lines.append, **options)
-    return Trace(lines[0], lines[1:])

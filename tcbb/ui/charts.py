@@ -1,31 +1,17 @@
-"""The look of the figures and tables on the teaching pages. The colours read on both themes."""
+"""Figures and tables on a page."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 # Plotly uses pandas once it is in sys.modules, even if another page's thread is still importing it.
 import pandas  # noqa: F401
 import streamlit as st
 from plotly.graph_objects import Figure
 
-BLUE, ORANGE, GREEN, PURPLE, GREY, RED = "#2f74d8", "#c9690a", "#16896b", "#9660c9", "#788394", "#e23b4e"
-SERIES_COLOURS = (BLUE, ORANGE, GREEN, PURPLE, GREY, RED, "#1b9db3", "#a08c14")
-SERIES_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "triangle-down", "star", "cross")
 # Streamlit fades axis labels, which then wash out on a projector.
 _STYLE = """<style>
 .stPlotlyChart text {fill-opacity: 1 !important}
 .st-key-chart {height: max(420px, 100vh - %dpx) !important; flex: none}
 </style>"""
-
-
-def series_style(number: int) -> dict[str, Any]:
-    """A line that differs from its neighbours by marker as well as colour."""
-    at = number % len(SERIES_COLOURS)
-    return {
-        "mode": "lines+markers",
-        "line": {"color": SERIES_COLOURS[at], "width": 2.5},
-        "marker": {"color": SERIES_COLOURS[at], "symbol": SERIES_SYMBOLS[at], "size": 9},
-    }
 
 
 def show_chart(figure: Figure, *, key: str, alt: str, spare: int) -> None:

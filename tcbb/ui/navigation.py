@@ -7,7 +7,6 @@ A page script is:
 """
 
 import logging
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -17,6 +16,7 @@ from typing import Any
 import streamlit as st
 
 from tcbb.errors import InputError
+from tcbb.markdown import as_text
 from tcbb.problems.space import Problem
 
 # A page's file name is its URL. The first is the home page.
@@ -76,14 +76,6 @@ def show_error(error: InputError | str) -> None:
     st.error(as_text(error), icon=":material/error:")
 
 
-def as_text(value: object) -> str:
-    """Markdown that shows the value letter for letter, on one line."""
-    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(value).split()))
-    # Streamlit finds emoji, icons, arrows and bare links after it has undone the escapes. A word joiner
-    # has no width, and breaks each of them up.
-    return re.sub(r"(\\:(?=\S)|\\@|(?<=www)(?=\\\.)|\\[-<>](?=\\[-=>]))", "\\1\u2060", escaped)
-
-
 def watch(instance: Problem, **options: Any) -> None:
     """Open the replay page on this instance, with the options of `tcbb.solve`. Not for use in a callback."""
     st.session_state[WATCH_REQUEST] = (instance, options)
@@ -91,7 +83,7 @@ def watch(instance: Problem, **options: Any) -> None:
 
 
 def _menu(folder: Path) -> Any:
-    st.set_page_config(layout="wide", page_icon=str(Path(__file__).parent / "player" / "icon.svg"))
+    st.set_page_config(layout="wide", page_icon=str(Path(__file__).parents[1] / "player" / "icon.svg"))
     home, *others = (
         st.Page(
             folder / f"{name}.py",

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import tcbb
-from tcbb.ui.compare_page.pairs import PAIRS
+from tcbb.lessons.pairs import PAIRS
 from tests.browser.teaching import button, is_at, pick, settle, visit_and_return
 
 pytestmark = pytest.mark.browser

@@ -1,11 +1,11 @@
 import pytest
 from playwright.sync_api import expect
 
-from tcbb.ui.lessons.inconsistency import stops as first_lesson
-from tcbb.ui.lessons.memory import stops as third_lesson
-from tcbb.ui.lessons.script import Replay
-from tcbb.ui.lessons.setups import stops as fourth_lesson
-from tcbb.ui.lessons.tree_to_graph import stops as second_lesson
+from tcbb.lessons.inconsistency import stops as first_lesson
+from tcbb.lessons.memory import stops as third_lesson
+from tcbb.lessons.script import Replay
+from tcbb.lessons.setups import stops as fourth_lesson
+from tcbb.lessons.tree_to_graph import stops as second_lesson
 from tests.browser.teaching import button, is_at, settle, visit_and_return
 
 pytestmark = pytest.mark.browser

@@ -6,9 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tcbb import GraphInstance, WetInstance
-from tcbb.trace import record
-from tcbb.ui.examples import EXAMPLES
-from tcbb.ui.player import standalone_html
+from tcbb.lessons.examples import EXAMPLES
+from tcbb.player.standalone import standalone_html
+from tcbb.solver import record
 
 pytestmark = pytest.mark.browser
 TOUR = EXAMPLES["A tour of ETCBB"]

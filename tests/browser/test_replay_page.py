@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tcbb import generate
-from tcbb.trace import record
+from tcbb.solver import record
 
 pytestmark = pytest.mark.browser
 

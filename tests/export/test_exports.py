@@ -7,7 +7,7 @@ import tcbb
 from tcbb.export import export_for
 from tcbb.export.graphml import to_graphml
 from tcbb.export.posthoc import to_posthoc
-from tcbb.trace import record
+from tcbb.solver import record
 from tests.support import PAPER_EXAMPLE, run_tcbb
 
 NAME = '</script><b a="&">\x01'

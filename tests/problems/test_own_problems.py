@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import tcbb
 from tcbb.problems import instance_from_dict
-from tcbb.trace import record
+from tcbb.solver import record
 from tests.support import ROOT, SOUND_ALGORITHMS
 
 ALGORITHMS = SOUND_ALGORITHMS["qp"]

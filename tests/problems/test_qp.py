@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 import tcbb
-from tcbb.experiments.generators import random_instance
+from tcbb.problems.generators import random_instance
 from tcbb.search.explore import explore
 from tests.support import INSTANCES, least_cost
 

@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import tcbb
-from tcbb.experiments.generators import random_instance
 from tcbb.options import EVICTIONS, Options
+from tcbb.problems.generators import random_instance
 from tcbb.problems.instance import Sequencing
 from tcbb.problems.sqp import fast as sqp_fast
 from tcbb.problems.sqp import network as sqp_network
@@ -25,7 +25,7 @@ from tcbb.problems.wt import fast as wt_fast
 from tcbb.problems.wt.prices import priced_bound
 from tcbb.search.explore import explore
 from tcbb.search.run import Run
-from tcbb.trace import record
+from tcbb.solver import record
 from tests.support import CROSSOVER, least_cost, numbers, reference_cases
 
 BY_G = [{"algorithm": name} for name in ("tcbb", "astar", "astar-mero")]

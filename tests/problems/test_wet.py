@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 
 import tcbb
-from tcbb.experiments.generators import random_instance
+from tcbb.problems.generators import random_instance
 from tcbb.problems.wet import start_times
 from tcbb.problems.wet.relaxation import best_multiplier, relax
 from tcbb.search.explore import explore
-from tcbb.trace import record
+from tcbb.solver import record
 from tests.support import INSTANCES, PAPER_EXAMPLE, enumerated_optimum, least_cost, recost
 
 

@@ -7,12 +7,12 @@ from itertools import pairwise
 import pytest
 
 from tcbb import GraphInstance, InputError, WetInstance, generate
+from tcbb.lessons.examples import EXAMPLES
 from tcbb.options import ALGORITHMS, EVICTIONS
 from tcbb.replay import script as script_module
 from tcbb.replay import search_graph
 from tcbb.replay.script import build_script
-from tcbb.trace import record
-from tcbb.ui.examples import EXAMPLES
+from tcbb.solver import record
 
 TOUR = EXAMPLES["A tour of ETCBB"]
 PAPER = EXAMPLES["The paper's five jobs"]

@@ -6,7 +6,7 @@ import pytest
 
 import tcbb
 from tcbb.options import EVICTIONS
-from tcbb.trace import record
+from tcbb.solver import record
 from tests.support import ROOT
 
 SETTINGS = [

@@ -3,7 +3,7 @@
 import pytest
 
 import tcbb
-from tcbb.experiments.generators import random_instance
+from tcbb.problems.generators import random_instance
 
 INSTANCES = {
     "wet": random_instance("wet", 20, 1, rates=(5, 1)),

@@ -1,7 +1,7 @@
 import pytest
 
 import tcbb
-from tcbb.trace import record
+from tcbb.solver import record
 from tests.support import CROSSOVER, PAPER_EXAMPLE, enumerated_optimum
 
 QP = tcbb.generate("qp", 4)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import tcbb
 from tcbb.options import EVICTIONS, PRESETS
 from tcbb.search.explore import explore
-from tcbb.trace import record
+from tcbb.solver import record
 from tcbb.trace.reader import read_trace
 from tests.support import INSTANCES, PAPER_EXAMPLE, SOUND_ALGORITHMS, enumerated_optimum, least_cost
 

@@ -12,7 +12,8 @@ from tcbb.export.graphml import to_graphml
 from tcbb.export.posthoc import to_posthoc
 from tcbb.options import ALGORITHMS
 from tcbb.replay.script import build_script
-from tcbb.trace import reader, record
+from tcbb.solver import record
+from tcbb.trace import reader
 from tcbb.trace.reader import read_trace
 from tests.support import CROSSOVER, PAPER_EXAMPLE
 

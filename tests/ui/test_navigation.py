@@ -24,5 +24,5 @@ def test_an_error_becomes_a_message_and_the_page_goes_on(caplog):
 
 
 def test_the_offline_page_is_built_without_streamlit():
-    code = "import sys, tcbb.ui.player; sys.exit('streamlit' in sys.modules)"
+    code = "import sys, tcbb.player; sys.exit('streamlit' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

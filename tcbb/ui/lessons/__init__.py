@@ -1,1 +1,1 @@
-"""Four guided walks through real searches."""
+"""The page that walks through the lessons."""

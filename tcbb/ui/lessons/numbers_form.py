@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 from tcbb.errors import InputError, quoted
+from tcbb.lessons.inconsistency import PAPER_EXAMPLE
 from tcbb.problems.space import Problem
 from tcbb.problems.wet import WetInstance
-from tcbb.ui.lessons.inconsistency import PAPER_EXAMPLE
 from tcbb.ui.navigation import show_error
 
 # The lesson draws the whole search space, which these keep to a few thousand nodes.

@@ -7,13 +7,15 @@ from typing import Any
 import streamlit as st
 
 from tcbb.errors import InputError, quoted
+from tcbb.export.links import decode_link, encode_link
+from tcbb.lessons import inconsistency, memory, setups, tree_to_graph
+from tcbb.lessons.script import Knob, Replay, Scene, Stop
+from tcbb.markdown import as_text
 from tcbb.ui.charts import show_chart
-from tcbb.ui.lessons import inconsistency, memory, setups, tree_to_graph
 from tcbb.ui.lessons.numbers_form import adopt, current_instance, show_numbers_form
-from tcbb.ui.lessons.script import Knob, Replay, Scene, Stop
-from tcbb.ui.navigation import as_text, showing_errors
+from tcbb.ui.navigation import showing_errors
 from tcbb.ui.player import show_player
-from tcbb.ui.sharing import brought_parameters, decode_link, encode_link, keep_in_address
+from tcbb.ui.sharing import brought_parameters, keep_in_address
 
 LESSONS: dict[int, tuple[str, Callable[[], list[Stop]]]] = {
     1: ("The inconsistent heuristic", lambda: inconsistency.stops(current_instance())),

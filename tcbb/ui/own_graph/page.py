@@ -5,23 +5,18 @@ from typing import Any
 import streamlit as st
 
 from tcbb.errors import InputError
+from tcbb.export.links import decode_link, encode_link
+from tcbb.formats.graphs.notation import read_graph, text_of_file, write_graph
+from tcbb.markdown import as_text
 from tcbb.problems.graph import GraphInstance
+from tcbb.replay import findings
+from tcbb.replay.counts import verdict
 from tcbb.trace import Trace
-from tcbb.ui.counts import opening_step, verdict
-from tcbb.ui.navigation import as_text, show_error, showing_errors, watch
-from tcbb.ui.own_graph import findings
-from tcbb.ui.own_graph.notation import read_graph, text_of_file, write_graph
+from tcbb.ui.navigation import show_error, showing_errors, watch
 from tcbb.ui.player import show_player
-from tcbb.ui.replay_page.state import State
 from tcbb.ui.search_settings import choose_settings, set_settings
-from tcbb.ui.sharing import (
-    brought_parameters,
-    decode_link,
-    encode_link,
-    keep_in_address,
-    show_downloads,
-    show_link,
-)
+from tcbb.ui.searches import PageSearch, opening_step
+from tcbb.ui.sharing import brought_parameters, keep_in_address, show_downloads, show_link
 
 EXAMPLE = """start: S
 goal: G
@@ -81,10 +76,10 @@ def show_own_graph_page() -> None:
         keep_in_address("own_graph", link)
 
 
-def _search_of(graph: GraphInstance) -> State:
-    search: State | None = st.session_state.get(_SEARCH)
+def _search_of(graph: GraphInstance) -> PageSearch:
+    search: PageSearch | None = st.session_state.get(_SEARCH)
     if search is None or search.problem.to_dict() != graph.to_dict():
-        search = st.session_state[_SEARCH] = State(graph)
+        search = st.session_state[_SEARCH] = PageSearch(graph)
     return search
 
 

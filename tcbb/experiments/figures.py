@@ -1,0 +1,109 @@
+"""A table's node counts, ours beside the paper's, as a figure and as rows."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from plotly.graph_objects import Figure
+
+from tcbb.colours import BLUE, series_style
+from tcbb.experiments.runner import Row
+from tcbb.experiments.tables import Table
+
+_MEASURE = "mean nodes generated"
+
+
+def plot(table: Table, rows: Sequence[Row]) -> Figure:
+    """With no rows, the paper's figures alone."""
+    names = list(dict.fromkeys(cell.series for cell in table.cells))
+    if len(names) == len(table.cells):
+        return _bars(rows)
+    figure = _lines(table, names, [row for row in rows if row.mean_nodes is not None])
+    ticks = {"exponentformat": "none", "separatethousands": True, "minorloglabels": "complete", "dtick": "D2"}
+    return figure.update_yaxes(title=_MEASURE, type="log", **ticks)
+
+
+def _lines(table: Table, names: list[str], rows: list[Row]) -> Figure:
+    figure = Figure()
+    for number, name in enumerate(names):
+        ours = [row for row in rows if row.series == name]
+        printed = [cell for cell in table.cells if cell.series == name and isinstance(cell.paper, int)]
+        common: dict[str, Any] = {"name": name, "legendgroup": name}
+        figure.add_scatter(
+            x=[row.jobs for row in ours],
+            y=[row.mean_nodes for row in ours],
+            hovertext=list(map(_hover, ours)),
+            hoverinfo="text",
+            **common,
+            **series_style(number),
+        )
+        style = series_style(number)
+        style["line"]["dash"] = "dot"
+        style["marker"].update(symbol=style["marker"]["symbol"] + "-open", size=12)
+        figure.add_scatter(
+            x=[cell.jobs for cell in printed],
+            y=[cell.paper for cell in printed],
+            hovertext=[f"{name}, {cell.jobs} jobs<br>paper: {cell.paper:,}" for cell in printed],
+            hoverinfo="text",
+            showlegend=not ours,
+            **common,
+            **style,
+        )
+    partial = [row for row in rows if _is_partial(row)]
+    figure.add_scatter(
+        x=[row.jobs for row in partial],
+        y=[row.mean_nodes for row in partial],
+        mode="text",
+        text="*",
+        textposition="top right",
+        textfont_size=24,
+        showlegend=False,
+        hoverinfo="skip",
+    )
+    sizes = sorted({cell.jobs for cell in table.cells})
+    return figure.update_xaxes(title="jobs", tickvals=sizes).update_layout(showlegend=True)
+
+
+def _bars(rows: Sequence[Row]) -> Figure:
+    figure = Figure().add_bar(
+        orientation="h",
+        x=[row.mean_nodes or 0 for row in rows],
+        y=[row.series for row in rows],
+        text=[_mean(row) or "none proven" for row in rows],
+        textposition=["auto" if row.mean_nodes else "outside" for row in rows],
+        hovertext=list(map(_hover, rows)),
+        hoverinfo="text",
+        marker_color=BLUE,
+    )
+    return figure.update_xaxes(title=_MEASURE).update_yaxes(autorange="reversed")
+
+
+def _is_partial(row: Row) -> bool:
+    return row.proven < row.runs
+
+
+def _mean(row: Row) -> str:
+    return "" if row.mean_nodes is None else f"{row.mean_nodes:,.0f}{'*' if _is_partial(row) else ''}"
+
+
+def _hover(row: Row) -> str:
+    return f"{row.series}, {row.jobs} jobs<br>ours: {_mean(row)}<br>{row.proven} of {row.runs} proven"
+
+
+def side_by_side(table: Table, rows: Sequence[Row]) -> list[dict[str, object]]:
+    lines: list[dict[str, object]] = [
+        {
+            "Search": cell.series.replace("*", "\\*"),
+            "Jobs": cell.jobs,
+            "Paper": f"{cell.paper:,}" if isinstance(cell.paper, int) else cell.paper or "",
+        }
+        for cell in table.cells
+    ]
+    for line, row in zip(lines, rows, strict=False):
+        limits = {"time": row.time_limit, "memory": row.memory_limit}
+        line |= {
+            "Ours": _mean(row),
+            "Ratio": "" if row.ratio is None else f"{row.ratio:.2f}",
+            "Proven": f"{row.proven} of {row.runs}",
+            "Limits met": ", ".join(f"{count} {name}" for name, count in limits.items() if count),
+        }
+    return lines

@@ -1,0 +1,89 @@
+"""A search as the parameters of an address. docs/sharing.md lists them."""
+
+import base64
+import json
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from tcbb.errors import InputError, quoted
+from tcbb.options import CHOICES, Options
+from tcbb.problems import instance_from_dict
+from tcbb.problems.space import Problem
+from tcbb.search.settings import settle
+
+# Proxies commonly refuse a request line of over 8,000 characters.
+MAX_LINK_CHARACTERS = 6_000
+MAX_INSTANCE_BYTES = 64_000
+# The limits of a run are the server's to set, so a link carries none.
+LINK_OPTIONS = [field.name for field in fields(Options) if field.name not in ("time_limit", "node_limit")]
+
+
+@dataclass(frozen=True)
+class Link:
+    """What a URL restores. `options` holds only those that the URL gives."""
+
+    problem: Problem
+    options: dict[str, Any]
+    step: int
+
+
+def encode_link(problem: Problem, options: Mapping[str, Any], step: int = 0) -> dict[str, str] | None:
+    """The query parameters for `st.query_params.from_dict`, or None if the instance is too large."""
+    text = json.dumps(problem.to_dict(), separators=(",", ":")).encode()
+    if len(text) > MAX_INSTANCE_BYTES:
+        return None
+    # Packed, because mail and chat programs end a link at a bracket or a quote.
+    packed = base64.urlsafe_b64encode(zlib.compress(text, 9)).decode().rstrip("=")
+    if len(packed) > MAX_LINK_CHARACTERS:
+        return None
+    return {"instance": packed, **encode_options(options), **({"step": str(step)} if step else {})}
+
+
+def decode_link(params: Mapping[str, str], prefix: str = "") -> Link | None:
+    """None if the URL holds no search. A bad one raises InputError; unknown parameters are ignored.
+
+    An option with `prefix` before its name overrides the one without.
+    """
+    if "instance" not in params:
+        return None
+    try:
+        problem = instance_from_dict(_unpack(params["instance"]))
+        texts = {name: params.get(prefix + name, params.get(name)) for name in LINK_OPTIONS}
+        options = {name: _option(name, text) for name, text in texts.items() if text is not None}
+        settle(problem, Options(**options))
+        return Link(problem, options, _count(params.get("step", "0"), "step"))
+    except InputError as error:
+        raise InputError(f"This link cannot be opened. {error}") from None
+
+
+def encode_options(options: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
+    return {
+        prefix + name: str(options[name]).lower() for name in LINK_OPTIONS if options.get(name) is not None
+    }
+
+
+def _option(name: str, text: str) -> Any:
+    if name in CHOICES:
+        return text
+    if name == "cache_size":
+        return _count(text, name)
+    return {"true": True, "false": False}.get(text.lower(), text)
+
+
+def _count(text: str, name: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) <= 9):
+        raise InputError(f"{name} is {quoted(text)}. Give a whole number from 0 to 999999999.")
+    return int(text)
+
+
+def _unpack(packed: str) -> Any:
+    unpacker = zlib.decompressobj()
+    try:
+        text = unpacker.decompress(base64.urlsafe_b64decode(packed + "=="), MAX_INSTANCE_BYTES + 1)
+        if unpacker.eof and len(text) <= MAX_INSTANCE_BYTES:
+            return json.loads(text)
+    except (ValueError, zlib.error, RecursionError):
+        pass
+    raise InputError("Its instance is damaged or cut short. Copy the whole address again.")

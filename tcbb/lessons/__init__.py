@@ -1,0 +1,1 @@
+"""What is taught: the lessons' text, numbers and figures, and the ready-made examples."""

@@ -1,0 +1,74 @@
+"""The searches that the replay page offers. The tests check that each shows what its name says."""
+
+from typing import Any, NamedTuple
+
+from tcbb.problems.generators import generate
+from tcbb.problems.graph import GraphInstance
+from tcbb.problems.qp import QpInstance
+from tcbb.problems.space import Problem
+from tcbb.problems.sqp import SqpInstance
+from tcbb.problems.wet import WetInstance
+
+
+class Example(NamedTuple):
+    problem: Problem
+    options: dict[str, Any]
+
+
+def _example(problem: Problem, **options: Any) -> Example:
+    return Example(problem, {"preset": "paper", **options})
+
+
+EXAMPLES = {
+    "A tour of ETCBB": _example(
+        WetInstance(processing_times=[1, 2, 3, 5, 6, 8], due_date=13, earliness_weight=1, tardiness_weight=3),
+        cache_size=4,
+        successor_order="printed",
+    ),
+    "The paper's five jobs": _example(
+        WetInstance(
+            processing_times=[12, 26, 32, 53, 56], due_date=122, earliness_weight=1, tardiness_weight=1
+        ),
+        cache_size=8,
+        successor_order="printed",
+    ),
+    "Quadratic penalty (QP)": _example(
+        QpInstance(processing_times=[7, 3, 2, 3], weights=[9, 5, 5, 5]), cache_size=4, early_exit=True
+    ),
+    "Setups, carried over (SQP)": _example(
+        SqpInstance(
+            processing_times=[3, 3, 4, 2, 6],
+            weights=[30, 5, 2, 2, 1],
+            initial_setup_times=[7, 2, 99, 99, 99],
+            setup_times=[
+                [0, 2, 14, 99, 99],
+                [1, 0, 4, 99, 99],
+                [99, 99, 0, 11, 15],
+                [99, 99, 99, 0, 24],
+                [99, 99, 99, 4, 0],
+            ],
+        ),
+        cache_size=8,
+    ),
+    "Common due date (CDD)": _example(generate("cdd", 4, seed=3), cache_size=4),
+    "Weighted tardiness (WT)": _example(generate("wt", 5, seed=4), cache_size=4),
+    "A* reopens a node": _example(
+        GraphInstance(
+            arcs=[
+                ("S", "A", 1),
+                ("S", "B", 2),
+                ("A", "C", 1),
+                ("B", "C", 3),
+                ("C", "D", 2),
+                ("C", "G", 9),
+                ("D", "G", 5),
+            ],
+            start="S",
+            goals=["G"],
+            heuristic={"S": 4, "A": 7, "B": 2, "C": 1, "D": 4},
+        ),
+        algorithm="astar",
+    ),
+    "A large graph (QP, 22 jobs)": _example(generate("qp", 22, seed=7), cache_size=32),
+    "A deep graph (WET, 100 jobs)": _example(generate("wet", 100, seed=1), cache_size=32),
+}

@@ -1,0 +1,158 @@
+"""Two sets of options, one player, and a table of counts."""
+
+from typing import Any
+
+import streamlit as st
+
+from tcbb.errors import InputError
+from tcbb.export.links import decode_link, encode_link, encode_options
+from tcbb.lessons.pairs import PAIRS
+from tcbb.markdown import as_text
+from tcbb.problems import SCHEDULING
+from tcbb.problems.generators import generate
+from tcbb.problems.space import Problem
+from tcbb.replay.counts import counts
+from tcbb.trace import Trace
+from tcbb.ui.charts import show_table
+from tcbb.ui.navigation import show_error, showing_errors
+from tcbb.ui.own_graph.page import current_graph
+from tcbb.ui.player import show_player
+from tcbb.ui.replay import state as replay
+from tcbb.ui.search_settings import LABELS, as_word, choose_settings, set_settings
+from tcbb.ui.searches import PageSearch, opening_step
+from tcbb.ui.sharing import brought_parameters, keep_in_address, show_downloads, show_link
+
+_SIDES = ("left", "right")
+_SEARCHES, _PAIR, _ERROR = "compare-searches", "compare-pair", "compare-error"
+_MOST_JOBS = 50
+# Leaves room for the table of counts, where the window is tall enough.
+_STYLE = """<style>
+.st-key-compare-player .tp {height: max(100vh - 280px, min(100vh - 152px, 570px)) !important}
+@media (height < 800px) {.st-key-compare-player .tp-gantt {display: none}}
+</style>"""
+
+
+def show_compare_page() -> None:
+    st.html(_STYLE)
+    if _SEARCHES not in st.session_state:
+        st.session_state[_PAIR] = next(iter(PAIRS))
+        _load_pair()
+    row, messages = st.container(horizontal=True, vertical_alignment="bottom"), st.container()
+    with messages, showing_errors():
+        _follow_link()
+    searches: list[PageSearch] = st.session_state[_SEARCHES]
+    problem = searches[0].problem
+    with row:
+        _choose_instance()
+        options = [choose_settings(f"compare-{side}", problem.problem, label=side.title()) for side in _SIDES]
+        share = st.popover("Share", icon=":material/share:")
+    with messages:
+        if _ERROR in st.session_state:
+            show_error(st.session_state.pop(_ERROR))
+        traces = [_search(*each) for each in zip(_SIDES, searches, options, strict=True)]
+    titles = _titles(traces, options)
+    step = show_player(traces, key="compare-player", titles=titles, step=opening_step(searches[0], *traces))
+    _show_counts(traces, titles)
+    link = encode_link(problem, {}, step)
+    for side, chosen in zip(_SIDES, options, strict=True):
+        link = link and link | encode_options(chosen, f"{side}_")
+    with share:
+        show_link(link)
+        for side, trace in zip(_SIDES, traces, strict=True):
+            st.caption(f"The search on the {side}:")
+            show_downloads(trace, key=f"compare-{side}-download", name=side)
+    keep_in_address("compare", link)
+
+
+def _load(problem: Problem, *options: dict[str, Any]) -> None:
+    """Without options, the widgets keep theirs."""
+    st.session_state[_SEARCHES] = [PageSearch(problem) for _ in _SIDES]
+    for side, chosen in zip(_SIDES, options, strict=False):
+        set_settings(f"compare-{side}", chosen)
+
+
+def _load_pair() -> None:
+    if name := st.session_state[_PAIR]:
+        _load(*PAIRS[name])
+
+
+def _follow_link() -> None:
+    params = brought_parameters("compare")
+    left, right = (decode_link(params, f"{side}_") for side in _SIDES)
+    if left and right:
+        _load(left.problem, left.options, right.options)
+        st.session_state[_SEARCHES][0].opening_step = left.step
+        st.session_state[_PAIR] = None
+
+
+def _take(source: str) -> None:
+    try:
+        if source == "generate":
+            asked = [st.session_state[f"compare-new-{name}"] for name in ("problem", "jobs", "seed")]
+            _load(generate(*asked))
+        else:
+            _load(replay.current().problem if source == "replay" else current_graph())
+        st.session_state[_PAIR] = None
+    except InputError as error:
+        st.session_state[_ERROR] = str(error)
+
+
+def _choose_instance() -> None:
+    st.selectbox(
+        "Comparison",
+        list(PAIRS),
+        index=None,
+        key=_PAIR,
+        placeholder="Your own",
+        on_change=_load_pair,
+        persist_state="session",
+        width=230,
+    )
+    with st.popover("Instance"), st.container(width=420):
+        st.caption(as_text(f"Now: {_described(st.session_state[_SEARCHES][0].problem)}."))
+        st.button("Take the one on the Replay page", on_click=_take, args=("replay",), width="stretch")
+        st.button("Take the one on the Own graph page", on_click=_take, args=("graph",), width="stretch")
+        with st.form("compare-new"):
+            kind, jobs, seed = st.columns(3)
+            kind.selectbox("Problem", list(SCHEDULING), key="compare-new-problem", persist_state="session")
+            jobs.number_input("Jobs", 1, _MOST_JOBS, 6, key="compare-new-jobs", persist_state="session")
+            seed.number_input("Seed", 0, 10**9, 1, key="compare-new-seed", persist_state="session")
+            st.form_submit_button("Generate", on_click=_take, args=("generate",))
+
+
+def _described(problem: Problem) -> str:
+    data = problem.to_dict()
+    if "arcs" in data:
+        return f"a graph of {len(data['arcs']):,} arcs"
+    return f"{len(data['processing_times']):,} jobs, {SCHEDULING[problem.problem].title.lower()}"
+
+
+def _search(side: str, search: PageSearch, options: dict[str, Any]) -> Trace:
+    try:
+        return search.trace(options)
+    except InputError as error:
+        reason = str(error).replace("set allow_unsound (--allow-unsound)", "turn on unsound runs under More")
+        raise InputError(f"On the {side}: {reason}") from None
+
+
+def _titles(traces: list[Trace], chosen: list[dict[str, Any]]) -> list[str]:
+    """Each algorithm's name. Two runs of the same one are told apart by the options that the user set."""
+    left, right = (trace.options for trace in traces)
+    names = LABELS if left["algorithm"] == right["algorithm"] else ["preset"]
+    differences = [
+        name for name in names if chosen[0].get(name) != chosen[1].get(name) and left[name] != right[name]
+    ]
+    return [
+        " · ".join(
+            [as_word(options["algorithm"])]
+            + [f"{LABELS[name]}: {as_word(options[name])}" for name in differences if name != "allow_unsound"]
+        )
+        for options in (left, right)
+    ]
+
+
+def _show_counts(traces: list[Trace], titles: list[str]) -> None:
+    rows = [{"Search": as_text(title), **counts(trace)} for title, trace in zip(titles, traces, strict=True)]
+    show_table(rows)
+    for note in dict.fromkeys(note for trace in traces for note in trace.result.get("notes", ())):
+        st.warning(as_text(note))

@@ -1,0 +1,36 @@
+"""The server's pool of workers, which all visitors share.
+
+A page calls `submit`, keeps the `Job` in its session state, and looks at it from a fragment.
+"""
+
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from tcbb.workers.caps import Caps
+from tcbb.workers.pool import Job, Pool
+
+_shared: list[Pool] = []
+_shared_lock = threading.Lock()
+
+
+def shared_pool() -> Pool:
+    """The server's one pool. Streamlit's caches would not do, as any visitor may clear them."""
+    with _shared_lock:
+        if not _shared:
+            _shared.append(Pool(Caps.from_environment()))
+        return _shared[0]
+
+
+def submit(task: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Job:
+    """Queue a task for the visitor whose page is running. It stops if they leave the app."""
+    context = get_script_run_ctx()
+
+    def connected() -> bool:
+        server = runtime.get_instance() if runtime.exists() else None
+        return server is None or context is None or bool(server.is_active_session(context.session_id))
+
+    return shared_pool().submit(task, *args, wanted=connected, **kwargs)

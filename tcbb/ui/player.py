@@ -1,0 +1,90 @@
+"""The player as a Streamlit component."""
+
+import hashlib
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import streamlit as st
+
+from tcbb.player import assets
+from tcbb.replay.script import build_script
+from tcbb.trace import Trace
+
+# What is left under the menu and a row of widgets. A tall window also spares a line for a caption.
+_REST_OF_THE_WINDOW = "max(100vh - 184px, min(100vh - 152px, 620px))"
+_HAS_PLOTLY = "player-has-plotly"
+
+
+@dataclass
+class _Loaded:
+    """What a session keeps of one player, so that a rerun does not work the script out again."""
+
+    traces: Sequence[Trace]
+    titles: Sequence[str] | None
+    script: str
+    id: str
+    command: int | None = None
+    step: int = 0
+
+
+def show_player(
+    traces: Trace | Sequence[Trace],
+    *,
+    key: str,
+    step: int | None = None,
+    titles: Sequence[str] | None = None,
+    marked_arcs: Sequence[tuple[str, str, str]] = (),
+    compact: bool = False,
+    height: int | None = None,
+) -> int:
+    """Show one trace, or two side by side under one set of controls. Returns the step last paused at.
+
+    `step` is an index into `trace.events`; whenever it changes, the player goes there. `marked_arcs` are
+    (parent's label, child's label, short note). `compact` leaves out the pseudocode and the charts, for a
+    narrow column. `height` is in pixels; by default the player takes most of the window's height.
+    """
+    traces = [traces] if isinstance(traces, Trace) else list(traces)
+    loaded = _load(key, traces, titles, compact)
+    if step != loaded.command:
+        loaded.command, loaded.step = step, loaded.step if step is None else step
+
+    def note_pause() -> None:
+        paused = st.session_state[key].get("paused") or {}
+        st.session_state[_HAS_PLOTLY] = paused.get("hasPlotly")
+        if (paused.get("id"), paused.get("command")) == (loaded.id, loaded.command):
+            loaded.step = int(paused["step"])
+
+    component = st.components.v2.component(
+        "tcbb_player", js=assets.javascript(), css=assets.css(), isolate_styles=False
+    )
+    data = {
+        "key": key,
+        "id": loaded.id,
+        "script": loaded.script,
+        "step": step,
+        "marks": [list(mark) for mark in marked_arcs],
+        "compact": compact,
+        "height": _REST_OF_THE_WINDOW if height is None else f"{height}px",
+    }
+    with st.container(gap=None):
+        component(key=key, data=data, on_paused_change=note_pause)
+        # Plotly comes after the player, which does not wait for it, and only until the browser has it.
+        if not compact and not st.session_state.get(_HAS_PLOTLY):
+            component(key=f"{key}-plotly", data={"plotly": assets.packed_plotly()})
+    return loaded.step
+
+
+def _load(key: str, traces: Sequence[Trace], titles: Sequence[str] | None, compact: bool) -> _Loaded:
+    slot = f"{key}-loaded-{compact}"
+    known: _Loaded | None = st.session_state.get(slot)
+    same_traces = known and len(known.traces) == len(traces) and all(map(operator.is_, known.traces, traces))
+    if known and same_traces and known.titles == titles:
+        return known
+    script = assets.pack_script(build_script(traces, titles))
+    identity = hashlib.sha256(f"{compact}{script}".encode()).hexdigest()
+    if known and known.id == identity:
+        known.traces = traces
+        return known
+    st.session_state[slot] = loaded = _Loaded(traces, titles, script, identity)
+    return loaded

@@ -1,0 +1,30 @@
+"""What the replay page is showing. It lives in the session, so it survives a visit to another page."""
+
+from typing import Any
+
+import streamlit as st
+
+from tcbb.lessons.examples import EXAMPLES
+from tcbb.problems.space import Problem
+from tcbb.ui.replay.options import set_options
+from tcbb.ui.searches import PageSearch
+
+EXAMPLE_KEY = "replay-example"
+FIRST_EXAMPLE = next(iter(EXAMPLES.values()))
+_KEY = "replay-state"
+
+
+def current() -> PageSearch:
+    if _KEY not in st.session_state:
+        load(*FIRST_EXAMPLE)
+    return st.session_state[_KEY]
+
+
+def load(problem: Problem, options: dict[str, Any] | None = None) -> PageSearch:
+    """Without `options`, the widgets keep theirs. Call this before they are drawn."""
+    st.session_state[_KEY] = PageSearch(problem)
+    known = (name for name, example in EXAMPLES.items() if example.problem.to_dict() == problem.to_dict())
+    st.session_state[EXAMPLE_KEY] = next(known, None)
+    if options is not None:
+        set_options(options)
+    return st.session_state[_KEY]

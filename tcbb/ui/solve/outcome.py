@@ -1,0 +1,138 @@
+"""A finished solve: the verdict, the schedule, and ways to take it away."""
+
+import functools
+
+import pandas as pd
+import streamlit as st
+
+from tcbb.export import gantt
+from tcbb.formats.schedule import schedule_bytes, schedule_table
+from tcbb.markdown import as_text
+from tcbb.replay.script import MOST_NODES
+from tcbb.replay.words import figure, percentage
+from tcbb.result import Result
+from tcbb.ui.charts import show_chart
+from tcbb.ui.navigation import watch
+from tcbb.ui.solve.running import Run
+
+_MOST_JOBS_TO_WATCH = 200
+_MOST_SECONDS_TO_WATCH = 5
+_STOPS = {
+    "finished": "The search ended without a proof.",
+    "time_limit": "The search met its time limit; a longer one may close the gap.",
+    "node_limit": "The search met its node limit.",
+    "memory_limit": "The search met its memory limit.",
+    "cancelled": "You cancelled the search.",
+}
+_VIEWS = ("Chart", "Job costs")
+_DOWNLOADS = {"CSV": ".csv", "Excel": ".xlsx", "JSON": ".json"}
+
+
+def show_outcome(run: Run, result: Result) -> None:
+    _show_verdict(run, result)
+    if not result.schedule:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        view = st.segmented_control(
+            "View",
+            _VIEWS,
+            default=_VIEWS[0],
+            required=True,
+            key="solve-view",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+        for label, ending in _DOWNLOADS.items():
+            content = functools.partial(schedule_bytes, result, run.instance, ending)
+            st.download_button(
+                label, content, "schedule" + ending, icon=":material/download:", on_click="ignore"
+            )
+        fits = _is_watchable(run, result)
+        why_not = (
+            f"A replay is for finished searches of up to {_MOST_JOBS_TO_WATCH} jobs and {MOST_NODES:,} nodes."
+        )
+        if st.button(
+            "Watch this search",
+            icon=":material/play_circle:",
+            disabled=not fits,
+            help=None if fits else why_not,
+        ):
+            watch(run.instance, **run.options)
+    table = schedule_table(result, run.instance)
+    if view == _VIEWS[0]:
+        _show_gantt(table, run)
+    else:
+        frame = pd.DataFrame(
+            {name.replace("_", " "): cells for name, cells in table.items() if name != "job"}
+        )
+        st.dataframe(frame, hide_index=True, row_height=30, alt="Each job's times and cost, in machine order")
+    stats = result.stats
+    st.caption(
+        f"{stats.generated:,} nodes generated, {stats.cache_hits:,} cache hits, {stats.evictions:,} "
+        f"evictions, at most {stats.peak_cache:,} nodes cached, {stats.seconds:.2f} s."
+    )
+
+
+def _show_verdict(run: Run, result: Result) -> None:
+    why = _STOPS[result.stop_reason]
+    if run.job.stopped_by == "abandoned":
+        why = "The search was stopped while this page was disconnected."
+    cost, bound = figure(result.objective), figure(result.lower_bound)
+    if result.status == "optimal":
+        st.success(
+            f"**Proven optimal.** The cost is **{cost}**, and no schedule costs less.",
+            icon=":material/verified:",
+        )
+    elif result.status == "feasible":
+        st.warning(
+            f"**Not proven: the gap is {percentage(result.gap)}.** The best schedule found costs **{cost}**, "
+            f"and none costs less than {bound}. {why}",
+            icon=":material/hourglass_bottom:",
+        )
+    else:
+        st.warning(f"**No schedule was found.** None costs less than {bound}. {why}", icon=":material/block:")
+    for note in result.notes:
+        st.caption(as_text(note))
+
+
+def _is_watchable(run: Run, result: Result) -> bool:
+    is_small = run.instance.size <= _MOST_JOBS_TO_WATCH and result.stats.generated <= MOST_NODES
+    return is_small and result.stop_reason == "finished" and result.stats.seconds <= _MOST_SECONDS_TO_WATCH
+
+
+@st.fragment
+def _show_gantt(table: gantt.Columns, run: Run) -> None:
+    is_long = len(table["name"]) > gantt.ROWS_IN_VIEW
+    first = _choose_first(table, f"solve-gantt-{run.key}") if is_long else 0
+    chart = gantt.gantt_figure(table, first, run.time_unit)
+    show_chart(chart, key="schedule", alt="A Gantt chart of the schedule", spare=480)
+
+
+def _choose_first(table: gantt.Columns, key: str) -> int:
+    last_start = len(table["name"]) - gantt.ROWS_IN_VIEW + 1
+
+    # Around one due date, the turn from early to late is the place to look first.
+    early = table["tardiness"].count(0) if "earliness" in table else 0
+    st.session_state.setdefault(key, min(max(early - gantt.ROWS_IN_VIEW // 2 + 1, 1), last_start))
+
+    def go_to_job() -> None:
+        wanted, names = (
+            st.session_state[key + "-name"].strip().casefold(),
+            [n.casefold() for n in table["name"]],
+        )
+        at = (
+            names.index(wanted)
+            if wanted in names
+            else next((at for at, n in enumerate(names) if wanted in n), None)
+        )
+        if at is None:
+            st.toast("No job has that name.")
+        else:
+            st.session_state[key] = min(at + 1, last_start)
+
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        first = st.slider(
+            f"Show {gantt.ROWS_IN_VIEW} jobs from position", 1, last_start, key=key, persist_state="session"
+        )
+        st.text_input("Find a job", placeholder="Its name", key=key + "-name", on_change=go_to_job, width=170)
+    return first - 1

@@ -1,0 +1,175 @@
+"""Where the jobs come from: an upload, pasted text or a sample."""
+
+import functools
+from typing import Any
+
+import streamlit as st
+
+from tcbb.formats import samples
+from tcbb.formats.controls import LABELS
+from tcbb.formats.draft import MAX_UPLOAD_MB, Draft
+from tcbb.markdown import as_text
+from tcbb.problems import SCHEDULING
+
+_DRAFT, _PREVIOUS, _REVISION = "solve-draft", "solve-previous-draft", "solve-revision"
+_FILE_OPTIONS = ("encoding", "decimal", "jobs")
+FIELDS = ("due_date", "due_factor", "earliness_weight", "tardiness_weight")
+
+
+def key(name: str) -> str:
+    return f"solve-{name}"
+
+
+def revision() -> int:
+    """Counts the tables loaded so far. Widgets that belong to one table have it in their keys."""
+    return st.session_state.get(_REVISION, 0)
+
+
+def current_draft() -> Draft:
+    if _DRAFT not in st.session_state:
+        _load_sample(samples.SAMPLE_NAMES[0])
+    return st.session_state[_DRAFT]
+
+
+def file_options() -> dict[str, Any]:
+    return {name: st.session_state.get(key(name)) or None for name in _FILE_OPTIONS}
+
+
+def show_sources(draft: Draft) -> None:
+    st.file_uploader(
+        "Upload a job table (CSV, TSV, text or xlsx), a JSON instance or an OR-Library file",
+        key=key(f"upload-{revision()}"),
+        on_change=_load_upload,
+        max_upload_size=MAX_UPLOAD_MB,
+    )
+    with st.container(horizontal=True, gap="xsmall"):
+        with st.popover("Paste", icon=":material/content_paste:", key=key("paste-open"), on_change="rerun"):
+            _show_paste()
+        st.menu_button(
+            "Samples", samples.SAMPLE_NAMES, icon=":material/list:", key=key("sample"), on_click=_pick_sample
+        )
+        with st.popover("Templates", icon=":material/download:"):
+            _show_templates()
+        with st.popover("File options", icon=":material/tune:"):
+            _show_file_options(draft)
+    _show_title(draft)
+
+
+def _show_title(draft: Draft) -> None:
+    entries = list(draft.document.entries) if draft.document else []
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{as_text(draft.title)}**")
+        if draft.document and len(entries) > 1:
+            kind = "Sheet" if draft.document.kind == "xlsx" else "Instance"
+            widget, among = key(f"entry-{revision()}"), f" of {len(entries)}" * (kind == "Instance")
+            st.selectbox(
+                kind,
+                entries,
+                entries.index(draft.entry),
+                format_func=lambda entry: f"{kind} {entry}{among}",
+                key=widget,
+                on_change=lambda: _choose_entry(draft, st.session_state[widget]),
+                label_visibility="collapsed",
+                width=220,
+            )
+        if draft.error and _PREVIOUS in st.session_state:
+            st.button("Back to the last table", icon=":material/undo:", on_click=_restore)
+
+
+def _show_paste() -> None:
+    with st.form(key("paste"), border=False, width=460):
+        st.text_area(
+            "Cells copied from a spreadsheet, or any text that a file may hold",
+            placeholder="job,processing time,weight,due date\nSaw,7,5,10\nMill,3,2,6",
+            height=220,
+            max_chars=MAX_UPLOAD_MB * 2**20,
+            key=key("text"),
+            persist_state="session",
+        )
+        st.form_submit_button("Read", type="primary", on_click=_load_pasted)
+
+
+def _show_templates() -> None:
+    for problem, kind in SCHEDULING.items():
+        with st.container(horizontal=True, vertical_alignment="center", width=440):
+            st.markdown(f"{kind.title} ({problem})", width="stretch")
+            for ending in ("xlsx", "csv"):
+                content = functools.partial(samples.template, problem, ending)
+                name = f"{problem}-template.{ending}"
+                st.download_button(ending, content, name, key=key(name), on_click="ignore")
+
+
+def _show_file_options(draft: Draft) -> None:
+    shared: dict[str, Any] = {"on_change": _reopen, "persist_state": "session"}
+    st.selectbox(
+        LABELS["decimal"], ("point", "comma"), None, placeholder="Detect", key=key("decimal"), **shared
+    )
+    st.text_input(
+        LABELS["encoding"], placeholder="Detect, or give cp1250, say", key=key("encoding"), **shared
+    )
+    st.number_input(
+        LABELS["jobs"], 1, value=None, placeholder="Only for an OR-Library wt file", key=key("jobs"), **shared
+    )
+    st.file_uploader(
+        LABELS["setups"] + (f" (now {as_text(draft.setups[0])})" if draft.setups else ""),
+        key=key(f"setups-{revision()}"),
+        on_change=_load_setups,
+        max_upload_size=MAX_UPLOAD_MB,
+    )
+
+
+def _load(title: str, content: bytes | str) -> None:
+    if (old := st.session_state.get(_DRAFT)) and not old.error:
+        names = ("problem", *FIELDS, *_FILE_OPTIONS)
+        st.session_state[_PREVIOUS] = old, {key(name): st.session_state.get(key(name)) for name in names}
+    st.session_state.update({key("decimal"): None, key("encoding"): "", key("jobs"): None})
+    draft = st.session_state[_DRAFT] = Draft(title, content)
+    draft.open()
+    _show_new_table(draft.presets)
+
+
+def _show_new_table(presets: dict[str, str] | None = None) -> None:
+    st.session_state[_REVISION] = revision() + 1
+    if presets is not None:
+        st.session_state.update({key(name): presets.get(name, "") for name in ("problem", *FIELDS)})
+
+
+def _load_upload() -> None:
+    if upload := st.session_state[key(f"upload-{revision()}")]:
+        _load(upload.name, upload.getvalue())
+
+
+def _load_pasted() -> None:
+    st.session_state[key("paste-open")] = False
+    _load("Pasted jobs", st.session_state[key("text")])
+
+
+def _pick_sample() -> None:
+    _load_sample(st.session_state[key("sample")])
+
+
+def _load_sample(name: str) -> None:
+    _load(f"Sample: {name}", samples.sample(name))
+
+
+def _load_setups() -> None:
+    draft = current_draft()
+    upload = st.session_state[key(f"setups-{revision()}")]
+    draft.setups = (upload.name, upload.getvalue()) if upload else None
+
+
+def _reopen() -> None:
+    draft = current_draft()
+    draft.open(**file_options())
+    _show_new_table(draft.presets or None)
+
+
+def _choose_entry(draft: Draft, entry: str) -> None:
+    draft.choose(entry)
+    _show_new_table(draft.presets or None)
+
+
+def _restore() -> None:
+    st.session_state[_DRAFT], widgets = st.session_state.pop(_PREVIOUS)
+    st.session_state.update(widgets)
+    _show_new_table()

@@ -1,0 +1,96 @@
+import threading
+import time
+
+import psutil
+import pytest
+
+from tcbb.errors import InputError
+from tcbb.workers import pool as pool_module
+from tcbb.workers.caps import Caps
+from tcbb.workers.pool import Pool
+from tests.workers import pool_tasks as tasks
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def test_a_task_returns_its_result_and_a_thinned_history():
+    job = Pool(Caps()).submit(tasks.add, 2, second=3)
+    assert job.wait(60)
+    assert (job.state, job.result, job.progress) == ("done", 5, 999)
+    assert 200 <= len(job.history) <= 400
+    assert len({later - earlier for earlier, later in zip(job.history, job.history[1:], strict=False)}) == 1
+
+
+def test_the_queue_is_bounded_and_served_in_order():
+    pool = Pool(Caps(workers=1, max_queue=2))
+    first, second, third = (pool.submit(tasks.until_stopped) for _ in range(3))
+    assert [job.place for job in (first, second, third)] == [0, 1, 2]
+    with pytest.raises(InputError, match="queue is full"):
+        pool.submit(tasks.until_stopped)
+    second.cancel()
+    eventually(lambda: third.place == 1)
+    assert (second.state, third.state) == ("withdrawn", "queued")
+    first.cancel()
+    eventually(lambda: third.progress)
+    assert (first.result, first.stopped_by) == ("best so far", "cancelled")
+    third.cancel()
+    eventually(lambda: pool.running == 0)
+    assert not psutil.pid_exists(third.progress)
+
+
+def test_the_time_cap_keeps_what_the_task_has():
+    job = Pool(Caps(max_seconds=0.1)).submit(tasks.until_stopped)
+    assert job.wait(60)
+    assert (job.result, job.stopped_by) == ("best so far", "time_limit")
+
+
+def test_the_memory_cap_stops_a_task():
+    job = Pool(Caps(max_memory_mb=100)).submit(tasks.hoard)
+    assert job.wait(60)
+    assert job.stopped_by == "memory_limit"
+
+
+def test_abandoned_work_stops_whether_running_or_waiting():
+    gone, left_the_queue = threading.Event(), threading.Event()
+    pool = Pool(Caps(workers=1, abandon_seconds=0.1))
+    running = pool.submit(tasks.until_stopped, wanted=lambda: not gone.is_set())
+    waiting = pool.submit(tasks.until_stopped, wanted=lambda: not left_the_queue.is_set())
+    left_the_queue.set()
+    assert waiting.wait(60) and waiting.state == "withdrawn" and running.active
+    gone.set()
+    assert running.wait(60)
+    assert running.stopped_by == waiting.stopped_by == "abandoned"
+
+
+def test_a_task_that_ignores_cancel_is_killed(monkeypatch):
+    monkeypatch.setattr(pool_module, "_GRACE_SECONDS", 0.2)
+    job = Pool(Caps()).submit(tasks.deaf)
+    eventually(lambda: job.progress)
+    job.cancel()
+    assert job.wait(60)
+    assert job.state == "failed" and not psutil.pid_exists(job.progress)
+
+
+@pytest.mark.parametrize(
+    ("how", "message"),
+    [("input", "p is missing."), ("bug", "fault in tcbb"), ("crash", "ended unexpectedly")],
+)
+def test_a_failure_is_one_message_and_frees_the_worker(how, message):
+    pool = Pool(Caps(workers=1))
+    job = pool.submit(tasks.fail, how)
+    assert job.wait(60)
+    assert job.state == "failed" and message in job.error and "secret" not in job.error
+    eventually(lambda: pool.running == 0)
+
+
+def test_caps_come_from_the_environment(monkeypatch):
+    monkeypatch.setenv("TCBB_WORKERS", "7")
+    assert Caps.from_environment().workers == 7
+    monkeypatch.setenv("TCBB_MAX_SECONDS", "soon")
+    with pytest.raises(InputError, match="TCBB_MAX_SECONDS"):
+        Caps.from_environment()
