@@ -7,11 +7,10 @@ from typing import Any
 
 from tcbb.errors import InputError, quoted
 
-ALGORITHMS = ("etcbb", "tcbb", "dfbb", "astar", "astar-mero", "grec", "dp")
 PRESETS = ("fast", "paper")
 EVICTIONS = ("lru", "none", "fifo", "random", "effort")
-CHOICES = {
-    "algorithm": ALGORITHMS,
+# The algorithms declare their own names, so `tcbb.search.settings` checks that choice.
+FIXED_CHOICES = {
     "preset": PRESETS,
     "eviction": EVICTIONS,
     "successor_order": ("relaxation", "printed"),
@@ -40,7 +39,7 @@ class Options:
     allow_unsound: bool = False
 
     def __post_init__(self) -> None:
-        for name, choices in CHOICES.items():
+        for name, choices in FIXED_CHOICES.items():
             if getattr(self, name) not in choices:
                 raise InputError(
                     f"{name} is {quoted(getattr(self, name))}. Choose from {', '.join(choices)}."

@@ -14,24 +14,14 @@ from tcbb.problems import as_problem
 from tcbb.problems.space import Plan, Problem
 from tcbb.result import Progress, Result, Rows, Stats, Status, StopReason
 from tcbb.search import ledger
-from tcbb.search.astar import astar
-from tcbb.search.depth_first import depth_first
-from tcbb.search.grec import grec
+from tcbb.search.algorithms import ALGORITHMS
 from tcbb.search.run import Flag, Run, Stopped
-from tcbb.search.settings import DEPTH_FIRST, settle, unsoundness
-from tcbb.search.wet_dynamic import wet_dynamic
+from tcbb.search.settings import settle, unsoundness
 from tcbb.trace import Event, Trace
 from tcbb.trace.recorder import Recorder
 from tcbb.trace.writer import TraceWriter
 from tcbb.units import INFINITY
 
-_ALGORITHMS = {
-    **dict.fromkeys(DEPTH_FIRST, depth_first),
-    "astar": astar,
-    "astar-mero": astar,
-    "grec": grec,
-    "dp": wet_dynamic,
-}
 _OPTION_NAMES = [field.name for field in fields(Options)]
 
 
@@ -56,7 +46,8 @@ def solve(
         raise InputError(f"{quoted(name)} is not an option. The options are {', '.join(_OPTION_NAMES)}.")
     settled = settle(problem, Options(**options))
     trace_limit = whole_number(trace_limit, "trace_limit")
-    run = Run(problem, settled, progress=progress, cancel=cancel, compiled=compiled)
+    reuses_arcs = ALGORITHMS[settled.algorithm].reuses_arcs
+    run = Run(problem, settled, progress=progress, cancel=cancel, compiled=compiled, reuses_arcs=reuses_arcs)
     with _ctrl_c_stops(run), TraceWriter(trace) as writer:
         recorder = Recorder(writer.write, problem, settled, trace_limit) if trace is not None else None
         result = _search(run, recorder)
@@ -81,7 +72,7 @@ def _search(run: Run, recorder: Recorder | None) -> Result:
         if recorder:
             recorder.plan, run.observer = plan, recorder
         if _announce_start(plan, run):
-            _ALGORITHMS[run.options.algorithm](plan, run)
+            ALGORITHMS[run.options.algorithm].search(plan, run)
     except Stopped as stop:
         return _result(run, plan, stop.reason)
     except MemoryError:

@@ -11,6 +11,7 @@ from tcbb.cli import reading, searching
 from tcbb.errors import InputError
 from tcbb.formats.settings import Settings
 from tcbb.options import Options, whole_number
+from tcbb.search.algorithms import algorithm_named
 
 _OUTCOMES = {
     "optimal": "proven optimal",
@@ -61,6 +62,7 @@ def batch(
     from tcbb.cli.terminal import plain_console, printable
 
     settings, options = _filled(Settings, context.params), _filled(Options, context.params)
+    algorithm_named(options.algorithm)
     if workers is not None:
         whole_number(workers, "--workers", least=1)
     # On a rerun, *.csv matches the results too.

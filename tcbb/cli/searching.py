@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from tcbb.options import CHOICES
+from tcbb.search.settings import CHOICES
 
 
 def _option(help: str, *names: str, metavar: str | None = None, panel: str = "Search") -> Any:

@@ -6,17 +6,10 @@ from typing import Any
 
 from tcbb.errors import InputError, quoted
 from tcbb.options import EVICTIONS
+from tcbb.search.algorithms import ALGORITHMS
 
 K = 1024
 AS_PRINTED: dict[str, Any] = {"early_exit": False, "successor_order": "printed"}
-NAMES = {
-    "etcbb": "ETCBB",
-    "tcbb": "TCBB",
-    "dfbb": "DFBB",
-    "astar-mero": "A* (Méró)",
-    "grec": "GREC",
-    "dp": "DP",
-}
 OUT_OF_MEMORY = "out of memory"
 
 
@@ -49,7 +42,7 @@ def _column(
     shape: Mapping[str, Any] | None = None,
     **options: Any,
 ) -> list[Cell]:
-    series = ", ".join(filter(None, [NAMES[algorithm], detail]))
+    series = ", ".join(filter(None, [ALGORITHMS[algorithm].title, detail]))
     options = {"preset": "paper", "algorithm": algorithm, "cache_size": 16 * K, **options}
     return [Cell(series, problem, jobs, options, paper, shape or {}) for jobs, paper in figures.items()]
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from tcbb.errors import InputError, quoted
-from tcbb.options import CHOICES, Options
+from tcbb.options import Options
 from tcbb.problems import instance_from_dict
 from tcbb.problems.space import Problem
-from tcbb.search.settings import settle
+from tcbb.search.settings import CHOICES, settle
 
 # Proxies commonly refuse a request line of over 8,000 characters.
 MAX_LINK_CHARACTERS = 6_000

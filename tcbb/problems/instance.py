@@ -49,6 +49,7 @@ class Instance(Problem):
     objective_in_words: ClassVar[str]
     max_jobs: ClassVar[int]
     time_power: ClassVar[int] = 1
+    own_options: ClassVar[tuple[str, ...]] = ("preset",)
 
     processing_times: Sequence[Number]
     job_names: Sequence[str] | None = None

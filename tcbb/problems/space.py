@@ -97,6 +97,9 @@ class Plan:
 class Preparation(Protocol):
     """What a problem may use while it builds its plan. Any call may stop the run by raising."""
 
+    reuses_arcs: bool
+    """Whether the search will use the arcs that it finds on one path into a node for another path."""
+
     def check(self) -> None:
         """Honour limits and report progress. Call it at least five times a second."""
 
@@ -127,6 +130,10 @@ class Problem:
     word: ClassVar[type] = np.int64
     """The type of states' words and of costs. With `object` they are any Python values, nothing is
     compiled, and a key's first word is a hash of the others."""
+    own_options: ClassVar[tuple[str, ...]] = ()
+    """The options that change its search space, whatever the algorithm."""
+    paper_exits_early: ClassVar[bool] = False
+    """Whether `early_exit` is on by default under the `paper` preset too."""
     cost_scale: int = 1
     time_scale: int = 1
 

@@ -6,35 +6,18 @@ from typing import Any
 
 from tcbb.replay import charts
 from tcbb.replay.graph import graph_of
+from tcbb.replay.guide import Guide
+from tcbb.replay.guides import GUIDES
 from tcbb.replay.layout import layered_layout
-from tcbb.replay.narration import Narrator, job_names, outcome
-from tcbb.replay.pseudocode import Line, cue, pseudocode
-from tcbb.replay.questions import question
+from tcbb.replay.pseudocode import Line, cue
 from tcbb.replay.routes import NONE, Place
 from tcbb.replay.scene import Scene
-from tcbb.replay.words import ALGORITHM_NAMES, EVENT_NAMES, counted, number
+from tcbb.replay.words import ALGORITHM_NAMES, EVENT_NAMES, counted, job_names, number, outcome
+from tcbb.search.algorithms import ALGORITHMS
 from tcbb.trace import Event, Trace
 
 MOST_NODES = 10_000
 MOST_EVENTS = 60_000
-_LOOK_NAMES = {
-    "generated": "generated",
-    "stack": "on the stack",
-    "cached": "cached",
-    "closed": "closed",
-    "solved": "SOLVED",
-    "pruned": "pruned",
-    "evicted": "evicted",
-    "finished": "done",
-    "goal": "goal",
-}
-_CACHE_ORDERS = {
-    "lru": "least recent first",
-    "fifo": "oldest first",
-    "effort": "least effort first",
-    "random": "evicts at random",
-    "none": "never evicts",
-}
 
 
 def build_script(traces: Sequence[Trace], titles: Sequence[str] | None = None) -> dict[str, Any]:
@@ -63,12 +46,11 @@ def _drawable(trace: Trace) -> Trace:
 
 def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
     graph = graph_of(trace.events)
-    scene, places = Scene(trace, graph), layered_layout(graph)
-    lines = pseudocode(trace.options, timed=scene.timed)
-    steps, solutions = _steps(trace, scene, lines)
+    guide, places = GUIDES[trace.options["algorithm"]](trace, graph), layered_layout(graph)
+    scene, lines = guide.scene, guide.pseudocode()
+    steps, solutions = _steps(trace, guide, lines)
     steps["x"] = list(range(len(trace.events))) if whole else steps["generated"]
     looks = {value for changes in steps["changes"] for field, _, value in changes if field == "look"}
-    names = _LOOK_NAMES | ({"stack": "expanding", "cached": "open"} if scene.best_first else {})
     return {
         "title": title,
         "notice": _notice(trace, len(graph)),
@@ -80,23 +62,23 @@ def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
         "solutions": solutions,
         "steps": steps,
         "code": [{"text": line.text, "stops": bool(line.cues)} for line in lines],
-        "legend": {look: name for look, name in names.items() if look in looks},
-        "cache": _cache(scene),
+        "legend": {look: name for look, name in scene.look_names.items() if look in looks},
+        "cache": scene.strip(),
         "gantt": _gantt(trace, scene, solutions),
         "chart": charts.by_step(trace.events) if whole else charts.by_nodes_generated(trace.series),
     }
 
 
-def _steps(trace: Trace, scene: Scene, lines: list[Line]) -> tuple[dict[str, list[Any]], list[Any]]:
+def _steps(trace: Trace, guide: Guide, lines: list[Line]) -> tuple[dict[str, list[Any]], list[Any]]:
     """The steps as columns, and the incumbents that their `solution` column counts."""
-    narrator = Narrator(trace, scene)
+    scene = guide.scene
     line_of = {name: at for at, line in enumerate(lines) for name in line.cues.split()}
     columns: dict[str, list[Any]] = defaultdict(list)
     solutions: list[dict[str, Any]] = []
     previous, generated = trace.events[0], 0
     for event in trace.events:
         kind, node = event["type"], event.get("node", NONE)
-        text, asked = narrator.say(event), question(scene, previous, event)
+        text, asked = guide.say(event), guide.question(previous, event)
         changes = scene.apply(event)
         generated = (
             event["result"]["stats"]["generated"] if kind == "end" else generated + (kind == "generate")
@@ -119,11 +101,11 @@ def _steps(trace: Trace, scene: Scene, lines: list[Line]) -> tuple[dict[str, lis
             "held": event["cache"],
             "upper": number(event["upper"]),
             "lower": number(event["lower"]),
-            "bound": None if scene.best_first or not scene.stack else number(event["bound"]),
+            "bound": scene.bound(event),
         }.items():
             columns[name].append(value)
         previous = event
-    columns["over"], columns["out"] = _jumps(trace.events, scene.best_first)
+    columns["over"], columns["out"] = _jumps(trace.events, ALGORITHMS[trace.options["algorithm"]].has_stack)
     return columns, solutions
 
 
@@ -131,14 +113,14 @@ def _last_cost(trace: Trace) -> Any:
     return next((event["upper"] for event in reversed(trace.events) if event["type"] == "incumbent"), None)
 
 
-def _jumps(events: list[Event], best_first: bool) -> tuple[list[int], list[int]]:
+def _jumps(events: list[Event], has_stack: bool) -> tuple[list[int], list[int]]:
     """Where "step over" and "step out" lead from each step: both to the end of a node's search."""
     last = len(events) - 1
     ends: dict[int | None, int] = {}
     owners: list[int | None] = []
     opened: list[int] = []
     for step, event in enumerate(events):
-        if best_first and opened and event["type"] in ("expand", "goal"):
+        if not has_stack and opened and event["type"] in ("expand", "goal"):
             ends[opened.pop()] = step - 1
         if event["type"] in ("expand", "descend"):
             opened.append(step)
@@ -169,22 +151,6 @@ def _notice(trace: Trace, nodes: int) -> str:
         return ""
     shown = f"{counted(len(trace.events) - 2, 'event')} on {counted(nodes, 'node')}"
     return f"Too long to draw in full: the replay has the first {shown}. {outcome(trace.result)}"
-
-
-def _cache(scene: Scene) -> dict[str, Any]:
-    policy, limit = scene.options["eviction"], scene.options["cache_size"]
-    title, order = "Cache", _CACHE_ORDERS[policy]
-    if scene.has_open_list:
-        title, order = "Open list", "least f first"
-    elif scene.algorithm == "dp":
-        title = "Table"
-    return {
-        "title": title,
-        "order": order if limit else "none",
-        "limit": limit,
-        "listsAll": not scene.has_open_list,
-        "firstGoesNext": scene.has_open_list or policy in ("lru", "fifo", "effort"),
-    }
 
 
 def _gantt(trace: Trace, scene: Scene, solutions: list[Any]) -> dict[str, Any] | None:

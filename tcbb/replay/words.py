@@ -1,15 +1,17 @@
 """Names and number formats that the narration, the pseudocode and the pages share."""
 
 import math
+from typing import Any
 
-ALGORITHM_NAMES = {
-    "etcbb": "ETCBB",
-    "tcbb": "TCBB",
-    "dfbb": "DFBB",
-    "astar": "A*",
-    "astar-mero": "A* (Méró)",
-    "grec": "GREC",
-    "dp": "Dynamic program",
+from tcbb.search.algorithms import ALGORITHMS
+
+ALGORITHM_NAMES = {name: algorithm.title for name, algorithm in ALGORITHMS.items()}
+_STOPS = {
+    "finished": "The search is over",
+    "time_limit": "The search stopped at its time limit",
+    "node_limit": "The search stopped at its node limit",
+    "memory_limit": "The search ran out of memory",
+    "cancelled": "The search was cancelled",
 }
 VICTIMS = {
     "lru": "the least recently used entry",
@@ -68,3 +70,20 @@ def percentage(gap: float | None) -> str:
     if gap is None:
         return "unknown"
     return "0%" if not gap else f"{gap:.2%}" if gap >= 1e-4 else "under 0.01%"
+
+
+def job_names(instance: dict[str, Any]) -> list[str]:
+    jobs = range(1, len(instance.get("processing_times", ())) + 1)
+    return instance.get("job_names") or [f"J{job}" for job in jobs]
+
+
+def outcome(result: dict[str, Any]) -> str:
+    stats, cost = result["stats"], number(result["objective"])
+    if result["status"] == "optimal":
+        verdict = f"{cost} is proven optimal"
+    elif result["status"] == "feasible":
+        verdict = f"the best found costs {cost}, and the lower bound is {number(result['lower_bound'])}"
+    else:
+        verdict = "it found no solution"
+    work = f"{counted(stats['generated'], 'node')} generated and {stats['expanded']:,} expanded"
+    return " ".join([f"{_STOPS[result['stop_reason']]}: {verdict}, with {work}.", *result.get("notes", ())])

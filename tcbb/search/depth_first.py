@@ -17,10 +17,9 @@ _COMPILED_SLICE = 4_000_000
 _MOST_ROWS_AT_ONCE = 2**20
 
 
-def depth_first(plan: Plan, run: Run) -> None:
-    """ETCBB, TCBB or DFBB. Optimal whenever it finishes, except TCBB and literal reuse on SQP."""
-    search = _new_search(plan, run)
-    narrator = _Narrator(run)
+def depth_first(plan: Plan, run: Run, *, caching: bool = True, keeps_g: bool = False) -> None:
+    search = _new_search(plan, run, caching, keeps_g)
+    narrator = _Narrator(run, keeps_g)
     status = engine.PAUSED
     while status != engine.FINISHED:
         run.check()
@@ -42,11 +41,11 @@ def depth_first(plan: Plan, run: Run) -> None:
         _make_room(search, status)
 
 
-def _new_search(plan: Plan, run: Run) -> Search:
+def _new_search(plan: Plan, run: Run, caching: bool, keeps_g: bool) -> Search:
     options, word, width = run.options, plan.start.dtype, len(plan.start)
     rules = Rules(
-        caching=options.algorithm != "dfbb",
-        keeps_g=options.algorithm == "tcbb",
+        caching=caching,
+        keeps_g=keeps_g,
         solved_labels=bool(options.solved_labels),
         early_exit=bool(options.early_exit),
         shortcuts=bool(options.early_exit) and options.preset == "fast" and word != np.dtype(object),
@@ -93,8 +92,9 @@ class _Narrator:
 
     _ABOUT_A_SUCCESSOR = range(event_log.GENERATE, event_log.GOAL + 1)
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, keeps_g: bool) -> None:
         self._run = run
+        self._keeps_g = keeps_g
         self._stack: list[Array] = []
 
     def tell(self, log: event_log.EventLog) -> None:
@@ -106,7 +106,7 @@ class _Narrator:
                 fields["parent"] = self._stack[depth - 1] if depth else None
             elif kind in self._ABOUT_A_SUCCESSOR:
                 fields["parent"] = self._stack[depth]
-            elif kind in (event_log.STORE, event_log.UPDATE) and self._run.options.algorithm != "tcbb":
+            elif kind in (event_log.STORE, event_log.UPDATE) and not self._keeps_g:
                 del fields["g"]
             self._run.emit(name, state, **fields)
 

@@ -55,9 +55,11 @@ class Run:
         progress: Callable[[Progress], object] | None = None,
         cancel: Flag | None = None,
         compiled: bool | None = None,
+        reuses_arcs: bool = False,
     ) -> None:
         self.problem = problem
         self.options = options
+        self.reuses_arcs = reuses_arcs
         self.ledger = new_ledger(problem.word)
         self.counts = self.ledger.counts
         self.solution: Any = None

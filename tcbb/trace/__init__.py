@@ -4,6 +4,8 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from tcbb.problems import PROBLEMS
+
 FORMAT = "tcbb-trace"
 VERSION = 1
 Event = dict[str, Any]
@@ -19,6 +21,12 @@ class Trace:
     @property
     def instance(self) -> dict[str, Any]:
         return self.header["instance"]
+
+    @property
+    def timed(self) -> bool:
+        """Whether a node's values hold only for the time T at which it was reached."""
+        kind = PROBLEMS.get(self.instance["problem"])
+        return kind is not None and kind.path_dependent
 
     @property
     def options(self) -> dict[str, Any]:

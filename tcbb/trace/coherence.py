@@ -5,29 +5,19 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from tcbb.errors import InputError
+from tcbb.search.algorithms import ALGORITHMS
 from tcbb.trace import Event
 
-_WITH_A_STACK = ("etcbb", "tcbb", "dfbb", "grec")
 _COUNTED = {"generate": "generated", "expand": "expanded", "hit": "cache_hits", "evict": "evictions"}
 _FOLLOW_AN_ARC = ("hit", "prune", "reuse", "recover", "goal", "improve", "expand", "descend")
 _EVERYWHERE = {"start", "expand", "generate", "prune", "goal", "incumbent", "truncated", "end"}
-_CACHING = _EVERYWHERE | {"hit", "store", "full"}
-_TYPES = {
-    "etcbb": _CACHING | {"leave", "backup", "update", "reuse", "recover", "solved", "evict"},
-    "tcbb": _CACHING | {"leave", "backup", "update"},
-    "dfbb": _EVERYWHERE | {"leave", "backup"},
-    "astar": _CACHING | {"improve"},
-    "astar-mero": _CACHING | {"improve", "backup"},
-    "grec": _CACHING | {"descend", "backup"},
-    "dp": _CACHING | {"improve"},
-}
 
 
 class Coherence:
     """Call `check` on each event in turn. It raises InputError at the first that cannot have happened."""
 
     def __init__(self, header: dict[str, Any]) -> None:
-        self._algorithm = header["options"]["algorithm"]
+        self._algorithm = ALGORITHMS[header["options"]["algorithm"]]
         self._cache_size = header["options"]["cache_size"]
         self._jobs = len(header["instance"].get("processing_times", ()))
         self._depths: list[int] = []
@@ -39,8 +29,8 @@ class Coherence:
 
     def check(self, event: Event) -> None:
         kind = event["type"]
-        if kind not in _TYPES[self._algorithm]:
-            raise InputError(f"{self._algorithm} has no {kind} event")
+        if kind not in _EVERYWHERE and kind not in self._algorithm.events:
+            raise InputError(f"{self._algorithm.name} has no {kind} event")
         if kind not in ("end", "truncated") and (kind == "start") == bool(self._seen):
             raise InputError("a search has one start event, which comes first")
         if self._seen["truncated"] and kind != "end":
@@ -49,7 +39,7 @@ class Coherence:
             self._check_node(event)
             self._check_arc(event)
             self._check_cache(event)
-            if self._algorithm in _WITH_A_STACK:
+            if self._algorithm.has_stack:
                 self._check_stack(event)
             else:
                 self._check_expansion(event)

@@ -11,6 +11,8 @@ from typing import IO, Any
 from tcbb.errors import InputError, quoted
 from tcbb.options import Options
 from tcbb.problems import instance_from_dict
+from tcbb.problems.custom import CustomProblem
+from tcbb.search.algorithms import algorithm_named
 from tcbb.trace import FORMAT, VERSION, Event, Trace
 from tcbb.trace.coherence import Coherence
 from tcbb.trace.schema import COUNT, TEXT, checked_event, checked_fields
@@ -25,14 +27,14 @@ def read_trace(source: str | os.PathLike[str] | bytes | IO[bytes]) -> Trace:
     """The trace in a path, bytes or binary file. Raises `InputError`, with the line, for a bad one."""
     lines = _lines(_load(source))
     header = _read_header(next(lines, (0, ""))[1])
-    coherence = Coherence(header)
+    coherence, timed = Coherence(header), Trace(header, []).timed
     events: list[Event] = []
     number = 1
     for number, line in lines:
         try:
             if events and events[-1]["type"] == "end":
                 raise InputError("more follows the end of the search")
-            events.append(checked_event(_parse(line), timed=header["instance"]["problem"] == "sqp"))
+            events.append(checked_event(_parse(line), timed=timed))
             coherence.check(events[-1])
         except _NotJson:
             if next(lines, None) is None:
@@ -120,11 +122,12 @@ def _read_header(line: str) -> dict[str, Any]:
 
 
 def _checked_instance(instance: Any) -> dict[str, Any]:
-    if isinstance(instance, dict) and instance.get("problem") == "custom":
+    if isinstance(instance, dict) and instance.get("problem") == CustomProblem.problem:
         return checked_fields(instance, {"problem": TEXT, "name": TEXT})
     return instance_from_dict(instance).to_dict()
 
 
 def _checked_options(options: Any) -> dict[str, Any]:
     checked_fields(options, {"algorithm": TEXT, "preset": TEXT, "eviction": TEXT, "cache_size": COUNT})
+    algorithm_named(options["algorithm"])
     return Options(**{name: options[name] for name in _OPTION_NAMES if name in options}).to_dict()

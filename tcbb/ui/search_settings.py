@@ -4,9 +4,11 @@ from typing import Any
 
 import streamlit as st
 
-from tcbb.options import CHOICES, Options
+from tcbb.options import Options
+from tcbb.problems.space import Problem
 from tcbb.replay.words import ALGORITHM_NAMES
-from tcbb.search.settings import DEPTH_FIRST
+from tcbb.search.algorithms import ALGORITHMS
+from tcbb.search.settings import CHOICES, algorithms_for, applicable
 
 _DEFAULTS = Options().to_dict()
 _VALUES: dict[str, tuple[Any, ...]] = {
@@ -40,46 +42,33 @@ def set_settings(key: str, options: dict[str, Any]) -> None:
     st.session_state[f"{key}-cache_size"] = options.get("cache_size")
 
 
-def choose_settings(key: str, kind: str, *, label: str = "Algorithm") -> dict[str, Any]:
-    """The options that apply to this kind of problem and differ from their defaults."""
+def choose_settings(key: str, problem: Problem, *, label: str = "Algorithm") -> dict[str, Any]:
+    """The options that apply to this problem and differ from their defaults."""
 
     def pick(name: str, title: str, **looks: Any) -> Any:
-        values = {as_word(value): value for value in _VALUES[name] if value != "dp" or kind == "wet"}
+        offered = algorithms_for(problem) if name == "algorithm" else _VALUES[name]
+        values = {as_word(value): value for value in offered}
         return values[
             st.selectbox(title, list(values), key=f"{key}-{name}", persist_state="session", **looks)
         ]
 
     chosen = {"algorithm": pick("algorithm", label, width=140)}
+    algorithm = ALGORITHMS[chosen["algorithm"]]
+    stores_nothing = algorithm.memory == "none"
     size = st.number_input(
         LABELS["cache_size"],
         0,
         LARGEST_CACHE,
         None,
-        placeholder="none" if chosen["algorithm"] == "dfbb" else "ample",
+        placeholder="none" if stores_nothing else "ample",
         key=f"{key}-cache_size",
-        disabled=chosen["algorithm"] == "dfbb",
+        disabled=stores_nothing,
         persist_state="session",
         width=110,
     )
-    chosen["cache_size"] = None if chosen["algorithm"] == "dfbb" else size
-    names = applicable(chosen["algorithm"], kind)
+    chosen["cache_size"] = None if stores_nothing else size
+    names = applicable(algorithm, problem)
     with st.popover("More", key=f"{key}-more", disabled=not names):
         for name in names:
             chosen[name] = pick(name, LABELS[name], width=260)
     return {name: value for name, value in chosen.items() if value != _DEFAULTS[name]}
-
-
-def applicable(algorithm: str, kind: str) -> list[str]:
-    """The options that make a difference to this algorithm on this kind of problem."""
-    enhanced, timed = algorithm == "etcbb", kind == "sqp"
-    applies = {
-        "preset": kind != "graph",
-        "eviction": enhanced,
-        "solved_labels": enhanced and not timed,
-        "early_exit": algorithm in DEPTH_FIRST,
-        "successor_order": kind == "wet",
-        "ties": algorithm.startswith("astar"),
-        "reuse": enhanced and timed,
-        "allow_unsound": timed,
-    }
-    return [name for name, does in applies.items() if does]

@@ -8,10 +8,11 @@ import pytest
 
 from tcbb import GraphInstance, InputError, WetInstance, generate
 from tcbb.lessons.examples import EXAMPLES
-from tcbb.options import ALGORITHMS, EVICTIONS
+from tcbb.options import EVICTIONS
 from tcbb.replay import script as script_module
 from tcbb.replay import search_graph
 from tcbb.replay.script import build_script
+from tcbb.search.algorithms import ALGORITHMS
 from tcbb.solver import record
 
 TOUR = EXAMPLES["A tour of ETCBB"]

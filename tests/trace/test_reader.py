@@ -10,8 +10,8 @@ import pytest
 import tcbb
 from tcbb.export.graphml import to_graphml
 from tcbb.export.posthoc import to_posthoc
-from tcbb.options import ALGORITHMS
 from tcbb.replay.script import build_script
+from tcbb.search.algorithms import ALGORITHMS
 from tcbb.solver import record
 from tcbb.trace import reader
 from tcbb.trace.reader import read_trace

@@ -22,6 +22,9 @@ class WetInstance(Instance):
         "the total cost of finishing before or after one due date, at the same rates for all jobs"
     )
     max_jobs = 1_000_000
+    own_options = ("preset", "successor_order")
+    # The paper's Table 2 is out of reach without it; its other tables are not.
+    paper_exits_early = True
 
     due_date: Number
     earliness_weight: Number

@@ -44,7 +44,7 @@ def show_compare_page() -> None:
     problem = searches[0].problem
     with row:
         _choose_instance()
-        options = [choose_settings(f"compare-{side}", problem.problem, label=side.title()) for side in _SIDES]
+        options = [choose_settings(f"compare-{side}", problem, label=side.title()) for side in _SIDES]
         share = st.popover("Share", icon=":material/share:")
     with messages:
         if _ERROR in st.session_state:

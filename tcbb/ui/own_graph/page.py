@@ -54,7 +54,7 @@ def show_own_graph_page() -> None:
         _follow_link()
     editor, stage = st.columns([27, 73], gap="medium")
     with stage, st.container(horizontal=True, vertical_alignment="bottom"):
-        options = choose_settings("graph", "graph")
+        options = choose_settings("graph", read_graph(EXAMPLE).graph)
         actions = st.container(horizontal=True, horizontal_alignment="right")
     with editor:
         _show_editor()

@@ -4,11 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from tcbb.options import CHOICES, Options
+from tcbb.options import Options
 from tcbb.problems.space import Problem
 from tcbb.replay.words import ALGORITHM_NAMES, VICTIMS
-from tcbb.search.settings import DEPTH_FIRST
-from tcbb.ui.search_settings import LARGEST_CACHE, applicable
+from tcbb.search.algorithms import ALGORITHMS
+from tcbb.search.settings import CHOICES, applicable
+from tcbb.ui.search_settings import LARGEST_CACHE
 
 _DEFAULTS = Options().to_dict()
 _NAMES = {
@@ -38,7 +39,7 @@ def set_options(options: dict[str, Any]) -> None:
     for name in _SWITCHES:
         st.session_state[_key(name)] = next(word for word, value in _SWITCH.items() if value == chosen[name])
     size = chosen["cache_size"] and min(chosen["cache_size"], LARGEST_CACHE)
-    forgets = chosen["algorithm"] in DEPTH_FIRST
+    forgets = ALGORITHMS[chosen["algorithm"]].memory != "stops"
     st.session_state[_key("cache_size")] = size if forgets else None
     st.session_state[_key("memory_limit")] = None if forgets else size
     st.session_state[_key("allow_unsound")] = bool(chosen["allow_unsound"])
@@ -53,7 +54,9 @@ def choose_options(problem: Problem) -> dict[str, Any]:
     chosen: dict[str, Any] = {}
 
     def choice(name: str, label: str, **more: Any) -> None:
-        applies = name in ("algorithm", "preset") or name in applicable(chosen["algorithm"], problem.problem)
+        applies = name in ("algorithm", "preset") or name in applicable(
+            ALGORITHMS[chosen["algorithm"]], problem
+        )
         values = list(_SWITCH) if name in _SWITCHES else CHOICES[name]
         value = st.selectbox(
             label,
@@ -68,7 +71,7 @@ def choose_options(problem: Problem) -> dict[str, Any]:
             chosen[name] = _SWITCH[value] if name in _SWITCHES else value
 
     choice("algorithm", "Algorithm", width=166)
-    algorithm = chosen["algorithm"]
+    memory = ALGORITHMS[chosen["algorithm"]].memory
     choice(
         "preset",
         "Preset",
@@ -76,7 +79,7 @@ def choose_options(problem: Problem) -> dict[str, Any]:
         help="paper uses the paper's heuristics, and fast the best that we have.",
     )
     # Two widgets, or a small cache chosen for ETCBB would stop A* after its first few nodes.
-    forgets = algorithm in DEPTH_FIRST
+    forgets = memory != "stops"
     chosen["cache_size"] = st.number_input(
         "Cache size" if forgets else "Memory limit",
         min_value=0,
@@ -84,7 +87,7 @@ def choose_options(problem: Problem) -> dict[str, Any]:
         value=None,
         placeholder="ample",
         key=_key("cache_size" if forgets else "memory_limit"),
-        disabled=algorithm == "dfbb",
+        disabled=memory == "none",
         persist_state="session",
         width=144,
         help="In nodes." if forgets else "In nodes. This algorithm stops when it needs more.",

@@ -10,10 +10,11 @@ from tcbb.formats.draft import Draft
 from tcbb.formats.reading import Reading
 from tcbb.formats.table import Table
 from tcbb.markdown import as_text
-from tcbb.options import ALGORITHMS, EVICTIONS, PRESETS
+from tcbb.options import EVICTIONS, PRESETS
 from tcbb.problems import SCHEDULING
 from tcbb.problems.instance import Instance
 from tcbb.replay.words import ALGORITHM_NAMES
+from tcbb.search.algorithms import ALGORITHMS
 from tcbb.ui.jobs import shared_pool
 from tcbb.ui.navigation import show_error, showing_errors
 from tcbb.ui.solve.outcome import show_outcome
@@ -135,7 +136,7 @@ def _choose_search(most_seconds: int) -> tuple[int, dict[str, Any]]:
     seconds = st.number_input(label, 1, most_seconds, min(_FIRST_SECONDS, most_seconds), **kept("seconds"))
     return seconds, {
         "algorithm": st.selectbox(
-            "Algorithm", ALGORITHMS, format_func=ALGORITHM_NAMES.__getitem__, **kept("algorithm")
+            "Algorithm", list(ALGORITHMS), format_func=ALGORITHM_NAMES.__getitem__, **kept("algorithm")
         ),
         "preset": st.selectbox("Preset", PRESETS, **kept("preset")),
         "cache_size": st.number_input(

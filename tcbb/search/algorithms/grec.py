@@ -1,9 +1,13 @@
-"""GREC, reconstructed: recursive best-first search on b-values over the whole explicit graph."""
+"""GREC, reconstructed: recursive best-first search on b-values over the whole explicit graph.
+
+It is optimal for an admissible heuristic, SQP included: it discards no path, and expands no node twice.
+"""
 
 from dataclasses import dataclass
 from typing import Any
 
 from tcbb.problems.space import NO_SLOPE, Plan
+from tcbb.search.algorithm import Algorithm
 from tcbb.search.ledger import EXPANDED, HITS, UPPER
 from tcbb.search.run import Run
 from tcbb.search.successors import Arc, Key, Path, Successors
@@ -30,11 +34,6 @@ class _Frame:
     values: list[Any]
     """Each successor's b-value for this path. They never fall, so the search always moves on."""
     taken: int = 0
-
-
-def grec(plan: Plan, run: Run) -> None:
-    """Optimal for an admissible heuristic, SQP included: it discards no path, and expands no node twice."""
-    _Grec(plan, run).search()
 
 
 class _Grec:
@@ -142,3 +141,13 @@ class _Grec:
         self._stack.pop()
         if self._stack:
             self._stack[-1].values[self._stack[-1].taken] = b
+
+
+GREC = Algorithm(
+    name="grec",
+    title="GREC",
+    search=lambda plan, run: _Grec(plan, run).search(),
+    events=("hit", "descend", "backup", "store", "full"),
+    has_stack=True,
+    reuses_arcs=True,
+)

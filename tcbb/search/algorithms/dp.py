@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcbb.problems.space import Array, Plan
+from tcbb.problems.space import Array, Plan, Problem
+from tcbb.problems.wet import WetInstance
 from tcbb.problems.wet.space import FIRST, LAST, WetSpace, state_at
+from tcbb.search.algorithm import Algorithm
 from tcbb.search.ledger import EXPANDED, GENERATED, HELD, HITS, count_generated, count_stored
 from tcbb.search.run import Run
 
@@ -31,7 +33,7 @@ class _Arcs(NamedTuple):
     start: Array
 
 
-def wet_dynamic(plan: Plan, run: Run) -> None:
+def _search(plan: Plan, run: Run) -> None:
     """Always optimal if its table fits: it uses no bound, and rules out only the dearer of two paths."""
     space: WetSpace = plan.space
     jobs = len(space.lengths)
@@ -127,3 +129,20 @@ def _best_moves(choices: list[tuple[Array, Array]]) -> Array:
         moves.append(int(move[node]))
         node = parent[node]
     return np.array(moves[::-1])
+
+
+def _misfit(problem: Problem) -> str | None:
+    if isinstance(problem, WetInstance):
+        return None
+    return f"algorithm dp is the dynamic program for wet and does not apply to {problem.problem}. Use etcbb."
+
+
+DP = Algorithm(
+    name="dp",
+    title="Dynamic program",
+    search=_search,
+    events=("hit", "improve", "store", "full"),
+    # One byte for a node's best move, and four for its parent.
+    node_bytes=lambda problem: 5,
+    misfit=_misfit,
+)

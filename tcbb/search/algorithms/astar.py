@@ -1,4 +1,4 @@
-"""A* with reopening, and with Méró's modification."""
+"""A* with reopening. It is optimal for an admissible heuristic, consistent or not."""
 
 import heapq
 import itertools
@@ -6,17 +6,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from tcbb.problems.space import Array, Plan
+from tcbb.search.algorithm import Algorithm, keeps_only_the_cheapest_path
 from tcbb.search.ledger import EXPANDED, HITS, UPPER
 from tcbb.search.run import Run
 from tcbb.search.successors import Arc, Key, Path, Successors
 
 
 @dataclass(slots=True)
-class _Node:
+class Node:
     state: Array
     g: Any
     h: Any
-    parent: "_Node | None" = None
+    parent: "Node | None" = None
     path: Path = None
     ticket: int | None = None
     """Its live entry in the heap, or None once it is closed."""
@@ -24,25 +25,19 @@ class _Node:
     """Set on the newest node of a series: the next is generated when this one is selected."""
 
 
-def astar(plan: Plan, run: Run) -> None:
-    """Optimal for an admissible heuristic, consistent or not, unless costs depend on the path (SQP)."""
-    _AStar(plan, run).search()
-
-
-class _AStar:
+class AStar:
     def __init__(self, plan: Plan, run: Run) -> None:
         self._space = plan.space
         self._run = run
         self._successors = Successors(plan, run)
-        self._mero = run.options.algorithm == "astar-mero"
         self._g_sign = -1 if run.options.ties == "high-g" else 1
-        self._nodes: dict[Key, _Node] = {}
-        self._heap: list[tuple[Any, Any, int, _Node]] = []
+        self._nodes: dict[Key, Node] = {}
+        self._heap: list[tuple[Any, Any, int, Node]] = []
         self._tickets = itertools.count()
 
     def search(self) -> None:
         run, start = self._run, self._successors.start
-        self._store(start, _Node(start.state, 0, start.estimate))
+        self._store(start, Node(start.state, 0, start.estimate))
         while self._heap:
             f, _, ticket, node = heapq.heappop(self._heap)
             if ticket != node.ticket:
@@ -58,13 +53,13 @@ class _AStar:
             self._continue_series(node)
             self._expand(node)
 
-    def _continue_series(self, node: _Node) -> None:
+    def _continue_series(self, node: Node) -> None:
         if node.series_arc and node.parent:
             arc, node.series_arc = self._successors.after(node.parent.state, node.series_arc), None
             if arc:
                 self._generate(node.parent, arc)
 
-    def _expand(self, node: _Node) -> None:
+    def _expand(self, node: Node) -> None:
         run = self._run
         arcs = self._successors.of(node.state)
         run.counts[EXPANDED] += 1
@@ -72,17 +67,18 @@ class _AStar:
         run.emit(
             "expand", node.state, parent=node.parent and node.parent.state, move=move, g=node.g, b=node.h
         )
-        totals = [arc.cost + self._generate(node, arc).h for arc in arcs]
-        if self._mero and totals and min(totals) > node.h:
-            run.emit("backup", node.state, old=node.h, new=min(totals), reason="from_successors")
-            node.h = min(totals)
+        self._generate_all(node, arcs)
 
-    def _generate(self, parent: _Node, arc: Arc) -> _Node:
+    def _generate_all(self, node: Node, arcs: list[Arc]) -> None:
+        for arc in arcs:
+            self._generate(node, arc)
+
+    def _generate(self, parent: Node, arc: Arc) -> Node:
         run, g, path = self._run, parent.g + arc.cost, (arc.move, parent.path)
         run.generate(arc.state, parent=parent.state, move=arc.move, cost=arc.cost, h=arc.estimate, g=g)
         node = self._nodes.get(arc.key)
         if node is None:
-            node = _Node(arc.state, g, arc.estimate, parent, path)
+            node = Node(arc.state, g, arc.estimate, parent, path)
             self._store(arc, node)
         else:
             run.counts[HITS] += 1
@@ -99,27 +95,23 @@ class _AStar:
                 run.emit("prune", arc.state, parent=parent.state, reason="no_better_g", g=g, stored_g=node.g)
         if self._space.is_series(parent.state):
             node.series_arc = arc
-        if self._mero and parent.h - arc.cost > node.h:
-            new = parent.h - arc.cost
-            run.emit(
-                "backup",
-                arc.state,
-                old=node.h,
-                new=new,
-                reason="from_parent",
-                parent=parent.state,
-                cost=arc.cost,
-            )
-            node.h = new
-            if node.ticket is not None:
-                self._open(node)
         return node
 
-    def _store(self, arc: Arc, node: _Node) -> None:
+    def _store(self, arc: Arc, node: Node) -> None:
         self._run.store(node.state, b=node.h, g=node.g)
         self._nodes[arc.key] = node
         self._open(node)
 
-    def _open(self, node: _Node) -> None:
+    def _open(self, node: Node) -> None:
         node.ticket = next(self._tickets)
         heapq.heappush(self._heap, (node.g + node.h, self._g_sign * node.g, node.ticket, node))
+
+
+ASTAR = Algorithm(
+    name="astar",
+    title="A*",
+    search=lambda plan, run: AStar(plan, run).search(),
+    options=("ties",),
+    events=("hit", "improve", "store", "full"),
+    unsoundness=keeps_only_the_cheapest_path,
+)

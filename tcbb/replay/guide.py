@@ -1,0 +1,141 @@
+"""How one algorithm is explained: its picture, pseudocode, sentences and questions."""
+
+from typing import Any, ClassVar
+
+import networkx as nx
+
+from tcbb.replay.pseudocode import Line
+from tcbb.replay.questions import Question
+from tcbb.replay.scene import Scene
+from tcbb.replay.words import addition, counted, job_names, number, outcome, plus
+from tcbb.trace import Event, Trace
+
+
+class Guide:
+    """The sentence for an event comes from the method named after its type, such as `_generate`.
+
+    `say` and `question` read the scene as it is before the event. Those here suit most algorithms.
+    """
+
+    scene_type: ClassVar[type[Scene]]
+
+    def __init__(self, trace: Trace, graph: nx.DiGraph) -> None:
+        self.scene: Any = self.scene_type(trace, graph)
+        self.options = trace.options
+        self.jobs = job_names(trace.instance)
+        self.solution = "schedule" if self.jobs else "path"
+        self.upper = None
+
+    def pseudocode(self) -> list[Line]:
+        """The algorithm as it runs under the trace's options."""
+        lines = [*self._lines(), Line("report the best solution", "truncated end")]
+        return [line for line in lines if line.applies]
+
+    def say(self, event: Event) -> str:
+        name = self.scene.labels[event["node"]] if "node" in event else ""
+        sentence = getattr(self, f"_{event['type']}")(name, event)
+        self.upper = event["upper"]
+        return sentence
+
+    def question(self, previous: Event, event: Event) -> Question | None:
+        raise NotImplementedError
+
+    def _lines(self) -> list[Line]:
+        raise NotImplementedError
+
+    def _start(self, name: str, event: Event) -> str:
+        return f"The search begins, with h({name}) = {number(event['b'])} from {event['heuristic']}."
+
+    def _generate(self, name: str, event: Event) -> str:
+        scene, place = self.scene, event["place"]
+        move = "the arc"
+        if place:
+            setup = f"after a setup of {number(place['setup'])}, " if place["setup"] else ""
+            span = f"from {number(place['start'])} to {'T = ' if scene.timed else ''}{number(place['end'])}"
+            move = f"{setup}running {self.jobs[place['job']]} {span}"
+        forgotten = " Its entry was evicted, so only h is known." if event["node"] in scene.evicted else ""
+        return (
+            f"Generate {name} from {scene.labels[event['parent']]}: {move} costs {number(event['cost'])}, "
+            f"and {self._known_of(event)}.{forgotten}"
+        )
+
+    def _known_of(self, generation: Event) -> str:
+        return f"h = {number(generation['h'])}"
+
+    def _hit(self, name: str, event: Event) -> str:
+        scene, node = self.scene, event["node"]
+        b, h = number(event["b"]), number(scene.h[node])
+        if scene.timed:
+            return self._carry(name, event)
+        if event["solved"]:
+            return f"{name} is in the cache and SOLVED: the cost below it is exactly {b}."
+        versus = "the same as its h" if b == h else f"better informed than its h = {h}"
+        return f"{name} is in the cache with b = {b}, {versus}."
+
+    def _carry(self, name: str, event: Event) -> str:
+        now, then, carried = event["time"], event["stored_time"], number(event["carried"])
+        stored = f"{name} is cached with b = {number(event['stored_b'])} at T = {number(then)}."
+        if self.options["reuse"] == "literal":
+            return f"{stored} At T = {number(now)} its quadratic gives {carried}, which may be too high."
+        way = "stays" if now == then else "carries forward to" if now > then else "carries back to"
+        h = number(self.scene.h[event["node"]])
+        return (
+            f"{stored} At this path's T = {number(now)} that {way} {carried}, "
+            f"so b = max({carried}, h = {h}) = {number(event['b'])}."
+        )
+
+    def _prune(self, name: str, event: Event) -> str:
+        if event["reason"] == "no_better_g":
+            return (
+                f"This path's g = {number(event['g'])} is not below the stored g = "
+                f"{number(event['stored_g'])}, so this path to {name} is dropped."
+            )
+        bound = number(event["bound"])
+        if event["parent"] is None:
+            return (
+                f"h = {number(event['b'])} is not below the best cost {bound}, so nothing is left to search."
+            )
+        pruned = f"{addition(event['cost'], event['b'])} is not below the bound {bound}, so {name} is pruned"
+        if skipped := event.get("skipped"):
+            siblings = "sibling that costs" if skipped == 1 else "siblings that cost"
+            return f"{pruned}, and with it {skipped:,} {siblings} no less."
+        return f"{pruned}."
+
+    def _the_goal(self, name: str) -> str:
+        return "The goal" if name == "goal" else f"The goal {name}"
+
+    def _incumbent(self, _: str, event: Event) -> str:
+        cost = number(event["objective"])
+        if event["source"] == "heuristic":
+            return f"Before the search, a heuristic finds a {self.solution} of cost {cost}: the one to beat."
+        return self._found(cost, event)
+
+    def _found(self, cost: str, event: Event) -> str:
+        return f"The {self.solution} found costs {cost}."
+
+    def _store(self, name: str, event: Event) -> str:
+        room = f"{event['cache']:,} of {self.options['cache_size']:,}"
+        return f"{name} is stored with {entry_text(event)}. The cache holds {room}."
+
+    def _full(self, name: str, event: Event) -> str:
+        size = counted(self.options["cache_size"], "node")
+        return f"The limit is {size} and none may be forgotten, so {name} does not fit."
+
+    def _truncated(self, _: str, event: Event) -> str:
+        return "The replay is cut short here, but the search went on. The charts show the whole run."
+
+    def _end(self, _: str, event: Event) -> str:
+        return outcome(event["result"])
+
+
+def entry_text(event: Event) -> str:
+    g = f"g = {number(event['g'])} and " if "g" in event else ""
+    time = f" at T = {number(event['time'])}" if "time" in event else ""
+    return f"{g}b = {number(event['b'])}{time}{', SOLVED' if event.get('solved') else ''}"
+
+
+def change_text(backup: Event) -> str:
+    old, new = backup["old"], backup["new"]
+    if number(old) == number(new):
+        return f"stays {number(new)}"
+    return f"{'rises' if plus(new, 0) > plus(old, 0) else 'falls'} from {number(old)} to {number(new)}"

@@ -1,0 +1,58 @@
+"""The picture of a search that keeps a stack, and a cache of b-values beside it."""
+
+from tcbb.replay.scene import Scene
+from tcbb.replay.words import number
+from tcbb.trace import Event
+
+
+class StackScene(Scene):
+    def bound(self, event: Event) -> str | None:
+        return number(event["bound"]) if self.stack else None
+
+    def _texts(self, node: int) -> tuple[str, str]:
+        g, h, b = (number(values.get(node)) for values in (self.g, self.h, self.b))
+        return f"b {b}", f"h {h}, g {g} on the latest path"
+
+    def _list(self, node: int) -> None:
+        """The entry's sort key gives the order of eviction."""
+        entry, policy, stored_at = self.cached[node], self.options["eviction"], self._stored_at[node]
+        rank, note = [stored_at], f"stored at {stored_at}" if policy == "fifo" else ""
+        if policy == "lru":
+            rank, note = [self.step], f"used at {self.step}"
+        elif policy == "effort":
+            rank, note = [entry.get("effort", 0), stored_at], f"effort {entry.get('effort', 0)}"
+        names = (("b", "b"), ("g", "g"), ("T", "time"))
+        values = [f"{name} {number(entry[key])}" for name, key in names if key in entry]
+        self._set("entry", node, [rank, ", ".join(values), note])
+
+    def _on_generate(self, node: int, event: Event) -> None:
+        super()._on_generate(node, event)
+        self._reach(node, event)
+
+    def _on_expand(self, node: int, event: Event) -> None:
+        if self.timed and event["parent"] is not None:
+            self._set("cost", self.arcs[event["parent"], node], number(event["g"] - self.g[event["parent"]]))
+        super()._on_expand(node, event)
+
+    _on_descend = _on_expand
+
+    def _on_hit(self, node: int, event: Event) -> None:
+        super()._on_hit(node, event)
+        if self.options["eviction"] == "lru":
+            self._list(node)
+
+    def _on_backup(self, node: int, event: Event) -> None:
+        super()._on_backup(node, event)
+        self.stack.pop()
+        self._rest(node, "finished")
+        self._set("done", node, node != 0 or None)
+
+    def _on_solved(self, node: int, event: Event) -> None:
+        self._set("look", node, "solved")
+
+    def _on_evict(self, node: int, event: Event) -> None:
+        del self.cached[node]
+        self.evicted.add(node)
+        self._set("entry", node, None)
+        if node not in self.stack:
+            self._set("look", node, "evicted")

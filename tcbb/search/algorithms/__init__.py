@@ -1,0 +1,19 @@
+"""The algorithms, one module each, in the order of the menus."""
+
+from tcbb.errors import InputError, quoted
+from tcbb.search.algorithm import Algorithm
+from tcbb.search.algorithms.astar import ASTAR
+from tcbb.search.algorithms.astar_mero import ASTAR_MERO
+from tcbb.search.algorithms.dfbb import DFBB
+from tcbb.search.algorithms.dp import DP
+from tcbb.search.algorithms.etcbb import ETCBB
+from tcbb.search.algorithms.grec import GREC
+from tcbb.search.algorithms.tcbb import TCBB
+
+ALGORITHMS = {algorithm.name: algorithm for algorithm in (ETCBB, TCBB, DFBB, ASTAR, ASTAR_MERO, GREC, DP)}
+
+
+def algorithm_named(name: object) -> Algorithm:
+    if not isinstance(name, str) or name not in ALGORITHMS:
+        raise InputError(f"algorithm is {quoted(name)}. Choose from {', '.join(ALGORITHMS)}.")
+    return ALGORITHMS[name]
