@@ -3,16 +3,16 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 from tcbb.errors import InputError
 from tcbb.formats import setups
 from tcbb.formats.cells import Exact, Grid, NumberReader
 from tcbb.formats.checks import check_roles, check_supported, common_unit
+from tcbb.formats.guess import likely_problem
 from tcbb.formats.headers import ROLES
 from tcbb.formats.reading import Reading, announce
-from tcbb.formats.settings import NUMERIC, Settings, flag
+from tcbb.formats.settings import ROLE_OF_OPTION, Settings, flag
 from tcbb.formats.table import Column, Table, describe_roles
 from tcbb.formats.totals import without_totals
 from tcbb.problems import SCHEDULING
@@ -47,6 +47,8 @@ def _clean(name: str) -> str:
 
 
 class _Assembly:
+    """The `Columns` from which a problem takes its fields."""
+
     def __init__(
         self, table: Table, settings: Settings, numbers: NumberReader, matrices: dict[str, Grid]
     ) -> None:
@@ -59,9 +61,11 @@ class _Assembly:
         if 0 in self.times:
             place = table.where(table.having("p")[0], self.times.index(0))
             raise InputError(f"{place} is 0. Give every job a processing time above 0, or remove the job.")
+        self.is_guessed = settings.problem is None
+        self.problem = settings.problem or likely_problem(table, settings, has_matrix=bool(matrices))
 
     def reading(self) -> Reading:
-        problem = self.settings.problem or self.likely_problem()
+        problem = self.problem
         if problem not in SCHEDULING:
             raise InputError(
                 f"A job table cannot be a {problem}. For --problem, choose from {', '.join(SCHEDULING)}."
@@ -71,10 +75,10 @@ class _Assembly:
             raise InputError(
                 f"The table has {self.jobs:,} jobs. The limit for {problem} is {kind.max_jobs:,}."
             )
-        if problem != "sqp":
+        if not kind.takes_setups():
             self.settings.refuse("setups", because=f"{problem} has no setups")
             self.notes += [f"Ignored {title}: {problem} has no setups." for title in self.matrices]
-        data = getattr(self, problem)()
+        data = kind.table_fields(self)
         if self.table.having("name"):
             data["job_names"] = job_names(self.table)
             name, count = Counter(data["job_names"]).most_common(1)[0]
@@ -95,73 +99,18 @@ class _Assembly:
         ]
         return Reading(instance, (*notes, *self.notes), unit)
 
-    def likely_problem(self) -> str:
-        having, settings = self.table.having, self.settings
-        if self.matrices or having("setup") or having("initial"):
-            return "sqp"
-        own_dates = bool(having("d")) and len(set(having("d")[0].cells)) > 1
-        if own_dates and self.offers("alpha"):
-            raise InputError(
-                "Earliness weights with a due date for each job are not supported. Choose wt with --problem "
-                "to count tardiness alone, or cdd together with one --due-date for all jobs."
-            )
-        if own_dates:
-            return "wt"
-        if having("alpha") or (having("beta") and self.offers("alpha")):
-            return "cdd"
-        if having("w") or having("beta"):
-            if having("d") and not self.offers("alpha"):
-                return "wt"
-            if having("w") and not any(map(self.offers, _OPTIONS)):
-                return "qp"
-            if self.offers("d") or settings.earliness_weight is not None:
-                raise InputError(
-                    "With one due date and one weight for each job, the problem is ambiguous. Choose with "
-                    "--problem: wt (only tardiness costs), cdd (earliness costs too) or wet (the weights "
-                    "are ignored)."
-                )
-            return "wt"
-        return "wet"
+    def has(self, role: str) -> bool:
+        return bool(self.table.having(role))
 
-    def wet(self) -> dict[str, Any]:
-        rates = {_OPTIONS[role]: self.shared(role, "wet") for role in ("alpha", "beta")}
-        for key, rate in rates.items():
-            if rate is None:
-                rates[key] = 1
-                self.notes.append(f"The {key.replace('_', ' ')} is 1, the default.")
-        return {"due_date": self.due_date("wet"), **rates}
+    def refuse_options(self, *roles: str, because: str) -> None:
+        self.settings.refuse(
+            *(name for name, role in ROLE_OF_OPTION.items() if role in roles), because=because
+        )
 
-    def cdd(self) -> dict[str, Any]:
-        data: dict[str, Any] = {"due_date": self.due_date("cdd")}
-        for role in ("alpha", "beta"):
-            data[f"{_OPTIONS[role]}s"] = self.each(role) or self.stand_in("w", role) or self.missing(role)
-        return data
+    def option_to_ignore(self, role: str) -> str:
+        return self.table.columns_option(self.table.having(role)[0])
 
-    def wt(self) -> dict[str, Any]:
-        self.settings.refuse("earliness_weight", because="wt has no cost for earliness")
-        if self.table.having("w"):
-            self.settings.refuse("tardiness_weight", because="the table gives each job a weight")
-            if self.table.having("beta") and self.settings.problem is None:
-                raise InputError(
-                    "The table has both weights and tardiness weights. Remove one, or choose with "
-                    f"{self.table.columns_option(self.table.having('w')[0])}."
-                )
-        due_dates = self.each("d") or self.missing("d")
-        if min(due_dates) > sum(self.times):
-            self.notes.append(
-                "No job can be late, as all are due after the work ends. Due dates count from the start of "
-                "the schedule, and are not calendar dates."
-            )
-        weights = self.weights() or self.each("beta")
-        if weights is None:
-            self.notes.append("The table has no weights, so every job has the weight 1.")
-        return {"due_dates": due_dates, "weights": weights or [1] * self.jobs}
-
-    def qp(self) -> dict[str, Any]:
-        self.settings.refuse(*NUMERIC, because="a quadratic penalty has no due date, earliness or tardiness")
-        return {"weights": self.weights() or self.missing("w")}
-
-    def sqp(self) -> dict[str, Any]:
+    def setups(self) -> dict[str, Any]:
         table, names = self.table, job_names(self.table)
         if self.matrices and table.having("setup"):
             raise InputError(
@@ -178,45 +127,32 @@ class _Assembly:
                 "The setup times are missing. Give the matrix as a second sheet, as a file with --setups, "
                 "or as one column for each job, headed 'setup to' and the job's name."
             )
-        if self.settings.problem is None and any(map(table.having, _OPTIONS)):
-            raise InputError(
-                "Setups together with due dates or their weights are not supported. Choose with --problem: "
-                "sqp ignores the due dates, and wt, cdd and wet ignore the setups."
-            )
         if matrix.initial and table.having("initial"):
             raise InputError("Initial setups are given both in the table and in the matrix. Remove one.")
         initial = self.column("initial") if table.having("initial") else matrix.initial
         self.notes += matrix.notes + ["The first job needs no setup, as none is given."] * (initial is None)
         self.setup_unit = matrix.unit
-        return {**self.qp(), "setup_times": matrix.between, "initial_setup_times": initial}
+        return {"setup_times": matrix.between, "initial_setup_times": initial}
 
     def column(self, role: str) -> list[Exact]:
         column = self.table.having(role)[0]
         self.used.append(column)
         return [self.table.number(column, job, self.numbers) for job in range(self.jobs)]
 
-    def weights(self) -> list[Exact] | None:
+    def weights(self, serving_as: str | None = None) -> list[Exact] | None:
         if not self.table.having("w"):
             return None
+        if serving_as:
+            self.notes.append(f"Each job's {ROLES['w']} serves as its {ROLES[serving_as]}.")
         if "prio" in self.table.having("w")[0].header.lower():
             self.notes.append(
                 "A priority is read as a weight: the larger the number, the more the job counts."
             )
         return self.column("w")
 
-    def stand_in(self, role: str, wanted: str) -> list[Exact] | None:
-        if self.table.having(role):
-            self.notes.append(f"Each job's {ROLES[role]} serves as its {ROLES[wanted]}.")
-        return self.weights()
-
     def option(self, role: str) -> Exact | None:
         return (
             self.settings.due_date_for(self.times) if role == "d" else getattr(self.settings, _OPTIONS[role])
-        )
-
-    def offers(self, role: str) -> bool:
-        return self.option(role) is not None or any(
-            c.role == role for c in self.table.columns + self.table.facts
         )
 
     def for_all(self, role: str) -> Exact | None:
@@ -241,14 +177,13 @@ class _Assembly:
         """A value for each job. An option may replace a column only if all its jobs are alike."""
         columns = self.table.having(role)
         if columns and len(set(columns[0].cells)) > 1:
-            options = ("due_date", "due_factor") if role == "d" else (_OPTIONS[role],)
-            self.settings.refuse(
-                *options, because=f"{self.table.series} {columns[0].label} gives each job its own"
+            self.refuse_options(
+                role, because=f"{self.table.series} {columns[0].label} gives each job its own"
             )
         value = self.for_all(role)
         return [value] * self.jobs if value is not None else self.column(role) if columns else None
 
-    def shared(self, role: str, problem: str) -> Exact | None:
+    def shared(self, role: str) -> Exact | None:
         """One value for all jobs."""
         value = self.for_all(role)
         if value is not None or not self.table.having(role):
@@ -258,19 +193,13 @@ class _Assembly:
             if value != values[0]:
                 raise InputError(
                     f"{self.table.where(self.table.having(role)[0], job)} is {value}, not {values[0]}, but "
-                    f"{problem} has one {ROLES[role]} for all jobs. Give it with {flag(_OPTIONS[role])}, or "
-                    f"choose {'wt' if role == 'd' else 'cdd'} with --problem."
+                    f"{self.problem} has one {ROLES[role]} for all jobs. Give it with "
+                    f"{flag(_OPTIONS[role])}, or choose {'wt' if role == 'd' else 'cdd'} with --problem."
                 )
         return values[0]
 
-    def due_date(self, problem: str) -> Exact:
-        value = self.shared("d", problem)
-        return self.missing("d") if value is None else value
-
-    def missing(self, role: str) -> Any:
-        options: Sequence[str] = {"d": ["due_date", "due_factor"], "w": []}.get(
-            role, [_OPTIONS.get(role, "")]
-        )
+    def missing(self, role: str) -> NoReturn:
+        options = [name for name, given in ROLE_OF_OPTION.items() if given == role]
         give = f"Give it with {' or '.join(map(flag, options))}, or add" if options else "Add"
         raise InputError(
             f"The {ROLES[role]} is missing. {give} a {self.table.series} headed '{ROLES[role]}'."

@@ -15,6 +15,7 @@ from tcbb.formats.settings import Settings
 from tcbb.formats.setups import from_grid
 from tcbb.formats.source import decode, is_archive, load
 from tcbb.formats.table import Table
+from tcbb.problems import SCHEDULING
 
 _SETUP_SHEET = re.compile(r"(?i)set.?up|change.?over|rüst|matrix")
 _KINDS = {
@@ -96,9 +97,10 @@ class Document:
         found = [title for title in sheets if _SETUP_SHEET.search(title)]
         if not found:
             found = [title for title, grid in sheets.items() if _is_matrix(grid, table, settings)]
-        if not found and settings.problem == "sqp" and len(sheets) == 1 and not table.having("setup"):
+        needs_setups = settings.problem in SCHEDULING and SCHEDULING[settings.problem].takes_setups()
+        if not found and needs_setups and len(sheets) == 1 and not table.having("setup"):
             found = list(sheets)
-        if len(found) > 1 and settings.problem in (None, "sqp"):
+        if len(found) > 1 and (needs_setups or settings.problem is None):
             raise InputError(
                 f"Sheets {quoted(found[0])} and {quoted(found[1])} both look like setups. Remove one."
             )

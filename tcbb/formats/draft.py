@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tcbb.errors import InputError
@@ -113,7 +113,7 @@ def _as_table(instance: Any) -> tuple[Table, dict[str, str]]:
         table.columns.append(Column(header, len(table.columns) + 1, cells, role))
 
     add("job", "name", map(instance.name, range(instance.size)))
-    for key in (part.name for part in fields(instance) if part.name in QUANTITIES):
+    for key in instance.quantities():
         if QUANTITIES[key].rank == 0:
             presets[key] = str(getattr(instance, key))
         elif QUANTITIES[key].rank == 1:

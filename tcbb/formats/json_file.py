@@ -9,7 +9,7 @@ from typing import Any
 from tcbb.errors import InputError, quoted
 from tcbb.formats.limits import MAX_NESTING, check_cells
 from tcbb.formats.reading import Reading
-from tcbb.formats.settings import NUMERIC, Settings
+from tcbb.formats.settings import NUMERIC, Settings, shared_options
 from tcbb.problems import instance_from_dict
 from tcbb.units import exact
 
@@ -81,7 +81,7 @@ def to_reading(data: Any, settings: Settings) -> Reading:
 
 def _apply_options(data: dict[str, Any], settings: Settings) -> list[str]:
     problem = data.get("problem")
-    usable = NUMERIC if problem == "wet" else NUMERIC[:2] if problem == "cdd" else ()
+    usable = shared_options(problem)
     settings.refuse(
         *(name for name in NUMERIC if name not in usable), because=f"this is a {quoted(problem)} instance"
     )

@@ -72,20 +72,21 @@ def schedule_table(result: Result, instance: Any) -> dict[str, list[Any]]:
         "job": [row.job for row in rows],
         "name": [row.name for row in rows],
     }
-    if instance.problem == "sqp":
+    if instance.takes_setups():
         table["setup"] = [row.setup for row in rows]
     table["start"] = [row.start for row in rows]
     table["end"] = [row.end for row in rows]
-    if instance.problem in ("wet", "cdd", "wt"):
+    keys = instance.quantities()
+    if "due_date" in keys or "due_dates" in keys:
         scale = instance.time_scale
-        per_job = instance.problem == "wt"
+        per_job = "due_dates" in keys
         dates = (
             instance.whole("due_dates").tolist() if per_job else [int(instance.whole("due_date"))] * len(rows)
         )
         # Subtracting whole numbers keeps 0.3 − 0.1 from showing as 0.19999999999999998.
         late = [round(row.end * scale) - dates[row.job] for row in rows]
         table["due_date"] = [unscale(dates[row.job], scale) for row in rows]
-        if not per_job:
+        if any(key.startswith("earliness") for key in keys):
             table["earliness"] = [unscale(max(-by, 0), scale) for by in late]
         table["tardiness"] = [unscale(max(by, 0), scale) for by in late]
     table["cost"] = [row.cost for row in rows]

@@ -10,10 +10,12 @@ from typing import Any
 
 from tcbb.errors import InputError, quoted
 from tcbb.options import whole_number
-from tcbb.problems import PROBLEMS
+from tcbb.problems import PROBLEMS, SCHEDULING
 from tcbb.units import exact
 
-NUMERIC = ("due_date", "due_factor", "earliness_weight", "tardiness_weight")
+# The options that give one value to all jobs, and the role of the column that each stands in for.
+ROLE_OF_OPTION = {"due_date": "d", "due_factor": "d", "earliness_weight": "alpha", "tardiness_weight": "beta"}
+NUMERIC = tuple(ROLE_OF_OPTION)
 DECIMAL_MARKS = {".": ".", "point": ".", ",": ",", "comma": ","}
 
 
@@ -96,3 +98,9 @@ def _option_number(value: object, where: str, decimal: str | None) -> int | Deci
     if number < 0:
         raise InputError(f"{where} is {number}. It cannot be negative.")
     return number
+
+
+def shared_options(problem: object) -> list[str]:
+    """The options for which this problem has one value, and not one for each job."""
+    keys = SCHEDULING[problem].quantities() if isinstance(problem, str) and problem in SCHEDULING else []
+    return [name for name in NUMERIC if name in keys or (name == "due_factor" and "due_date" in keys)]

@@ -11,10 +11,6 @@ from tcbb.problems.instance import QUANTITIES
 from tcbb.problems.space import Problem
 
 
-def numeric_keys(problem: str) -> list[str]:
-    return [field.name for field in fields(SCHEDULING[problem]) if field.name in QUANTITIES]
-
-
 def as_typed(value: Any) -> str:
     if not isinstance(value, list):
         return "" if value is None else str(value)

@@ -8,6 +8,8 @@ import numpy as np
 
 from tcbb.errors import InputError, quoted
 from tcbb.problems import job_sets
+from tcbb.problems.columns import Columns
+from tcbb.problems.draws import Draws
 from tcbb.problems.space import Array, Problem
 from tcbb.result import Rows, ScheduledJob
 from tcbb.units import COST_LIMIT, Number, common_scale, exact, plain, unscale
@@ -47,7 +49,14 @@ class Instance(Problem):
 
     title: ClassVar[str]
     objective_in_words: ClassVar[str]
+    node_in_words: ClassVar[str] = "A node shows the jobs still to schedule."
+    sample_title: ClassVar[str]
+    sample: ClassVar[str]
+    """A small job table, which is also the template."""
     max_jobs: ClassVar[int]
+    most_jobs_to_replay: ClassVar[int] = 200
+    option_roles: ClassVar[tuple[str, ...]] = ()
+    """The roles for which an option may give one value to all jobs."""
     time_power: ClassVar[int] = 1
     own_options: ClassVar[tuple[str, ...]] = ("preset",)
 
@@ -62,7 +71,7 @@ class Instance(Problem):
             )
         # The instance is frozen to its users; only this method fills it in.
         store = vars(self)
-        keys = [field.name for field in fields(self) if field.name in QUANTITIES]
+        keys = self.quantities()
         for key in keys:
             store[key] = _checked(store[key], key, QUANTITIES[key].rank, jobs)
         if 0 in self.processing_times:
@@ -92,6 +101,25 @@ class Instance(Problem):
             cost_scale=scales["weight"] * scales["time"] ** self.time_power,
             _whole={key: array.astype(np.int64) for key, array in scaled.items()},
         )
+
+    @classmethod
+    def quantities(cls) -> list[str]:
+        """The numeric keys."""
+        return [field.name for field in fields(cls) if field.name in QUANTITIES]
+
+    @classmethod
+    def takes_setups(cls) -> bool:
+        return "setup_times" in cls.quantities()
+
+    @classmethod
+    def table_fields(cls, columns: Columns) -> dict[str, Any]:
+        """The fields, but for the processing times and names, that a job table gives."""
+        raise NotImplementedError
+
+    @classmethod
+    def random_fields(cls, draws: Draws) -> dict[str, Any]:
+        """The fields, but for the processing times, of a random instance."""
+        raise NotImplementedError
 
     def cost_ceiling(self, scaled: Mapping[str, Array]) -> int:
         """No schedule and no term of a bound costs more. `scaled` holds unbounded numbers."""
@@ -146,9 +174,7 @@ class Instance(Problem):
     def to_dict(self) -> dict[str, Any]:
         """The instance as its JSON file holds it."""
         data: dict[str, Any] = {"problem": self.problem}
-        for field in fields(self):
-            if field.name in QUANTITIES:
-                data[field.name] = _as_json(getattr(self, field.name))
+        data |= {key: _as_json(getattr(self, key)) for key in self.quantities()}
         if self.job_names is not None:
             data["job_names"] = list(self.job_names)
         return data

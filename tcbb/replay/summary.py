@@ -14,11 +14,6 @@ _SYMBOLS = {
     "tardiness_weight": "β",
     "tardiness_weights": "β",
 }
-_NODES = {
-    "wet": "At the node (U, I), the U shortest jobs are left, to run from time I.",
-    "sqp": "A node is the jobs scheduled and the last of them, which ends at T.",
-}
-_SETS = "A node shows the jobs still to schedule."
 _VALUES = "g is the cost so far, h estimates the rest, and b is h improved by search."
 _MOST_VALUES_SHOWN = 6
 
@@ -28,7 +23,7 @@ def summary(instance: dict[str, Any]) -> str:
     if name not in SCHEDULING:
         return _VALUES
     data = [f"{symbol} = {_listed(instance[key])}" for key, symbol in _SYMBOLS.items() if key in instance]
-    return f"{SCHEDULING[name].title} ({'; '.join(data)}). {_NODES.get(name, _SETS)} {_VALUES}"
+    return f"{SCHEDULING[name].title} ({'; '.join(data)}). {SCHEDULING[name].node_in_words} {_VALUES}"
 
 
 def _listed(value: Any) -> str:

@@ -1,14 +1,17 @@
 import pytest
 
 from tcbb import InputError, generate
-from tcbb.formats.typed import as_typed, from_typed, numeric_keys
+from tcbb.formats.typed import as_typed, from_typed
 from tcbb.problems import SCHEDULING
 
 
 @pytest.mark.parametrize("problem", SCHEDULING)
 def test_an_instance_survives_being_typed(problem):
     data = generate(problem, 4).to_dict()
-    assert from_typed(problem, {key: as_typed(data[key]) for key in numeric_keys(problem)}).to_dict() == data
+    assert (
+        from_typed(problem, {key: as_typed(data[key]) for key in SCHEDULING[problem].quantities()}).to_dict()
+        == data
+    )
 
 
 @pytest.mark.parametrize(
@@ -24,4 +27,4 @@ def test_an_instance_survives_being_typed(problem):
 )
 def test_a_bad_field_is_named(key, text, message):
     with pytest.raises(InputError, match=message):
-        from_typed("wet", dict.fromkeys(numeric_keys("wet"), "1") | {key: text})
+        from_typed("wet", dict.fromkeys(SCHEDULING["wet"].quantities(), "1") | {key: text})

@@ -2,20 +2,35 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from tcbb.errors import InputError as InputError
 from tcbb.options import Options
 from tcbb.problems import job_sets
 from tcbb.problems.cdd import local_search, sides, simple
 from tcbb.problems.cdd.jobs import new_jobs
 from tcbb.problems.cdd.reduction import Reduction
+from tcbb.problems.columns import Columns, shared_due_date
+from tcbb.problems.draws import Draws
 from tcbb.problems.instance import Instance
 from tcbb.problems.space import Array, Plan, Preparation
 from tcbb.units import Number
 
 # The strong bounds leave little or no search to see, and up to here the simple space is as quick.
 _MOST_JOBS_TO_WATCH = 10
+
+_SAMPLE = """due date (min),60
+
+job,processing time (min),earliness weight,tardiness weight
+Soup,15,2,5
+Roast,45,1,9
+Potatoes,25,4,6
+Salad,10,6,2
+Sauce,8,5,7
+Pudding,20,1,1
+"""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,11 +40,30 @@ class CddInstance(Instance):
     problem = "cdd"
     title = "Common due date"
     objective_in_words = "the total cost of finishing before or after one due date, at each job's own rates"
+    sample_title = "Dinner at the hour"
+    sample = _SAMPLE
+    option_roles = ("d", "alpha", "beta")
     max_jobs = 10_000
 
     due_date: Number
     earliness_weights: Sequence[Number]
     tardiness_weights: Sequence[Number]
+
+    @classmethod
+    def table_fields(cls, columns: Columns) -> dict[str, Any]:
+        data: dict[str, Any] = {"due_date": shared_due_date(columns)}
+        for key, role in (("earliness_weights", "alpha"), ("tardiness_weights", "beta")):
+            data[key] = columns.each(role) or columns.weights(serving_as=role) or columns.missing(role)
+        return data
+
+    @classmethod
+    def random_fields(cls, draws: Draws) -> dict[str, Any]:
+        due_date = sum(draws.times) * 2 // 5
+        return {
+            "due_date": due_date,
+            "earliness_weights": draws.weights(),
+            "tardiness_weights": draws.weights(),
+        }
 
     def cost_ceiling(self, scaled: Mapping[str, Array]) -> int:
         rate = max(int(scaled["earliness_weights"].sum()) + int(scaled["tardiness_weights"].sum()), 1)

@@ -2,15 +2,29 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from tcbb.errors import InputError as InputError
 from tcbb.options import Options
 from tcbb.problems import townsend
+from tcbb.problems.columns import Columns
+from tcbb.problems.columns import shared_due_date as shared_due_date
+from tcbb.problems.draws import Draws
 from tcbb.problems.instance import Instance
 from tcbb.problems.qp import forward, reverse
 from tcbb.problems.space import Array, Plan, Preparation
 from tcbb.units import Number
+
+_SAMPLE = """job,processing time,weight
+Report,9,3
+Invoice,2,2
+Survey,14,7
+Poster,6,1
+Audit,11,8
+Letter,4,3
+"""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,10 +34,22 @@ class QpInstance(Instance):
     problem = "qp"
     title = "Quadratic penalty"
     objective_in_words = "the sum of each job's weight times the square of its completion time"
+    sample_title = "Office backlog"
+    sample = _SAMPLE
     max_jobs = 10_000
     time_power = 2
 
     weights: Sequence[Number]
+
+    @classmethod
+    def table_fields(cls, columns: Columns) -> dict[str, Any]:
+        because = "a quadratic penalty has no due date, earliness or tardiness"
+        columns.refuse_options("d", "alpha", "beta", because=because)
+        return {"weights": columns.weights() or columns.missing("w")}
+
+    @classmethod
+    def random_fields(cls, draws: Draws) -> dict[str, Any]:
+        return {"weights": draws.weights()}
 
     def cost_ceiling(self, scaled: Mapping[str, Array]) -> int:
         return max(int(scaled["weights"].sum()), 1) * int(scaled["processing_times"].sum()) ** 2

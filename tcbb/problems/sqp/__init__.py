@@ -2,14 +2,29 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from tcbb.errors import InputError
 from tcbb.options import Options
+from tcbb.problems.columns import Columns
+from tcbb.problems.columns import shared_due_date as shared_due_date
+from tcbb.problems.draws import Draws
 from tcbb.problems.instance import Instance
+from tcbb.problems.qp import QpInstance
 from tcbb.problems.space import Array, Plan, Preparation
 from tcbb.problems.sqp import fast, space
 from tcbb.units import Number
+
+_SAMPLE = """job,processing time,weight,initial setup,\
+setup to White,setup to Yellow,setup to Red,setup to Blue,setup to Black
+White,12,2,1,0,2,2,3,2
+Yellow,8,3,2,6,0,2,4,3
+Red,10,5,3,9,7,0,5,2
+Blue,7,4,3,9,8,6,0,2
+Black,5,6,4,14,12,9,8,0
+"""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +36,10 @@ class SqpInstance(Instance):
     objective_in_words = (
         "the sum of each job's weight times the square of its completion time, with a setup before each job"
     )
+    node_in_words = "A node is the jobs scheduled and the last of them, which ends at T."
+    sample_title = "Paint line"
+    sample = _SAMPLE
+    most_jobs_to_replay = 50
     max_jobs = 500
     time_power = 2
     path_dependent = True
@@ -33,6 +52,26 @@ class SqpInstance(Instance):
         if self.initial_setup_times is None and hasattr(self.processing_times, "__len__"):
             object.__setattr__(self, "initial_setup_times", [0] * len(self.processing_times))
         super().__post_init__()
+
+    @classmethod
+    def table_fields(cls, columns: Columns) -> dict[str, Any]:
+        setups = columns.setups()
+        if columns.is_guessed and any(map(columns.has, ("d", "alpha", "beta"))):
+            raise InputError(
+                "Setups together with due dates or their weights are not supported. Choose with --problem: "
+                "sqp ignores the due dates, and wt, cdd and wet ignore the setups."
+            )
+        return {**QpInstance.table_fields(columns), **setups}
+
+    @classmethod
+    def random_fields(cls, draws: Draws) -> dict[str, Any]:
+        weights, longest = draws.weights(), draws.shape.longest_setup
+        initial = draws.between(0, longest)
+        between = [
+            [0 if job == before else setup for job, setup in enumerate(draws.between(0, longest))]
+            for before in range(draws.jobs)
+        ]
+        return {"weights": weights, "initial_setup_times": initial, "setup_times": between}
 
     def cost_ceiling(self, scaled: Mapping[str, Array]) -> int:
         between = np.where(np.eye(self.size, dtype=bool), 0, scaled["setup_times"])

@@ -1,15 +1,33 @@
 """WET: weighted earliness and tardiness around one due date."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
+from tcbb.errors import InputError as InputError
 from tcbb.options import Options
+from tcbb.problems.columns import Columns, shared_due_date
+from tcbb.problems.draws import Draws
 from tcbb.problems.instance import Instance
 from tcbb.problems.space import Array, Plan, Preparation
-from tcbb.problems.wet.space import KEY_WIDTH, new_plan
+from tcbb.problems.wet.space import KEY_WIDTH, critical_due_date, new_plan
 from tcbb.units import Number
+
+_SAMPLE = """due date,122
+earliness weight,1
+tardiness weight,1
+
+job,processing time
+J1,12
+J2,26
+J3,32
+J4,53
+J5,56
+"""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +39,11 @@ class WetInstance(Instance):
     objective_in_words = (
         "the total cost of finishing before or after one due date, at the same rates for all jobs"
     )
+    node_in_words = "At the node (U, I), the U shortest jobs are left, to run from time I."
+    sample_title = "The paper's example"
+    sample = _SAMPLE
+    option_roles = ("d", "alpha", "beta")
+    most_jobs_to_replay = 2_000
     max_jobs = 1_000_000
     own_options = ("preset", "successor_order")
     # The paper's Table 2 is out of reach without it; its other tables are not.
@@ -29,6 +52,22 @@ class WetInstance(Instance):
     due_date: Number
     earliness_weight: Number
     tardiness_weight: Number
+
+    @classmethod
+    def table_fields(cls, columns: Columns) -> dict[str, Any]:
+        rates = {"earliness_weight": columns.shared("alpha"), "tardiness_weight": columns.shared("beta")}
+        for key, rate in rates.items():
+            if rate is None:
+                rates[key] = 1
+                columns.notes.append(f"The {key.replace('_', ' ')} is 1, the default.")
+        return {"due_date": shared_due_date(columns), **rates}
+
+    @classmethod
+    def random_fields(cls, draws: Draws) -> dict[str, Any]:
+        alpha, beta = draws.shape.rates
+        critical = critical_due_date(np.array(draws.times), alpha, beta)
+        due_date = math.floor(Fraction(draws.shape.tightness) * critical)
+        return {"due_date": due_date, "earliness_weight": alpha, "tardiness_weight": beta}
 
     def cost_ceiling(self, scaled: Mapping[str, Array]) -> int:
         rate = max(int(scaled["earliness_weight"]), int(scaled["tardiness_weight"]), 1)

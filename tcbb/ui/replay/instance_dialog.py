@@ -6,7 +6,7 @@ import streamlit as st
 
 from tcbb.errors import InputError
 from tcbb.formats import read_instance
-from tcbb.formats.typed import as_typed, from_typed, numeric_keys
+from tcbb.formats.typed import as_typed, from_typed
 from tcbb.problems import SCHEDULING
 from tcbb.problems.generators import generate
 from tcbb.problems.instance import QUANTITIES
@@ -15,7 +15,7 @@ from tcbb.ui.navigation import showing_errors
 from tcbb.ui.replay import state
 from tcbb.ui.sharing import upload_trace
 
-MOST_JOBS = {"wet": 2_000, "qp": 200, "sqp": 50, "cdd": 200, "wt": 200}
+MOST_JOBS = {name: kind.most_jobs_to_replay for name, kind in SCHEDULING.items()}
 _IS_OPEN = "replay-dialog-open"
 _CHOSEN = "replay-chosen"
 
@@ -78,7 +78,7 @@ def _type(shown: Problem) -> None:
     data = (shown if shown.problem == name else generate(name, 4)).to_dict()
     with st.form("replay-typed", border=False):
         texts = {}
-        for key in numeric_keys(name):
+        for key in SCHEDULING[name].quantities():
             label, text = key.replace("_", " ").capitalize(), as_typed(data.get(key))
             if QUANTITIES[key].rank == 2:
                 texts[key] = st.text_area(f"{label} (row i, column j: j follows i)", text, height=140)

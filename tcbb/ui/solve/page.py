@@ -8,11 +8,13 @@ from tcbb.errors import InputError
 from tcbb.formats.controls import LABELS, for_the_page
 from tcbb.formats.draft import Draft
 from tcbb.formats.reading import Reading
+from tcbb.formats.settings import ROLE_OF_OPTION, shared_options
 from tcbb.formats.table import Table
 from tcbb.markdown import as_text
 from tcbb.options import EVICTIONS, PRESETS
 from tcbb.problems import SCHEDULING
 from tcbb.problems.instance import Instance
+from tcbb.problems.wt import WtInstance
 from tcbb.replay.words import ALGORITHM_NAMES
 from tcbb.search.algorithms import ALGORITHMS
 from tcbb.ui.jobs import shared_pool
@@ -20,12 +22,10 @@ from tcbb.ui.navigation import show_error, showing_errors
 from tcbb.ui.solve.outcome import show_outcome
 from tcbb.ui.solve.preview import show_preview
 from tcbb.ui.solve.running import Run, show_running, start
-from tcbb.ui.solve.sources import FIELDS, current_draft, file_options, key, show_sources
+from tcbb.ui.solve.sources import current_draft, file_options, key, show_sources
 
 _RUN, _LAST_SOLVED = key("run"), key("last-solved")
 _FIRST_SECONDS = 60
-_ROLE_OF_FIELD = dict(zip(FIELDS, ("d", "d", "alpha", "beta"), strict=True))
-_FIELDS_OF_PROBLEM = {"qp": (), "sqp": (), "wt": FIELDS[:2]}
 _HELP = {"due_factor": "Instead of a due date: this share of the total processing time, rounded down."}
 
 
@@ -71,7 +71,7 @@ def _choose_problem(draft: Draft, table: Table | None) -> Reading | None:
                 LABELS[name],
                 key=key(name),
                 help=_HELP.get(name),
-                placeholder=facts.get(_ROLE_OF_FIELD[name]) if name != "due_factor" else None,
+                placeholder=facts.get(ROLE_OF_OPTION[name]) if name != "due_factor" else None,
                 persist_state="session",
                 width=110 if name.endswith("weight") else 92,
             )
@@ -96,12 +96,13 @@ def _open_fields(problem: str, table: Table | None, draft: Draft) -> list[str]:
     if table is None or (not problem and (table.having("setup") or draft.setups)):
         return []
     own = {column.role for column in table.columns if len(set(column.cells)) > 1}
-    problem = problem or ("wt" if "d" in own else "")
-    shared = {"wet": ("d", "alpha", "beta"), "cdd": ("d",)}.get(problem, ())
+    if not problem and "d" in own:
+        problem = WtInstance.problem
+    roles = SCHEDULING[problem].option_roles if problem else ROLE_OF_OPTION.values()
     return [
         name
-        for name in _FIELDS_OF_PROBLEM.get(problem, FIELDS)
-        if _ROLE_OF_FIELD[name] in shared or _ROLE_OF_FIELD[name] not in own
+        for name, role in ROLE_OF_OPTION.items()
+        if role in roles and (name in shared_options(problem) or role not in own)
     ]
 
 

@@ -8,12 +8,12 @@ import streamlit as st
 from tcbb.formats import samples
 from tcbb.formats.controls import LABELS
 from tcbb.formats.draft import MAX_UPLOAD_MB, Draft
+from tcbb.formats.settings import NUMERIC
 from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
 
 _DRAFT, _PREVIOUS, _REVISION = "solve-draft", "solve-previous-draft", "solve-revision"
 _FILE_OPTIONS = ("encoding", "decimal", "jobs")
-FIELDS = ("due_date", "due_factor", "earliness_weight", "tardiness_weight")
 
 
 def key(name: str) -> str:
@@ -120,7 +120,7 @@ def _show_file_options(draft: Draft) -> None:
 
 def _load(title: str, content: bytes | str) -> None:
     if (old := st.session_state.get(_DRAFT)) and not old.error:
-        names = ("problem", *FIELDS, *_FILE_OPTIONS)
+        names = ("problem", *NUMERIC, *_FILE_OPTIONS)
         st.session_state[_PREVIOUS] = old, {key(name): st.session_state.get(key(name)) for name in names}
     st.session_state.update({key("decimal"): None, key("encoding"): "", key("jobs"): None})
     draft = st.session_state[_DRAFT] = Draft(title, content)
@@ -131,7 +131,7 @@ def _load(title: str, content: bytes | str) -> None:
 def _show_new_table(presets: dict[str, str] | None = None) -> None:
     st.session_state[_REVISION] = revision() + 1
     if presets is not None:
-        st.session_state.update({key(name): presets.get(name, "") for name in ("problem", *FIELDS)})
+        st.session_state.update({key(name): presets.get(name, "") for name in ("problem", *NUMERIC)})
 
 
 def _load_upload() -> None:
