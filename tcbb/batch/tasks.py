@@ -53,8 +53,8 @@ def tasks_in(file: str, settings: Settings, options: Options) -> tuple[int, Iter
     return len(names), map(task, names)
 
 
-def run_task(task: Task, cancel: Any = None) -> Row:
-    """Runs in a worker, which need not see the files."""
+def run_task(task: Task, cancel: Any = None, progress: object = None) -> Row:
+    """Runs in a worker, which need not see the files. A batch shows no progress within a task."""
     assert task.options
     result = solve(task.instance, cancel=cancel, **task.options.to_dict())
     outcome = {

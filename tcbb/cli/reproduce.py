@@ -1,6 +1,5 @@
 """`tcbb reproduce`."""
 
-import os
 import signal
 import threading
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tcbb.errors import InputError
+from tcbb.workers.caps import usable_cores
 
 if TYPE_CHECKING:
     from rich.table import Table
@@ -53,7 +53,7 @@ def reproduce(
             chosen,
             instances=instances,
             time_limit=time_limit,
-            workers=os.cpu_count() or 1 if workers is None else workers,
+            workers=usable_cores() if workers is None else workers,
             progress=lambda done, total: bar.update(task, completed=done, total=total),
             cancel=cancel,
         )

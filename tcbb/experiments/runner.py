@@ -2,12 +2,12 @@
 
 import csv
 import io
-import multiprocessing
-import signal
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import closing
 from dataclasses import astuple, dataclass, fields
+from itertools import islice
 from statistics import fmean
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ from tcbb.options import Options, whole_number
 from tcbb.problems.generators import generate, random_instance
 from tcbb.search.run import Flag
 from tcbb.solver import solve
+from tcbb.workers.caps import Caps
+from tcbb.workers.pool import Pool
 
 QUICK_INSTANCES = 10
 FULL_INSTANCES = 100
@@ -121,7 +123,7 @@ def _compile(cells: Sequence[Cell], cancel: Flag | None) -> None:
         solve(generate(problem, 4), preset="paper", algorithm=algorithm, compiled=True, cancel=cancel)
 
 
-def _run(task: _Task, cancel: Flag | None) -> _Outcome:
+def _run(task: _Task, cancel: Flag | None, progress: object = None) -> _Outcome:
     cell = task.cell
     instance = random_instance(cell.problem, cell.jobs, task.seed, **cell.shape)
     result = solve(instance, time_limit=task.time_limit, compiled=True, cancel=cancel, **cell.options)
@@ -135,39 +137,16 @@ def _in_turn(tasks: Sequence[_Task], cancel: Flag | None) -> Iterator[_Outcome]:
         yield _run(task, cancel)
 
 
-_worker_cancel: Flag | None = None
-
-
-def _start_worker(cancel: Flag) -> None:
-    global _worker_cancel
-    _worker_cancel = cancel
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
-def _run_in_worker(task: _Task) -> _Outcome:
-    return _run(task, _worker_cancel)
-
-
 def _in_parallel(tasks: Sequence[_Task], workers: int, cancel: Flag | None) -> Iterator[_Outcome]:
-    context = multiprocessing.get_context("spawn")
-    stop = context.Event()
-    pool = ProcessPoolExecutor(workers, context, _start_worker, (stop,))
     waiting = iter(tasks)
-    try:
-        running = {
-            pool.submit(_run_in_worker, task) for _, task in zip(range(2 * workers), waiting, strict=False)
-        }
-        while running:
-            done, running = wait(running, timeout=0.2, return_when=FIRST_COMPLETED)
-            if cancel and cancel.is_set():
+    running: set[Future[_Outcome]] = set()
+    with closing(Pool(Caps.for_one_user(workers), reuse=True)) as pool:
+        while not (cancel and cancel.is_set()):
+            running |= {pool.submit(_run, task).future for task in islice(waiting, workers - len(running))}
+            if not running:
                 return
-            for future in done:
-                yield future.result()
-                if task := next(waiting, None):
-                    running.add(pool.submit(_run_in_worker, task))
-    finally:
-        stop.set()
-        pool.shutdown(cancel_futures=True)
+            done, running = wait(running, timeout=0.2, return_when=FIRST_COMPLETED)
+            yield from (future.result() for future in done)
 
 
 def _sum_up(table: str, cell: Cell, outcomes: Sequence[_Outcome]) -> Row:

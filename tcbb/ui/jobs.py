@@ -3,15 +3,18 @@
 A page calls `submit`, keeps the `Job` in its session state, and looks at it from a fragment.
 """
 
+import logging
 import threading
 from collections.abc import Callable
+from concurrent.futures import Future
 from typing import Any
 
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tcbb.workers.caps import Caps
-from tcbb.workers.pool import Job, Pool
+from tcbb.workers.job import Job, TaskFault
+from tcbb.workers.pool import Pool
 
 _shared: list[Pool] = []
 _shared_lock = threading.Lock()
@@ -33,4 +36,11 @@ def submit(task: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Job:
         server = runtime.get_instance() if runtime.exists() else None
         return server is None or context is None or bool(server.is_active_session(context.session_id))
 
-    return shared_pool().submit(task, *args, wanted=connected, **kwargs)
+    job = shared_pool().submit(task, *args, wanted=connected, **kwargs)
+    job.future.add_done_callback(_log_fault)
+    return job
+
+
+def _log_fault(future: Future[Any]) -> None:
+    if isinstance(error := future.exception(), TaskFault):
+        logging.getLogger("tcbb").error("A task failed\n%s", error.details)

@@ -1,5 +1,6 @@
-"""How much of a shared server one visitor may use. docs/server.md lists the settings."""
+"""How much of the machine a pool and each of its tasks may use. docs/server.md lists the settings."""
 
+import math
 import os
 from dataclasses import dataclass, fields
 from typing import Self
@@ -7,13 +8,22 @@ from typing import Self
 from tcbb.errors import InputError, quoted
 
 
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 @dataclass(frozen=True)
 class Caps:
-    workers: int = min(os.cpu_count() or 1, 4)
+    workers: int = min(usable_cores(), 4)
     max_queue: int = 100
     max_seconds: float = 300
-    max_memory_mb: int = 2048
+    max_memory_mb: float = 2048
     abandon_seconds: float = 20
+
+    @classmethod
+    def for_one_user(cls, workers: int | None) -> Self:
+        """On the command line, the only limits are those of each search."""
+        return cls(workers=workers or usable_cores(), max_seconds=math.inf, max_memory_mb=math.inf)
 
     @classmethod
     def from_environment(cls) -> Self:

@@ -1,51 +1,54 @@
-"""The process that runs one task of the pool.
+"""A worker process, as its parent sees it."""
 
-The task arrives pickled on standard input, and messages leave pickled on standard output. The end of
-standard input means "stop", so a task also stops when the server dies. This is not `multiprocessing`,
-whose children would run Streamlit's main script again.
-"""
-
+import contextlib
 import os
 import pickle
+import subprocess
 import sys
-import threading
-import time
-import traceback
+from pathlib import Path
+from typing import Any
 
-from tcbb.errors import InputError
-
-_ORPHAN_SECONDS = 60
+import psutil
 
 
-def main() -> None:
-    # The task's own printing must not land among the messages.
-    outbox = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    cancel, sending = threading.Event(), threading.Lock()
+class Worker:
+    def __init__(self) -> None:
+        search_path = os.pathsep.join(filter(None, map(str, [Path(__file__).parents[2], *sys.path])))
+        self._process: Any = subprocess.Popen(
+            [sys.executable, "-P", "-c", "from tcbb.workers.child import main; main()"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, "PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"},
+            start_new_session=True,
+        )
 
-    def send(kind: str, value: object) -> None:
-        message = pickle.dumps((kind, value))
-        with sending:
-            outbox.write(message)
-            outbox.flush()
+    @property
+    def is_alive(self) -> bool:
+        return self._process.poll() is None
 
-    try:
-        task, args, kwargs = pickle.load(sys.stdin.buffer)
-        threading.Thread(target=_await_stop, args=(cancel,), daemon=True).start()
-        send("result", task(*args, progress=lambda now: send("progress", now), cancel=cancel, **kwargs))
-    except BrokenPipeError:
-        os._exit(1)
-    except InputError as error:
-        send("error", str(error))
-    except MemoryError:
-        send("error", "The server ran out of memory. Try a smaller instance or cache.")
-    except Exception:
-        traceback.print_exc()
-        send("error", "The run failed because of a fault in tcbb. The server's log has the details.")
+    @property
+    def resident_megabytes(self) -> float:
+        try:
+            return psutil.Process(self._process.pid).memory_info().rss / 2**20
+        except psutil.Error:
+            return 0
 
+    def send(self, order: bytes | None) -> None:
+        """A pickled task to run, or None to stop it. If the process has died, `receive` will say so."""
+        with contextlib.suppress(OSError, ValueError):
+            pickle.dump(order, self._process.stdin)
+            self._process.stdin.flush()
 
-def _await_stop(cancel: threading.Event) -> None:
-    os.read(0, 1)
-    cancel.set()
-    time.sleep(_ORPHAN_SECONDS)
-    os._exit(1)
+    def receive(self) -> tuple[str, Any]:
+        """The next `progress`, and at last a `result`, `refusal` or `fault`; or `lost`."""
+        try:
+            return pickle.load(self._process.stdout)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            return "lost", None
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        for pipe in (self._process.stdin, self._process.stdout):
+            with contextlib.suppress(OSError):
+                pipe.close()

@@ -65,7 +65,7 @@ def workers_of(process):
     found = []
     for child in psutil.Process(process.pid).children():
         with contextlib.suppress(psutil.Error):
-            found += [child] * ("spawn_main" in " ".join(child.cmdline()))
+            found += [child] * ("tcbb.workers.child" in " ".join(child.cmdline()))
     return found
 
 

@@ -26,3 +26,9 @@ def test_2000_job_wet_needs_no_more_nodes_than_table_2():
     rows = run_tables([Table("2", "", cells)], instances=5)
     assert len(rows) == 4
     assert all(row.proven == 5 and row.ratio <= 1 for row in rows)
+
+
+def test_workers_give_the_same_counts_as_one_process():
+    table = Table("t", "", [Cell("ETCBB", "qp", 12, {"preset": "paper", "algorithm": "etcbb"})])
+    (alone,), (shared,) = (run_tables([table], instances=5, workers=workers) for workers in (1, 2))
+    assert (shared.proven, shared.mean_nodes) == (5, alone.mean_nodes)

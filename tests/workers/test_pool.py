@@ -5,7 +5,7 @@ import psutil
 import pytest
 
 from tcbb.errors import InputError
-from tcbb.workers import pool as pool_module
+from tcbb.workers import job as job_module
 from tcbb.workers.caps import Caps
 from tcbb.workers.pool import Pool
 from tests.workers import pool_tasks as tasks
@@ -29,11 +29,11 @@ def test_a_task_returns_its_result_and_a_thinned_history():
 def test_the_queue_is_bounded_and_served_in_order():
     pool = Pool(Caps(workers=1, max_queue=2))
     first, second, third = (pool.submit(tasks.until_stopped) for _ in range(3))
-    assert [job.place for job in (first, second, third)] == [0, 1, 2]
+    assert [pool.place_of(job) for job in (first, second, third)] == [0, 1, 2]
     with pytest.raises(InputError, match="queue is full"):
         pool.submit(tasks.until_stopped)
     second.cancel()
-    eventually(lambda: third.place == 1)
+    eventually(lambda: pool.place_of(third) == 1)
     assert (second.state, third.state) == ("withdrawn", "queued")
     first.cancel()
     eventually(lambda: third.progress)
@@ -68,7 +68,7 @@ def test_abandoned_work_stops_whether_running_or_waiting():
 
 
 def test_a_task_that_ignores_cancel_is_killed(monkeypatch):
-    monkeypatch.setattr(pool_module, "_GRACE_SECONDS", 0.2)
+    monkeypatch.setattr(job_module, "_GRACE_SECONDS", 0.2)
     job = Pool(Caps()).submit(tasks.deaf)
     eventually(lambda: job.progress)
     job.cancel()
@@ -94,3 +94,16 @@ def test_caps_come_from_the_environment(monkeypatch):
     monkeypatch.setenv("TCBB_MAX_SECONDS", "soon")
     with pytest.raises(InputError, match="TCBB_MAX_SECONDS"):
         Caps.from_environment()
+
+
+@pytest.mark.parametrize("reuse", [False, True])
+def test_only_a_pool_for_one_user_keeps_its_processes_and_a_stop_reaches_one_task_alone(reuse):
+    pool = Pool(Caps.for_one_user(1), reuse=reuse)
+    first, second = (pool.submit(tasks.until_stopped) for _ in range(2))
+    eventually(lambda: first.progress)
+    first.cancel()
+    eventually(lambda: second.progress)
+    assert (first.progress == second.progress) == reuse
+    assert first.future.result() == "best so far" and not second.wait(0.2)
+    pool.close()
+    assert second.wait(60) and not psutil.pid_exists(second.progress)

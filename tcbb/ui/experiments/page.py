@@ -12,7 +12,7 @@ from tcbb.ui.charts import show_chart, show_table
 from tcbb.ui.jobs import shared_pool, submit
 from tcbb.ui.navigation import show_error, showing_errors
 from tcbb.ui.sharing import brought_parameters, keep_in_address
-from tcbb.workers.pool import Job
+from tcbb.workers.job import Job
 
 _RUNS = "experiment-runs"
 # Small enough to finish while a class watches.
@@ -103,7 +103,8 @@ def _show_progress(job: Job, table: Table) -> None:
     if job.stopped_by:
         doing = "stopping"
     elif job.state == "queued":
-        doing = f"waiting, number {job.place} in the queue for {shared_pool().caps.workers} workers"
+        pool = shared_pool()
+        doing = f"waiting, number {pool.place_of(job)} in the queue for {pool.caps.workers} workers"
     else:
         doing = f"{done} of {total} searches done" if done else "starting. The first run compiles the solver"
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -15,7 +15,7 @@ from tcbb.search.settings import settle
 from tcbb.solver import solve
 from tcbb.ui.jobs import shared_pool, submit
 from tcbb.workers.caps import Caps
-from tcbb.workers.pool import Job
+from tcbb.workers.job import Job
 
 _POLL_SECONDS = 0.5
 _PHASES = {
@@ -79,7 +79,7 @@ def _doing(job: Job) -> str:
     if job.state == "queued":
         pool = shared_pool()
         busy = "The worker is busy" if pool.caps.workers == 1 else f"All {pool.caps.workers} workers are busy"
-        return f"**Waiting: place {max(job.place, 1)} in the queue.** {busy}."
+        return f"**Waiting: place {max(pool.place_of(job), 1)} in the queue.** {busy}."
     return f"**{_PHASES[job.progress.phase] if job.progress else 'Starting'}**"
 
 

@@ -1,0 +1,70 @@
+"""What runs inside a worker process: one task after another.
+
+Orders arrive pickled on standard input, and messages leave pickled on standard output. The end of
+standard input means that the parent is gone, so no task outlives it for long. This is not
+`multiprocessing`, whose children would run Streamlit's main script again.
+"""
+
+import contextlib
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable
+
+from tcbb.errors import InputError
+
+_ORPHAN_SECONDS = 5
+Orders = queue.SimpleQueue[tuple[bytes, threading.Event] | None]
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # The task's own printing must not land among the messages.
+    outbox = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    sending, orders = threading.Lock(), Orders()
+
+    def send(kind: str, value: object) -> None:
+        message = pickle.dumps((kind, value))
+        with sending:
+            outbox.write(message)
+            outbox.flush()
+
+    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
+    with contextlib.suppress(OSError):
+        while order := orders.get():
+            _run(*order, send)
+    os._exit(0)
+
+
+def _run(request: bytes, cancel: threading.Event, send: Callable[[str, object], None]) -> None:
+    try:
+        task, args, kwargs = pickle.loads(request)
+        send("result", task(*args, progress=lambda now: send("progress", now), cancel=cancel, **kwargs))
+    except InputError as error:
+        send("refusal", str(error))
+    except MemoryError:
+        send("refusal", "The run ran out of memory. Try a smaller instance or cache.")
+    except Exception:
+        send("fault", traceback.format_exc())
+
+
+def _listen(orders: Orders) -> None:
+    """An order is a pickled task, or None to stop the current one."""
+    cancel = threading.Event()
+    with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            if (request := pickle.load(sys.stdin.buffer)) is None:
+                cancel.set()
+            else:
+                cancel = threading.Event()
+                orders.put((request, cancel))
+    cancel.set()
+    orders.put(None)
+    time.sleep(_ORPHAN_SECONDS)
+    os._exit(1)
