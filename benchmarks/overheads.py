@@ -16,7 +16,7 @@ import psutil
 import tcbb
 from benchmarks.measure import MIB, Limits, duration, in_fresh_process, print_table
 from tcbb import jit
-from tcbb.search import engine
+from tcbb.search import event_log
 from tcbb.search.cache import bytes_per_entry
 
 _CACHE_SIZE = 1_000_000
@@ -55,7 +55,7 @@ def tracing(limits: Limits) -> None:
     )
 
 
-def _emit_nothing(search: Any, kind: int, state: Any, a: Any, b: Any, c: Any, d: Any, e: Any) -> None:
+def _emit_nothing(log: Any, kind: int, state: Any, values: Any) -> None:
     pass
 
 
@@ -64,7 +64,7 @@ def _seconds_per_node(hooks: bool) -> float:
         tempfile.TemporaryDirectory() as folder,
         mock.patch.dict(os.environ, TCBB_CACHE_DIR=folder),
         mock.patch.object(jit.Kernel, "_start_compiler", jit.Kernel.load),
-        mock.patch.object(engine, "_emit", engine._emit if hooks else jit.inlined(_emit_nothing)),
+        mock.patch.object(event_log, "_emit", event_log._emit if hooks else jit.inlined(_emit_nothing)),
     ):
         runs = [tcbb.solve(tcbb.generate("sqp", 22), preset="paper", compiled=True).stats for _ in range(30)]
     return min(run.seconds / run.generated for run in runs)

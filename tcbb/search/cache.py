@@ -18,8 +18,8 @@ LRU, KEEP, FIFO, RANDOM, LEAST_EFFORT = (
 ABSENT = -1
 MAX_ENTRIES = 2**31 - 2
 
-# NOTE is a SOLVED node's best move, TCBB's g, or the literal SQP rule's slope.
-VALUE, NOTE, CLOCK, EFFORT, KEY = range(5)
+# The glossary in memory.py explains these.
+VALUE, SOLVED_MOVE, CLOCK, EFFORT, KEY = range(5)
 SOLVED, _HEAD, _CHAIN, _HASH, _OLDER, _NEWER, _STAMP = range(7)
 # The effort policy keeps a heap where the others keep a queue.
 _HEAP, _HEAP_PLACE = _OLDER, _NEWER

@@ -1,73 +1,93 @@
 """Drives the engine: between its slices come limits, progress, the trace and growing the arrays."""
 
-from typing import Any
-
 import numpy as np
 
 from tcbb.problems.space import Array, Plan
 from tcbb.search import engine, event_log
 from tcbb.search.cache import new_cache
-from tcbb.search.engine import Rules, Search
 from tcbb.search.ledger import UPPER
+from tcbb.search.memory import (
+    DEPTH,
+    FRAME_WIDTH,
+    LOST_AT,
+    NEXT_ARC,
+    OUTSIDE,
+    PATH_LENGTH,
+    REST,
+    UNEXPANDED,
+    B,
+    G,
+    Rules,
+    Search,
+)
+from tcbb.search.narrator import Narrator
 from tcbb.search.run import Run, Stopped
 from tcbb.units import INFINITY
 
 _INTERPRETED_SLICE = 4_000
 _COMPILED_SLICE = 4_000_000
 _MOST_ROWS_AT_ONCE = 2**20
+# Backing up after the proof is complete serves only a replay, and nobody watches one deeper than this.
+_DEEPEST_FAST_UNWINDING = 500
 
 
 def depth_first(plan: Plan, run: Run, *, caching: bool = True, keeps_g: bool = False) -> None:
     search = _new_search(plan, run, caching, keeps_g)
-    narrator = _Narrator(run, keeps_g)
+    narrator = Narrator(run, keeps_g)
     status = engine.PAUSED
     while status != engine.FINISHED:
         run.check()
-        if len(search.log.rows) and not run.tracing:
-            search = search._replace(log=event_log.new_log(False, len(plan.start), plan.start.dtype))
-        args = (plan.space, search, _INTERPRETED_SLICE)
-        run_slice = run.choose(engine.run_slice, args, work=max(plan.work, _INTERPRETED_SLICE))
+        if event_log.is_on(search.log) and not run.tracing:
+            search = search._replace(log=event_log.new_log(False, len(plan.start), run.counts))
         upper = run.counts[UPPER]
-        status = run_slice(
-            plan.space, search, _INTERPRETED_SLICE if run_slice is engine.run_slice else _COMPILED_SLICE
-        )
+        status = _run_slice(plan, run, search)
         narrator.tell(search.log)
         if run.counts[UPPER] < upper:
-            run.adopt(
-                plan.space.decode(search.path[: search.registers[engine.PATH_LENGTH]]), narrator.bound(search)
-            )
+            bound = run.counts[UPPER] - search.frames[search.registers[DEPTH], G]
+            run.adopt(plan.space.decode(search.path[: search.registers[PATH_LENGTH]]), bound)
         if status == engine.NODE_LIMIT:
             raise Stopped("node_limit")
         _make_room(search, status)
 
 
+def _run_slice(plan: Plan, run: Run, search: Search) -> int:
+    args = (plan.space, search, _INTERPRETED_SLICE)
+    chosen = run.choose(engine.run_slice, args, work=max(plan.work, _INTERPRETED_SLICE))
+    return chosen(plan.space, search, _INTERPRETED_SLICE if chosen is engine.run_slice else _COMPILED_SLICE)
+
+
 def _new_search(plan: Plan, run: Run, caching: bool, keeps_g: bool) -> Search:
     options, word, width = run.options, plan.start.dtype, len(plan.start)
+    shortcuts = bool(options.early_exit) and options.preset == "fast" and word != np.dtype(object)
     rules = Rules(
         caching=caching,
-        keeps_g=keeps_g,
         solved_labels=bool(options.solved_labels),
         early_exit=bool(options.early_exit),
-        shortcuts=bool(options.early_exit) and options.preset == "fast" and word != np.dtype(object),
+        prunes_siblings=shortcuts,
+        deepest_unwinding=_DEEPEST_FAST_UNWINDING if shortcuts else INFINITY,
+        keeps_g=keeps_g,
         literal_reuse=options.reuse == "literal",
         node_limit=min(run.node_limit, INFINITY),
         expansion_work=int(plan.work),
     )
     depth = plan.depth + 2
+    cache = new_cache(run.cache_size, options.eviction, plan.key_width, 2 * depth + 1024, word)
     search = Search(
         rules=rules,
-        frames=np.zeros((depth, engine.FRAME_WIDTH), word),
+        frames=np.zeros((depth, FRAME_WIDTH), word),
         states=np.zeros((depth, width), word),
-        arcs=np.empty((2 * depth + 256, engine.REST + 1), word),
+        arcs=np.empty((2 * depth + 256, REST + 1), word),
+        registers=np.zeros(LOST_AT + 1, np.int64),
+        cache=cache,
+        stored_g=np.empty(len(cache.entries) * rules.keeps_g, word),
+        stored_slopes=np.empty(len(cache.entries) * rules.literal_reuse, word),
         path=np.empty(depth, word),
-        registers=np.zeros(engine.WORK + 1, np.int64),
-        cache=new_cache(run.cache_size, options.eviction, plan.key_width, 2 * depth + 1024, word),
         ledger=run.ledger,
-        log=event_log.new_log(run.tracing, width, word),
+        log=event_log.new_log(run.tracing, width, run.counts),
     )
     search.states[0] = plan.start
     root = search.frames[0]
-    root[engine.B], root[engine.OUTSIDE], root[engine.NEXT_ARC] = plan.estimate, INFINITY, engine.UNEXPANDED
+    root[B], root[OUTSIDE], root[NEXT_ARC] = plan.estimate, INFINITY, UNEXPANDED
     return search
 
 
@@ -77,38 +97,13 @@ def _make_room(search: Search, status: int) -> None:
     elif status == engine.ARCS_FULL:
         _grow(search.arcs)
     elif status == engine.CACHE_FULL:
-        _grow(search.cache.entries, search.cache.links, most=search.cache.limit)
+        cache = search.cache
+        _grow(cache.entries, cache.links, search.stored_g, search.stored_slopes, most=cache.limit)
 
 
 def _grow(*arrays: Array, most: int = INFINITY) -> None:
+    """An empty array stays empty."""
     for array in arrays:
         rows = min(len(array) + min(len(array), _MOST_ROWS_AT_ONCE), most)
         # In place, so that memory never holds two copies. No view outlives a slice.
         array.resize((rows, *array.shape[1:]), refcheck=False)
-
-
-class _Narrator:
-    """Passes the engine's rows to the trace, adding the parents that the rows leave out."""
-
-    _ABOUT_A_SUCCESSOR = range(event_log.GENERATE, event_log.GOAL + 1)
-
-    def __init__(self, run: Run, keeps_g: bool) -> None:
-        self._run = run
-        self._keeps_g = keeps_g
-        self._stack: list[Array] = []
-
-    def tell(self, log: event_log.EventLog) -> None:
-        if not log.length[0]:
-            return
-        for kind, name, depth, state, fields in event_log.drain(log):
-            if kind == event_log.EXPAND:
-                self._stack[depth:] = [state]
-                fields["parent"] = self._stack[depth - 1] if depth else None
-            elif kind in self._ABOUT_A_SUCCESSOR:
-                fields["parent"] = self._stack[depth]
-            elif kind in (event_log.STORE, event_log.UPDATE) and not self._keeps_g:
-                del fields["g"]
-            self._run.emit(name, state, **fields)
-
-    def bound(self, search: Search) -> Any:
-        return self._run.counts[UPPER] - search.frames[search.registers[engine.DEPTH], engine.G]

@@ -1,25 +1,35 @@
-"""The depth-first engine: ETCBB, and by its switches TCBB and DFBB.
+"""The depth-first engine: the paper's Figure 1, and by its switches TCBB and DFBB.
 
-This is the only copy. It runs as plain Python or compiled, in slices, on an explicit stack. The bound
-passed down to a node is always the incumbent's cost less the node's g, so no frame stores it.
-With an admissible heuristic, a search that returns FINISHED has proven its incumbent optimal.
+    to search(n, bound):                          _expand
+      for each successor m, at arc cost c:        _try_successor
+        b(m) ← its cached value, else h(m)          _look_up
+        if c + b(m) ≥ bound: prune m                _prune
+        elif m is a goal or SOLVED: a new best      _take_solution
+        else: search(m, bound − c)                  _call
+        keep the least c + b(m)                     _count_successor
+      b(n) ← that least value, SOLVED if m is     _return
+      store n, evicting if the cache is full        _save
+
+This is the only copy. It runs as plain Python or compiled, in slices, so the recursion is an explicit
+stack; memory.py has its glossary. `bound` is always the incumbent's cost less g, so the test against it
+reads g + b ≥ UPPER. With an admissible heuristic, a search that returns FINISHED has proven UPPER optimal.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from tcbb.jit import inlined
 from tcbb.problems.space import COST, ESTIMATE, MOVE, NO_SLOPE, Array
 from tcbb.search import event_log as events
+from tcbb.search import incumbent, variants
 from tcbb.search.cache import (
     ABSENT,
     CLOCK,
     EFFORT,
     KEY,
-    NOTE,
     SOLVED,
+    SOLVED_MOVE,
     USED,
     VALUE,
-    Cache,
     add_effort,
     find,
     next_slot,
@@ -34,51 +44,32 @@ from tcbb.search.ledger import (
     HITS,
     LOWER,
     UPPER,
-    Ledger,
     count_generated,
     count_stored,
     raise_lower_bound,
 )
+from tcbb.search.memory import (
+    BEST_MOVE,
+    BEST_SLOPE,
+    BEST_SOLVED,
+    DEPTH,
+    END_ARC,
+    GENERATED_BEFORE,
+    NEW_B,
+    NEXT_ARC,
+    OUTSIDE,
+    REST,
+    STEP_WORK,
+    TAKEN,
+    UNEXPANDED,
+    WORK,
+    B,
+    G,
+    Search,
+)
 from tcbb.units import INFINITY
 
 RUNNING, PAUSED, FINISHED, NODE_LIMIT, STACK_FULL, ARCS_FULL, CACHE_FULL = range(7)
-
-# A frame. B is the node's b-value on entry, BEST the least cost + b among its successors so far, and
-# OUTSIDE a lower bound on the solutions that pass through open successors of its ancestors.
-G, B, OUTSIDE, BEST, BEST_SOLVED, BEST_NOTE, NEXT_ARC, END_ARC, TAKEN, GENERATED_BEFORE = range(10)
-FRAME_WIDTH = GENERATED_BEFORE + 1
-UNEXPANDED = -1
-# An arc's fourth column: the least cost + h of this arc and the later ones.
-REST = ESTIMATE + 1
-DEPTH, PATH_LENGTH, LOST_AT, WORK = range(4)
-STEP_WORK = 40
-# Backing up after the proof is complete serves only a replay, and nobody watches one deeper than this.
-_DEEPEST_UNWINDING = 500
-
-
-class Rules(NamedTuple):
-    caching: bool
-    keeps_g: bool
-    solved_labels: bool
-    early_exit: bool
-    shortcuts: bool
-    """Skip work that cannot change the result, though the paper's search would do it."""
-    literal_reuse: bool
-    node_limit: int
-    expansion_work: int
-
-
-class Search(NamedTuple):
-    rules: Rules
-    frames: Array
-    states: Array
-    arcs: Array
-    path: Array
-    """The incumbent's moves."""
-    registers: Array
-    cache: Cache
-    ledger: Ledger
-    log: events.EventLog
 
 
 def run_slice(space: Any, search: Search, budget: int) -> int:
@@ -96,30 +87,13 @@ def run_slice(space: Any, search: Search, budget: int) -> int:
         elif _has_more_to_try(search, depth):
             status = _try_successor(space, search, depth)
         else:
-            status = _back_up(space, search, depth)
+            status = _return(space, search, depth)
     return status
 
 
 @inlined
-def _emit(search: Search, kind: int, state: Array, a: Any, b: Any, c: Any, d: Any, e: Any) -> None:
-    if len(search.log.rows):
-        depth = search.registers[DEPTH]
-        events.append(
-            search.log, search.ledger.counts, kind, depth, search.frames[depth, G], state, (a, b, c, d, e)
-        )
-
-
-@inlined
-def _open_bound(search: Search, depth: int) -> Any:
-    """A lower bound on the solutions through any successor, on the whole stack, that is yet to be tried."""
-    frame = search.frames[depth]
-    if frame[NEXT_ARC] == frame[END_ARC]:
-        return frame[OUTSIDE]
-    return min(frame[OUTSIDE], frame[G] + max(frame[B], search.arcs[frame[NEXT_ARC], REST]))
-
-
-@inlined
 def _expand(space: Any, search: Search, depth: int) -> int:
+    """Begin search(n): list n's successors."""
     frame, state, arcs = search.frames[depth], search.states[depth], search.arcs
     first = search.frames[depth - 1, END_ARC] if depth else 0
     if depth + 2 > len(search.frames):
@@ -131,23 +105,14 @@ def _expand(space: Any, search: Search, depth: int) -> int:
     for arc in range(end - 1, first - 1, -1):
         rest = min(rest, arcs[arc, COST] + arcs[arc, ESTIMATE])
         arcs[arc, REST] = rest
-    frame[NEXT_ARC], frame[END_ARC] = first, end
-    frame[BEST], frame[BEST_SOLVED], frame[BEST_NOTE] = INFINITY, 0, 0
     counts = search.ledger.counts
-    frame[GENERATED_BEFORE] = counts[GENERATED]
+    frame[NEXT_ARC], frame[END_ARC], frame[GENERATED_BEFORE] = first, end, counts[GENERATED]
+    frame[NEW_B], frame[BEST_SOLVED] = INFINITY, 0
     counts[EXPANDED] += 1
     search.registers[WORK] += search.rules.expansion_work
     raise_lower_bound(counts, _open_bound(search, depth))
-    _emit(
-        search,
-        events.EXPAND,
-        state,
-        frame[G],
-        frame[B],
-        search.frames[depth - 1, TAKEN] if depth else 0,
-        0,
-        0,
-    )
+    move_in = search.frames[depth - 1, TAKEN] if depth else 0
+    events.expand(search.log, state, frame[G], frame[B], move_in)
     return RUNNING
 
 
@@ -161,174 +126,188 @@ def _has_more_to_try(search: Search, depth: int) -> bool:
 
 @inlined
 def _try_successor(space: Any, search: Search, depth: int) -> int:
-    rules, cache, counts = search.rules, search.cache, search.ledger.counts
-    frame, state, child = search.frames[depth], search.states[depth], search.states[depth + 1]
+    """One turn of the loop over n's successors."""
+    rules, counts = search.rules, search.ledger.counts
     if counts[GENERATED] >= rules.node_limit:
         return NODE_LIMIT
-    raise_lower_bound(counts, _open_bound(search, depth))
-    arc = search.arcs[frame[NEXT_ARC]]
-    move, cost, b = arc[MOVE], arc[COST], arc[ESTIMATE]
-    g = frame[G] + cost
-    frame[TAKEN] = move
-    space.advance(state, move, child)
-    count_generated(search.ledger, 1)
-    _emit(search, events.GENERATE, child, cost, b, g, move, 0)
-    # A series goes on until its own h prunes an arc, which rules out all the later ones too.
-    if space.is_series(state) and g + b < counts[UPPER] and space.next_in_series(state, arc):
-        arc[REST] = arc[COST] + arc[ESTIMATE]
-    else:
-        frame[NEXT_ARC] += 1
+    child, status = search.states[depth + 1], RUNNING
+    cost, h = _generate(space, search, depth)
+    g = search.frames[depth, G] + cost
+    is_goal = space.is_goal(child)
+    slot = ABSENT if is_goal else find(search.cache, child)
+    b, is_solved = (h, is_goal) if slot == ABSENT else _look_up(space, search, slot, child, h)
 
-    solved = goal = space.is_goal(child)
-    slope = NO_SLOPE
-    slot = ABSENT if goal else find(cache, child)
-    if slot != ABSENT:
-        entry = cache.entries[slot]
-        touch(cache, slot)
-        counts[HITS] += 1
-        solved = cache.links[slot, SOLVED] == 1
-        slope = entry[NOTE] if rules.literal_reuse else NO_SLOPE
-        carried = space.carry(child, entry[VALUE], entry[CLOCK], slope)
-        b = carried if solved or rules.literal_reuse else max(b, carried)
-        _emit(search, events.HIT, child, b, 1 if solved else 0, entry[VALUE], entry[CLOCK], carried)
-
-    status = RUNNING
-    if rules.keeps_g and slot != ABSENT and g >= cache.entries[slot, NOTE]:
-        _emit(search, events.DISCARD, child, g, cache.entries[slot, NOTE], 0, 0, 0)
+    if rules.keeps_g and variants.drops_for_its_g(search, slot, child, g):
+        pass
     elif g + b >= counts[UPPER]:
-        _emit(search, events.PRUNE, child, cost, b, _skip_siblings(search, frame, cost + b), 0, 0)
+        _prune(search, depth, cost, b)
+    elif is_solved and incumbent.follow_path(space, search, depth + 1):
+        b = 0 if is_goal else b
+        status = _take_solution(search, depth, cost, b, is_goal)
     else:
-        length = _follow_solved_path(space, search, depth + 1) if solved else 0
-        if length == 0:
-            if solved:
-                _emit(search, events.RECOVER, child, cost, b, 0, 0, 0)
-            _push(search, depth, g, b)
-            return RUNNING
-        b = 0 if goal else b
-        _emit(search, events.GOAL if goal else events.REUSE, child, g if goal else cost, b, 0, 0, 0)
-        status = _set_incumbent(search, g + b, length)
-    _note_successor(space, search, depth, cost + b, solved, slope)
+        if is_solved:
+            events.recover(search.log, child, cost, b)
+        _call(search, depth, g, b)
+        return RUNNING
+    if _count_successor(search, depth, cost + b, is_solved) and rules.literal_reuse:
+        variants.note_slope(space, search, depth, variants.stored_slope(search, slot))
     return status
 
 
 @inlined
-def _skip_siblings(search: Search, frame: Array, pruned_total: Any) -> int:
-    """Successors that cost at least as much as a pruned one are pruned too, and cannot lower the backup."""
-    left = frame[END_ARC] - frame[NEXT_ARC]
-    if not search.rules.shortcuts or left == 0 or search.arcs[frame[NEXT_ARC], REST] < pruned_total:
-        return 0
-    frame[NEXT_ARC] = frame[END_ARC]
-    return left
+def _generate(space: Any, search: Search, depth: int) -> tuple[Any, Any]:
+    """Write the next successor m above the top of the stack, and return c(n, m) and h(m)."""
+    frame, state, child = search.frames[depth], search.states[depth], search.states[depth + 1]
+    counts = search.ledger.counts
+    raise_lower_bound(counts, _open_bound(search, depth))
+    arc = search.arcs[frame[NEXT_ARC]]
+    move, cost, h = arc[MOVE], arc[COST], arc[ESTIMATE]
+    frame[TAKEN] = move
+    space.advance(state, move, child)
+    count_generated(search.ledger, 1)
+    events.generate(search.log, child, cost, h, frame[G] + cost, move)
+    # A series goes on until its own h prunes an arc, which rules out all the later ones too.
+    if space.is_series(state) and frame[G] + cost + h < counts[UPPER] and space.next_in_series(state, arc):
+        arc[REST] = arc[COST] + arc[ESTIMATE]
+    else:
+        frame[NEXT_ARC] += 1
+    return cost, h
 
 
 @inlined
-def _push(search: Search, depth: int, g: Any, b: Any) -> None:
+def _look_up(space: Any, search: Search, slot: int, child: Array, h: Any) -> tuple[Any, bool]:
+    """The b-value of a stored successor, and whether it is SOLVED."""
+    cache, entry = search.cache, search.cache.entries[slot]
+    touch(cache, slot)
+    search.ledger.counts[HITS] += 1
+    is_solved = cache.links[slot, SOLVED] == 1
+    if search.rules.literal_reuse:
+        b = carried = variants.literal_value(space, search, slot, child)
+    else:
+        carried = space.carry(child, entry[VALUE], entry[CLOCK], NO_SLOPE)
+        b = carried if is_solved else max(h, carried)
+    events.hit(search.log, child, b, is_solved, entry[VALUE], entry[CLOCK], carried)
+    return b, is_solved
+
+
+@inlined
+def _prune(search: Search, depth: int, cost: Any, b: Any) -> None:
+    frame, skipped = search.frames[depth], 0
+    is_last = frame[NEXT_ARC] == frame[END_ARC]
+    # Siblings that cost at least as much would be pruned too, and cannot lower the backup.
+    if search.rules.prunes_siblings and not is_last and search.arcs[frame[NEXT_ARC], REST] >= cost + b:
+        skipped, frame[NEXT_ARC] = frame[END_ARC] - frame[NEXT_ARC], frame[END_ARC]
+    events.prune(search.log, search.states[depth + 1], cost, b, skipped)
+
+
+@inlined
+def _take_solution(search: Search, depth: int, cost: Any, b: Any, is_goal: bool) -> int:
+    """The successor's exact value beats the bound, so every bound on the stack tightens."""
+    counts, child = search.ledger.counts, search.states[depth + 1]
+    total = search.frames[depth, G] + cost + b
+    if is_goal:
+        events.goal(search.log, child, total)
+    else:
+        events.reuse(search.log, child, cost, b)
+    counts[UPPER] = total
+    if total <= counts[LOWER] and depth > search.rules.deepest_unwinding:
+        return FINISHED
+    # A trace shows every incumbent, so it must see this one before the next replaces it.
+    return PAUSED if events.is_on(search.log) else RUNNING
+
+
+@inlined
+def _call(search: Search, depth: int, g: Any, b: Any) -> None:
+    """search(m, bound − c): put the successor on the stack."""
     frame = search.frames[depth + 1]
     frame[G], frame[B], frame[OUTSIDE], frame[NEXT_ARC] = g, b, _open_bound(search, depth), UNEXPANDED
     search.registers[DEPTH] = depth + 1
 
 
 @inlined
-def _follow_solved_path(space: Any, search: Search, depth: int) -> int:
-    """Extend the stack's moves to a goal by the cache's best moves. Return the length, or 0 at a gap."""
-    registers, cache = search.registers, search.cache
-    while not space.is_goal(search.states[depth]):
-        slot = find(cache, search.states[depth])
-        # Nodes above a known break lead into it again; following each of them would be quadratic.
-        if depth < registers[LOST_AT]:
-            return 0
-        if slot == ABSENT or cache.links[slot, SOLVED] == 0 or depth + 1 == len(search.states):
-            registers[LOST_AT] = depth
-            return 0
-        search.frames[depth, TAKEN] = cache.entries[slot, NOTE]
-        space.advance(search.states[depth], cache.entries[slot, NOTE], search.states[depth + 1])
-        registers[WORK] += STEP_WORK
-        depth += 1
-    return depth
-
-
-@inlined
-def _set_incumbent(search: Search, cost: Any, length: int) -> int:
-    search.ledger.counts[UPPER] = cost
-    for depth in range(length):
-        search.path[depth] = search.frames[depth, TAKEN]
-    search.registers[PATH_LENGTH] = length
-    search.registers[LOST_AT] = 0
-    search.registers[WORK] += length
-    is_proven = cost <= search.ledger.counts[LOWER]
-    if is_proven and search.rules.shortcuts and search.registers[DEPTH] > _DEEPEST_UNWINDING:
-        return FINISHED
-    # A trace shows every incumbent, so it must see this path before the next one replaces it.
-    return PAUSED if len(search.log.rows) else RUNNING
-
-
-@inlined
-def _note_successor(space: Any, search: Search, depth: int, total: Any, solved: bool, slope: int) -> None:
-    """Count the successor, pruned or not, towards the backed-up value. A tie goes to a SOLVED one."""
+def _count_successor(search: Search, depth: int, total: Any, is_solved: bool) -> bool:
+    """Keep the least c + b(m), pruned or not, and say if it is this one. A tie goes to a SOLVED one."""
     frame = search.frames[depth]
-    if total < frame[BEST] or (total == frame[BEST] and solved):
-        frame[BEST] = total
-        frame[BEST_SOLVED] = 1 if solved and search.rules.solved_labels else 0
-        if search.rules.literal_reuse:
-            frame[BEST_NOTE] = space.slope(search.states[depth], search.states[depth + 1], slope)
-        else:
-            frame[BEST_NOTE] = frame[TAKEN]
+    is_best = total < frame[NEW_B] or (total == frame[NEW_B] and is_solved)
+    if is_best:
+        frame[NEW_B], frame[BEST_MOVE] = total, frame[TAKEN]
+        frame[BEST_SOLVED] = 1 if is_solved and search.rules.solved_labels else 0
+    return is_best
 
 
 @inlined
-def _back_up(space: Any, search: Search, depth: int) -> int:
+def _return(space: Any, search: Search, depth: int) -> int:
+    """End search(n): back up its b-value, store it, and go on with its parent."""
     frame, state, cache = search.frames[depth], search.states[depth], search.cache
     if cache.registers[USED] == len(cache.entries) < cache.limit:
         return CACHE_FULL
     if frame[NEXT_ARC] < frame[END_ARC]:
         skipped = events.UNKNOWN if space.is_series(state) else frame[END_ARC] - frame[NEXT_ARC]
-        _emit(search, events.LEAVE, state, frame[B], skipped, 0, 0, 0)
+        events.leave(search.log, state, frame[B], skipped)
     raise_lower_bound(search.ledger.counts, frame[OUTSIDE])
-    _emit(search, events.BACKUP, state, frame[B], frame[BEST], 0, 0, 0)
+    events.backup(search.log, state, frame[B], frame[NEW_B])
     if frame[BEST_SOLVED]:
-        _emit(search, events.LABEL, state, frame[BEST], 0, 0, 0, 0)
+        events.label(search.log, state, frame[NEW_B])
     if depth == 0:
         return FINISHED
     search.registers[DEPTH] = depth - 1
     if search.rules.caching:
         _save(space, search, frame, state)
     cost = frame[G] - search.frames[depth - 1, G]
-    slope = frame[BEST_NOTE] if search.rules.literal_reuse else NO_SLOPE
-    _note_successor(space, search, depth - 1, cost + frame[BEST], frame[BEST_SOLVED] == 1, slope)
+    is_best = _count_successor(search, depth - 1, cost + frame[NEW_B], frame[BEST_SOLVED] == 1)
+    if is_best and search.rules.literal_reuse:
+        variants.note_slope(space, search, depth - 1, frame[BEST_SLOPE])
     return RUNNING
 
 
 @inlined
 def _save(space: Any, search: Search, frame: Array, state: Array) -> None:
-    cache, counts = search.cache, search.ledger.counts
+    """Figure 1's SAVE."""
+    cache = search.cache
     slot = find(cache, state)
-    kind = events.STORE if slot == ABSENT else events.UPDATE
-    if slot == ABSENT:
-        slot = next_slot(cache)
-        if slot == ABSENT:
-            _emit(search, events.FULL, state, 0, 0, 0, 0, 0)
-            return
-        if slot < cache.registers[USED]:
-            counts[EVICTIONS] += 1
-            counts[HELD] -= 1
-            evicted = cache.entries[slot]
-            _emit(
-                search,
-                events.EVICT,
-                evicted[KEY:],
-                evicted[VALUE],
-                1 if cache.links[slot, SOLVED] else 0,
-                0,
-                0,
-                0,
-            )
-        occupy(cache, slot, state)
-        count_stored(counts, 1)
+    is_new = slot == ABSENT
+    if is_new:
+        slot = _make_room(search, state)
     else:
         touch(cache, slot)
+    if slot == ABSENT:
+        events.full(search.log, state)
+        return
     entry = cache.entries[slot]
-    entry[VALUE], entry[CLOCK] = frame[BEST], space.clock(state)
-    entry[NOTE] = frame[G] if search.rules.keeps_g else frame[BEST_NOTE]
+    entry[VALUE], entry[SOLVED_MOVE], entry[CLOCK] = frame[NEW_B], frame[BEST_MOVE], space.clock(state)
     cache.links[slot, SOLVED] = frame[BEST_SOLVED]
-    add_effort(cache, slot, counts[GENERATED] - frame[GENERATED_BEFORE])
-    _emit(search, kind, state, frame[BEST], frame[BEST_SOLVED], entry[EFFORT], frame[G], 0)
+    add_effort(cache, slot, search.ledger.counts[GENERATED] - frame[GENERATED_BEFORE])
+    if search.rules.keeps_g:
+        variants.store_g(search, slot, frame)
+    if search.rules.literal_reuse:
+        variants.store_slope(search, slot, frame)
+    if is_new:
+        events.store(search.log, state, frame[NEW_B], frame[BEST_SOLVED], entry[EFFORT], frame[G])
+    else:
+        events.update(search.log, state, frame[NEW_B], frame[BEST_SOLVED], entry[EFFORT], frame[G])
+
+
+@inlined
+def _make_room(search: Search, state: Array) -> int:
+    """A slot for a new entry, by an eviction if need be. ABSENT if the policy gives none up."""
+    cache, counts = search.cache, search.ledger.counts
+    slot = next_slot(cache)
+    if slot == ABSENT:
+        return ABSENT
+    if slot < cache.registers[USED]:
+        counts[EVICTIONS] += 1
+        counts[HELD] -= 1
+        evicted = cache.entries[slot]
+        events.evict(search.log, evicted[KEY:], evicted[VALUE], cache.links[slot, SOLVED])
+    occupy(cache, slot, state)
+    count_stored(counts, 1)
+    return slot
+
+
+@inlined
+def _open_bound(search: Search, depth: int) -> Any:
+    """A lower bound on the solutions through any untried successor on the stack, to report the gap."""
+    frame = search.frames[depth]
+    if frame[NEXT_ARC] == frame[END_ARC]:
+        return frame[OUTSIDE]
+    return min(frame[OUTSIDE], frame[G] + max(frame[B], search.arcs[frame[NEXT_ARC], REST]))

@@ -1,5 +1,9 @@
-"""The engine's events as rows of numbers, which compiled code can write, and their meaning."""
+"""The engine's events, one function each. They write rows of numbers, as compiled code can.
 
+An event's fields are its function's parameters. docs/trace-format.md says what they mean.
+"""
+
+import inspect
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -9,32 +13,13 @@ from tcbb.jit import inlined, jitable
 from tcbb.problems.space import Array
 from tcbb.search.ledger import HELD, LOWER, UPPER
 
-EXPAND, GENERATE, HIT, PRUNE, DISCARD, REUSE, RECOVER, GOAL = range(8)
-LEAVE, BACKUP, LABEL, EVICT, STORE, UPDATE, FULL = range(8, 15)
-
-# By kind: the event's type, and the names of the row's values.
-_MEANINGS: dict[int, tuple[str, tuple[str, ...]]] = {
-    EXPAND: ("expand", ("g", "b", "move")),
-    GENERATE: ("generate", ("cost", "h", "g", "move")),
-    HIT: ("hit", ("b", "solved", "stored_b", "stored_time", "carried")),
-    PRUNE: ("prune", ("cost", "b", "skipped")),
-    DISCARD: ("prune", ("g", "stored_g")),
-    REUSE: ("reuse", ("cost", "b")),
-    RECOVER: ("recover", ("cost", "b")),
-    GOAL: ("goal", ("g",)),
-    LEAVE: ("leave", ("b", "skipped")),
-    BACKUP: ("backup", ("old", "new")),
-    LABEL: ("solved", ("b",)),
-    EVICT: ("evict", ("b", "solved")),
-    STORE: ("store", ("b", "solved", "effort", "g")),
-    UPDATE: ("update", ("b", "solved", "effort", "g")),
-    FULL: ("full", ()),
-}
-_REASONS = {PRUNE: "bound", DISCARD: "no_better_g", BACKUP: "return"}
-_KIND, _DEPTH, _BOUND, _UPPER, _LOWER, _HELD, _VALUES = range(7)
-_ROWS = 512
-_MOST_IN_ONE_STEP = 8
 UNKNOWN = -1
+_EXPAND, _GENERATE, _HIT, _PRUNE, _DISCARD, _REUSE, _RECOVER, _GOAL = range(8)
+_LEAVE, _BACKUP, _LABEL, _EVICT, _STORE, _UPDATE, _FULL = range(8, 15)
+_KIND, _UPPER, _LOWER, _HELD, _VALUES = range(5)
+_ROWS = 512
+_MOST_VALUES = 5
+_MOST_IN_ONE_STEP = 8
 
 
 class EventLog(NamedTuple):
@@ -43,37 +28,131 @@ class EventLog(NamedTuple):
     rows: Array
     states: Array
     length: Array
+    counts: Array
+    """The ledger's, for the bounds that every event states."""
 
 
-class LoggedEvent(NamedTuple):
-    kind: int
-    type: str
-    depth: int
-    state: Array
-    fields: dict[str, Any]
+@inlined
+def expand(log: EventLog, node: Array, g: Any, b: Any, move: Any) -> None:
+    _emit(log, _EXPAND, node, (g, b, move))
 
 
-def new_log(tracing: bool, state_width: int, word: Any) -> EventLog:
-    rows = _ROWS if tracing else 0
-    return EventLog(
-        np.empty((rows, _VALUES + 5), word), np.empty((rows, state_width), word), np.zeros(1, np.int64)
-    )
+@inlined
+def generate(log: EventLog, node: Array, cost: Any, h: Any, g: Any, move: Any) -> None:
+    _emit(log, _GENERATE, node, (cost, h, g, move))
 
 
-def drain(log: EventLog) -> Iterator[LoggedEvent]:
+@inlined
+def hit(
+    log: EventLog, node: Array, b: Any, solved: Any, stored_b: Any, stored_time: Any, carried: Any
+) -> None:
+    _emit(log, _HIT, node, (b, 1 if solved else 0, stored_b, stored_time, carried))
+
+
+@inlined
+def prune(log: EventLog, node: Array, cost: Any, b: Any, skipped: Any) -> None:
+    _emit(log, _PRUNE, node, (cost, b, skipped))
+
+
+@inlined
+def discard(log: EventLog, node: Array, g: Any, stored_g: Any) -> None:
+    _emit(log, _DISCARD, node, (g, stored_g))
+
+
+@inlined
+def reuse(log: EventLog, node: Array, cost: Any, b: Any) -> None:
+    _emit(log, _REUSE, node, (cost, b))
+
+
+@inlined
+def recover(log: EventLog, node: Array, cost: Any, b: Any) -> None:
+    _emit(log, _RECOVER, node, (cost, b))
+
+
+@inlined
+def goal(log: EventLog, node: Array, g: Any) -> None:
+    _emit(log, _GOAL, node, (g,))
+
+
+@inlined
+def leave(log: EventLog, node: Array, b: Any, skipped: Any) -> None:
+    _emit(log, _LEAVE, node, (b, skipped))
+
+
+@inlined
+def backup(log: EventLog, node: Array, old: Any, new: Any) -> None:
+    _emit(log, _BACKUP, node, (old, new))
+
+
+@inlined
+def label(log: EventLog, node: Array, b: Any) -> None:
+    _emit(log, _LABEL, node, (b,))
+
+
+@inlined
+def evict(log: EventLog, node: Array, b: Any, solved: Any) -> None:
+    _emit(log, _EVICT, node, (b, 1 if solved else 0))
+
+
+@inlined
+def store(log: EventLog, node: Array, b: Any, solved: Any, effort: Any, g: Any) -> None:
+    _emit(log, _STORE, node, (b, 1 if solved else 0, effort, g))
+
+
+@inlined
+def update(log: EventLog, node: Array, b: Any, solved: Any, effort: Any, g: Any) -> None:
+    _emit(log, _UPDATE, node, (b, 1 if solved else 0, effort, g))
+
+
+@inlined
+def full(log: EventLog, node: Array) -> None:
+    _emit(log, _FULL, node, (0,))
+
+
+# By kind: the function that writes it, and the fields that it always has in a trace.
+_MEANINGS: dict[int, tuple[Any, dict[str, str]]] = {
+    _EXPAND: (expand, {}),
+    _GENERATE: (generate, {}),
+    _HIT: (hit, {}),
+    _PRUNE: (prune, {"reason": "bound"}),
+    _DISCARD: (discard, {"type": "prune", "reason": "no_better_g"}),
+    _REUSE: (reuse, {}),
+    _RECOVER: (recover, {}),
+    _GOAL: (goal, {}),
+    _LEAVE: (leave, {}),
+    _BACKUP: (backup, {"reason": "return"}),
+    _LABEL: (label, {"type": "solved"}),
+    _EVICT: (evict, {}),
+    _STORE: (store, {}),
+    _UPDATE: (update, {}),
+    _FULL: (full, {}),
+}
+_FIELDS = {kind: list(inspect.signature(write).parameters)[2:] for kind, (write, _) in _MEANINGS.items()}
+
+
+def new_log(tracing: bool, state_width: int, counts: Array) -> EventLog:
+    rows, word = _ROWS if tracing else 0, counts.dtype
+    values, states = np.empty((rows, _VALUES + _MOST_VALUES), word), np.empty((rows, state_width), word)
+    return EventLog(values, states, np.zeros(1, np.int64), counts)
+
+
+def drain(log: EventLog) -> Iterator[tuple[str, Array, dict[str, Any]]]:
+    """Each event's type, state and fields."""
     count, log.length[0] = log.length[0], 0
     for row, state in zip(log.rows[:count].tolist(), log.states[:count].copy(), strict=True):
-        kind = row[_KIND]
-        name, value_names = _MEANINGS[kind]
-        fields = dict(zip(value_names, row[_VALUES:], strict=False))
-        fields.update(bound=row[_BOUND], upper=row[_UPPER], lower=row[_LOWER], cache=row[_HELD])
-        if kind in _REASONS:
-            fields["reason"] = _REASONS[kind]
+        write, fixed = _MEANINGS[row[_KIND]]
+        fields = dict(zip(_FIELDS[row[_KIND]], row[_VALUES:], strict=False))
+        fields.update(fixed, upper=row[_UPPER], lower=row[_LOWER], cache=row[_HELD])
         if fields.get("skipped") == UNKNOWN:
             fields["skipped"] = None
-        elif kind == PRUNE and not fields["skipped"]:
+        elif write is prune and not fields["skipped"]:
             del fields["skipped"]
-        yield LoggedEvent(kind, name, row[_DEPTH], state, fields)
+        yield fields.pop("type", write.__name__), state, fields
+
+
+@inlined
+def is_on(log: EventLog) -> bool:
+    return len(log.rows) > 0
 
 
 @inlined
@@ -81,18 +160,16 @@ def is_nearly_full(log: EventLog) -> bool:
     return log.length[0] > _ROWS - _MOST_IN_ONE_STEP
 
 
+@inlined
+def _emit(log: EventLog, kind: int, state: Array, values: tuple[Any, ...]) -> None:
+    if len(log.rows):
+        _append(log, kind, state, values)
+
+
 @jitable
-def append(
-    log: EventLog, counts: Array, kind: int, depth: int, g: Any, state: Array, values: tuple[Any, ...]
-) -> None:
-    """`depth` and `g` are those of the node on top of the stack."""
-    row = log.rows[log.length[0]]
-    row[_KIND] = kind
-    row[_DEPTH] = depth
-    row[_BOUND] = counts[UPPER] - g
-    row[_UPPER] = counts[UPPER]
-    row[_LOWER] = counts[LOWER]
-    row[_HELD] = counts[HELD]
+def _append(log: EventLog, kind: int, state: Array, values: tuple[Any, ...]) -> None:
+    row, counts = log.rows[log.length[0]], log.counts
+    row[_KIND], row[_UPPER], row[_LOWER], row[_HELD] = kind, counts[UPPER], counts[LOWER], counts[HELD]
     for at in range(len(values)):
         row[_VALUES + at] = values[at]
     for word in range(len(state)):

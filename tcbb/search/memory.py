@@ -1,0 +1,77 @@
+"""The engine's memory: arrays of numbers, which compiled code can use. Glossary:
+
+A **frame** is one call of Figure 1's function. Row `depth` of `frames` belongs to the node n in the same
+row of `states`.
+
+    G                 the cost of the path into n. Figure 1's `bound` is the incumbent's cost less this
+    B                 b(n) when the call began
+    NEW_B             Figure 1's `newbound`: the least c + b(m) among the successors m tried so far
+    BEST_MOVE         Figure 1's `minnode`: the move to the successor that gave NEW_B
+    BEST_SOLVED       1 if that successor is SOLVED
+    BEST_SLOPE        that successor's line, under the literal SQP rule alone
+    NEXT_ARC, END_ARC the rows of `arcs` that are yet to be tried. NEXT_ARC is UNEXPANDED at first
+    TAKEN             the move being tried
+    OUTSIDE           a lower bound on the solutions through the untried successors of n's ancestors
+    GENERATED_BEFORE  the count of nodes when the call began
+
+An **arc** is a row of `arcs`, which holds the successors of every node on the stack.
+
+    MOVE, COST, ESTIMATE  the move, c(n, m) and h(m), as the space wrote them
+    REST                  the least c + h of this arc and its later siblings
+
+A **cache entry** is one stored node: a row of `cache.entries`, with its flag in `cache.links`.
+
+    VALUE        b(n)
+    SOLVED       1 if VALUE is exact
+    SOLVED_MOVE  the first move of a SOLVED node's cheapest path
+    CLOCK        in a path-dependent problem, the time T for which VALUE holds
+    EFFORT       the nodes that its searches generated
+    KEY          from here on, the words that identify the node
+"""
+
+from typing import NamedTuple
+
+from tcbb.problems.space import ESTIMATE, Array
+from tcbb.search.cache import Cache
+from tcbb.search.event_log import EventLog
+from tcbb.search.ledger import Ledger
+
+G, B, NEW_B, BEST_MOVE, BEST_SOLVED, BEST_SLOPE = range(6)
+NEXT_ARC, END_ARC, TAKEN, OUTSIDE, GENERATED_BEFORE = range(6, 11)
+FRAME_WIDTH = GENERATED_BEFORE + 1
+UNEXPANDED = -1
+REST = ESTIMATE + 1
+# The registers: the top of the stack, and the array operations of this slice.
+DEPTH, WORK, PATH_LENGTH, LOST_AT = range(4)
+STEP_WORK = 40
+
+
+class Rules(NamedTuple):
+    caching: bool
+    solved_labels: bool
+    early_exit: bool
+    prunes_siblings: bool
+    """Prune the dearer siblings of a pruned node with it, though the paper's search would generate them."""
+    deepest_unwinding: int
+    """From a deeper stack than this, the search ends at its proof, and backs up no more values."""
+    keeps_g: bool
+    literal_reuse: bool
+    node_limit: int
+    expansion_work: int
+
+
+class Search(NamedTuple):
+    rules: Rules
+    frames: Array
+    states: Array
+    arcs: Array
+    registers: Array
+    cache: Cache
+    stored_g: Array
+    """For each cache entry, TCBB's g. Empty under the other rules."""
+    stored_slopes: Array
+    """For each cache entry, the literal SQP rule's B. Empty under the other rules."""
+    path: Array
+    """The incumbent's moves."""
+    ledger: Ledger
+    log: EventLog

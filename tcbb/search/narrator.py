@@ -1,0 +1,39 @@
+"""Passes the engine's rows to the trace."""
+
+from typing import Any, NamedTuple
+
+from tcbb.problems.space import Array
+from tcbb.search import event_log
+from tcbb.search.run import Run
+
+_ABOUT_A_SUCCESSOR = ("generate", "hit", "prune", "reuse", "recover", "goal")
+
+
+class _Call(NamedTuple):
+    state: Array | None
+    g: Any
+
+
+class Narrator:
+    """It follows the stack, to add what the rows leave out: each parent, and the bound passed down."""
+
+    def __init__(self, run: Run, keeps_g: bool) -> None:
+        self._run = run
+        self._keeps_g = keeps_g
+        self._stack = [_Call(None, 0)]
+        self._returned = self._stack[0]
+
+    def tell(self, log: event_log.EventLog) -> None:
+        if not log.length[0]:
+            return
+        for kind, state, fields in event_log.drain(log):
+            if kind == "expand" or kind in _ABOUT_A_SUCCESSOR:
+                fields["parent"] = self._stack[-1].state
+            if kind == "expand":
+                self._stack.append(_Call(state, fields["g"]))
+            elif kind == "backup":
+                self._returned = self._stack.pop()
+            elif kind in ("store", "update") and not self._keeps_g:
+                del fields["g"]
+            call = self._returned if kind in ("backup", "solved") else self._stack[-1]
+            self._run.emit(kind, state, **fields, bound=fields["upper"] - call.g)

@@ -1,0 +1,50 @@
+"""Two rules that are not ETCBB's, for comparison with it. The engine calls them only when they are on."""
+
+from typing import Any
+
+from tcbb.jit import inlined
+from tcbb.problems.space import NO_SLOPE, Array
+from tcbb.search import event_log as events
+from tcbb.search.cache import ABSENT, CLOCK, VALUE
+from tcbb.search.memory import BEST_SLOPE, G, Search
+
+# TCBB's rule: the cache also keeps the least g into each node, and a path that is no cheaper is dropped.
+
+
+@inlined
+def drops_for_its_g(search: Search, slot: int, child: Array, g: Any) -> bool:
+    if slot == ABSENT or g < search.stored_g[slot]:
+        return False
+    events.discard(search.log, child, g, search.stored_g[slot])
+    return True
+
+
+@inlined
+def store_g(search: Search, slot: int, frame: Array) -> None:
+    search.stored_g[slot] = frame[G]
+
+
+# The literal SQP rule: the cache keeps A·T² + B·T + C of the continuation that was best at the stored T,
+# and that stands for the node at any T. It is unsound. The slope is that B.
+
+
+@inlined
+def literal_value(space: Any, search: Search, slot: int, child: Array) -> Any:
+    entry = search.cache.entries[slot]
+    return space.carry(child, entry[VALUE], entry[CLOCK], search.stored_slopes[slot])
+
+
+@inlined
+def stored_slope(search: Search, slot: int) -> Any:
+    return NO_SLOPE if slot == ABSENT else search.stored_slopes[slot]
+
+
+@inlined
+def note_slope(space: Any, search: Search, depth: int, below: Any) -> None:
+    """The successor being tried is the best so far, and `below` is its own slope."""
+    search.frames[depth, BEST_SLOPE] = space.slope(search.states[depth], search.states[depth + 1], below)
+
+
+@inlined
+def store_slope(search: Search, slot: int, frame: Array) -> None:
+    search.stored_slopes[slot] = frame[BEST_SLOPE]
