@@ -46,7 +46,8 @@ def main(
     with ExitStack() as stack:
         old = stack.enter_context(tempfile.TemporaryDirectory())
         archive = subprocess.check_output(["git", "archive", commit, "tcbb"], cwd=ROOT)
-        tarfile.open(fileobj=io.BytesIO(archive)).extractall(old, filter="data")
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(old, filter="data")
         timers = [stack.enter_context(_timer(folder, old)) for folder in (old, str(ROOT))]
         rows = []
         for name, search in _SEARCHES.items():

@@ -28,6 +28,8 @@ class Stats:
     evictions: int
     peak_cache: int
     seconds: float
+    recovered: int = 0
+    """Nodes looked at after the search, to find an evicted path again. No other count includes that work."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -100,8 +100,9 @@ def _result(run: Run, plan: Plan | None, stop_reason: StopReason) -> Result:
     problem, counts, solution = run.problem, run.counts, run.solution
     if solution is not None and problem.cost(solution) != counts[ledger.UPPER]:
         raise RuntimeError("The search's cost for its schedule differs from the schedule's real cost.")
-    unsound, doubt = unsoundness(problem, run.options), problem.doubt(solution)
-    notes = [f"{reason} So this result is not proven." for reason in (unsound, doubt) if reason]
+    doubt = problem.doubt(solution) or next(iter(run.doubts), None)
+    reasons = filter(None, [unsoundness(problem, run.options), doubt])
+    notes = [f"{reason} So this result is not proven." for reason in reasons]
     if notes:
         counts[ledger.LOWER] = plan.estimate if plan and not doubt else 0
     elif stop_reason == "finished":
@@ -125,8 +126,9 @@ def _result(run: Run, plan: Plan | None, stop_reason: StopReason) -> Result:
             evictions=last.evictions,
             peak_cache=int(counts[ledger.PEAK]),
             seconds=round(run.seconds, 6),
+            recovered=run.recovered,
         ),
-        notes=notes,
+        notes=notes + run.notes,
         series=Rows(lambda: [run.sample(row) for row in ledger.samples(run.ledger)]),
         **{"schedule": [], **(problem.present(solution) if solution is not None else {})},
     )

@@ -39,9 +39,10 @@ def print_result(result: Result) -> None:
     console.print(_verdict(result), soft_wrap=True)
     for note in result.notes:
         console.print(printable(note), style="yellow", soft_wrap=True)
+    recovered = f", {stats.recovered:,} more nodes to recover the path" * bool(stats.recovered)
     console.print(
         f"{stats.generated:,} nodes generated, {stats.expanded:,} expanded, {stats.cache_hits:,} cache hits, "
-        f"{stats.evictions:,} evictions, peak cache {stats.peak_cache:,}, {stats.seconds:.3f} s",
+        f"{stats.evictions:,} evictions, peak cache {stats.peak_cache:,}{recovered}, {stats.seconds:.3f} s",
         style="dim",
         soft_wrap=True,
     )

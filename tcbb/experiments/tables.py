@@ -70,6 +70,7 @@ def _table_3() -> Iterator[Cell]:
     yield from _column("wet", {20: 300, 40: 2968}, "dfbb", detail="as printed", shape=shape, **AS_PRINTED)
     yield from _column("wet", {20: 251, 40: 877, 60: 3358, 80: 7378, 100: 13023}, "astar-mero", shape=shape)
     yield from _column("wet", {**dict.fromkeys(dfbb), 100: 740}, shape=shape)
+    yield from _column("wet", {20: None, 40: None}, detail="as printed", shape=shape, **AS_PRINTED)
     yield from _column("wet", {20: OUT_OF_MEMORY, 40: None}, "dp", shape=shape)
 
 

@@ -91,7 +91,7 @@ def python_plan(rules: SearchProblem, *, watch_for_cycles: bool) -> Plan:
     start[_STATE] = _hashable(rules.start())
     start[_HASH] = hash(start[_STATE])
     space = _PythonSpace(rules, start[_STATE], watch_for_cycles)
-    return Plan(space, start, _estimate(rules, start[_STATE]), _STATE + 1, 16, 100, "the given heuristic")
+    return Plan(space, start, _estimate(rules, start[_STATE]), _STATE + 1, 256, 100, "the given heuristic")
 
 
 def _estimate(rules: SearchProblem, state: Hashable) -> int | Fraction:

@@ -27,7 +27,7 @@ def graph_of(events: Iterable[Event]) -> nx.DiGraph:
             facts = {"h": h, "b": h, "goal": False, "solved": False, "expansions": 0}
             graph.add_node(node, label=event["label"], depth=event["depth"], **facts)
         facts = graph.nodes[node]
-        if kind == "generate" and not graph.has_edge(event["parent"], node):
+        if kind in ("generate", "retrace") and not graph.has_edge(event["parent"], node):
             graph.add_edge(event["parent"], node, cost=event["cost"])
         elif kind == "expand":
             facts["expansions"] += 1

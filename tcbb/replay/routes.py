@@ -39,6 +39,14 @@ class Routes:
             self.all.append(Route(route, node, self._arcs[last.node, node], place))
         return self._numbers[route, node]
 
+    def stops(self, route: int) -> list[Route]:
+        """From the start."""
+        stops = []
+        while route != NONE:
+            stops.append(self.all[route])
+            route = stops[-1].previous
+        return stops[::-1]
+
     def complete(self, route: int, incumbent: Event) -> int:
         """Follow the incumbent on to the goal. After a reuse, the trace names only the first part."""
         jobs = {(place["job"], place["start"]) for place in incumbent.get("schedule", ())}

@@ -57,6 +57,7 @@ class Scene:
         self.b: dict[int, Any] = {}
         self.cached: dict[int, Event] = {}
         self.evicted: set[int] = set()
+        self.goals: set[int] = set()
         self.expansions: Counter[int] = Counter()
         self.generation: Event = {}
         self.cells: dict[tuple[str, int], Any] = {}
@@ -160,10 +161,10 @@ class Scene:
     def _on_prune(self, node: int, event: Event) -> None:
         if event["parent"] is not None:
             self._set("stroke", self.arcs[event["parent"], node], "pruned")
-        is_goal = self.best_route != NONE and self.routes.all[self.best_route].node == node
-        self._rest(node, "goal" if is_goal else "pruned")
+        self._rest(node, "goal" if node in self.goals else "pruned")
 
     def _on_goal(self, node: int, event: Event) -> None:
+        self.goals.add(node)
         self._set("look", node, "goal")
 
     def _on_incumbent(self, _: None, event: Event) -> None:

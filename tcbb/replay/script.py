@@ -83,9 +83,10 @@ def _steps(trace: Trace, guide: Guide, lines: list[Line]) -> tuple[dict[str, lis
         generated = (
             event["result"]["stats"]["generated"] if kind == "end" else generated + (kind == "generate")
         )
-        if kind == "incumbent":
-            solutions.append(_solution(event["objective"], event, scene.best_route))
-        elif kind == "end" and event["upper"] is not None and event["upper"] != _last_cost(trace):
+        if kind in ("incumbent", "recovered"):
+            known = _stem(scene) if event.get("lost") else event
+            solutions.append(_solution(event["objective"], known, scene.best_route))
+        elif kind == "end" and event["upper"] is not None and event["upper"] != _last_whole_cost(trace):
             solutions.append(_solution(event["upper"], event["result"], NONE))
         for name, value in {
             "text": text,
@@ -109,8 +110,17 @@ def _steps(trace: Trace, guide: Guide, lines: list[Line]) -> tuple[dict[str, lis
     return columns, solutions
 
 
-def _last_cost(trace: Trace) -> Any:
-    return next((event["upper"] for event in reversed(trace.events) if event["type"] == "incumbent"), None)
+def _last_whole_cost(trace: Trace) -> Any:
+    """That of the last solution shown, unless its path was lost."""
+    last = next((event for event in reversed(trace.events) if "objective" in event), {})
+    return None if last.get("lost") else last.get("upper")
+
+
+def _stem(scene: Scene) -> dict[str, Any]:
+    """What is known of a best solution whose path is lost."""
+    stops = scene.routes.stops(scene.best_route)
+    path = [*(scene.labels[stop.node] for stop in stops), "(evicted)"]
+    return {"schedule": [stop.place for stop in stops if stop.place], "path": path}
 
 
 def _jumps(events: list[Event], has_stack: bool) -> tuple[list[int], list[int]]:

@@ -11,7 +11,10 @@ class StackScene(Scene):
 
     def _texts(self, node: int) -> tuple[str, str]:
         g, h, b = (number(values.get(node)) for values in (self.g, self.h, self.b))
-        return f"b {b}", f"h {h}, g {g} on the latest path"
+        return (
+            f"b {b}",
+            f"h {h}, g {g} on the latest path" if node in self.h else "met in recovering the path",
+        )
 
     def _list(self, node: int) -> None:
         """The entry's sort key gives the order of eviction."""
@@ -56,3 +59,24 @@ class StackScene(Scene):
         self._set("entry", node, None)
         if node not in self.stack:
             self._set("look", node, "evicted")
+
+    def _follow(self, event: Event) -> None:
+        if event["type"] == "lost":
+            self.route = self.best_route
+        elif event["type"] == "retrace":
+            self.route = self.routes.extend(self.route, event["node"], event["place"])
+        else:
+            super()._follow(event)
+
+    def _on_lost(self, node: int, event: Event) -> None:
+        self.b[node] = event["b"]
+
+    def _on_retrace(self, node: int, event: Event) -> None:
+        arc = self.arcs[event["parent"], node]
+        self._set("stroke", arc, "seen")
+        self._set("cost", arc, number(event["cost"]))
+        self.b[node] = event["b"]
+        self._rest(node, "goal" if node in self.goals else "generated")
+
+    def _on_recovered(self, _: None, event: Event) -> None:
+        self.best_route = self.route

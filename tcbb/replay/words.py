@@ -38,6 +38,9 @@ EVENT_NAMES = {
     "store": "Store",
     "update": "Update",
     "full": "No room",
+    "lost": "Lost path",
+    "retrace": "Retrace",
+    "recovered": "Path found",
     "truncated": "Cut short",
     "end": "Result",
 }

@@ -141,12 +141,10 @@ def _try_successor(space: Any, search: Search, depth: int) -> int:
         pass
     elif g + b >= counts[UPPER]:
         _prune(search, depth, cost, b)
-    elif is_solved and incumbent.follow_path(space, search, depth + 1):
+    elif is_solved:
         b = 0 if is_goal else b
-        status = _take_solution(search, depth, cost, b, is_goal)
+        status = _take_solution(space, search, depth, cost, b, is_goal)
     else:
-        if is_solved:
-            events.recover(search.log, child, cost, b)
         _call(search, depth, g, b)
         return RUNNING
     if _count_successor(search, depth, cost + b, is_solved) and rules.literal_reuse:
@@ -180,7 +178,7 @@ def _look_up(space: Any, search: Search, slot: int, child: Array, h: Any) -> tup
     cache, entry = search.cache, search.cache.entries[slot]
     touch(cache, slot)
     search.ledger.counts[HITS] += 1
-    is_solved = cache.links[slot, SOLVED] == 1
+    is_solved = search.rules.solved_labels and cache.links[slot, SOLVED] == 1
     if search.rules.literal_reuse:
         b = carried = variants.literal_value(space, search, slot, child)
     else:
@@ -201,15 +199,17 @@ def _prune(search: Search, depth: int, cost: Any, b: Any) -> None:
 
 
 @inlined
-def _take_solution(search: Search, depth: int, cost: Any, b: Any, is_goal: bool) -> int:
+def _take_solution(space: Any, search: Search, depth: int, cost: Any, b: Any, is_goal: bool) -> int:
     """The successor's exact value beats the bound, so every bound on the stack tightens."""
     counts, child = search.ledger.counts, search.states[depth + 1]
-    total = search.frames[depth, G] + cost + b
+    g = search.frames[depth, G] + cost
+    total = g + b
     if is_goal:
         events.goal(search.log, child, total)
     else:
         events.reuse(search.log, child, cost, b)
     counts[UPPER] = total
+    incumbent.keep_path(space, search, depth + 1, g, total)
     if total <= counts[LOWER] and depth > search.rules.deepest_unwinding:
         return FINISHED
     # A trace shows every incumbent, so it must see this one before the next replaces it.

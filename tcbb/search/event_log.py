@@ -14,8 +14,8 @@ from tcbb.problems.space import Array
 from tcbb.search.ledger import HELD, LOWER, UPPER
 
 UNKNOWN = -1
-_EXPAND, _GENERATE, _HIT, _PRUNE, _DISCARD, _REUSE, _RECOVER, _GOAL = range(8)
-_LEAVE, _BACKUP, _LABEL, _EVICT, _STORE, _UPDATE, _FULL = range(8, 15)
+_EXPAND, _GENERATE, _HIT, _PRUNE, _DISCARD, _REUSE, _GOAL = range(7)
+_LEAVE, _BACKUP, _LABEL, _EVICT, _STORE, _UPDATE, _FULL = range(7, 14)
 _KIND, _UPPER, _LOWER, _HELD, _VALUES = range(5)
 _ROWS = 512
 _MOST_VALUES = 5
@@ -62,11 +62,6 @@ def discard(log: EventLog, node: Array, g: Any, stored_g: Any) -> None:
 @inlined
 def reuse(log: EventLog, node: Array, cost: Any, b: Any) -> None:
     _emit(log, _REUSE, node, (cost, b))
-
-
-@inlined
-def recover(log: EventLog, node: Array, cost: Any, b: Any) -> None:
-    _emit(log, _RECOVER, node, (cost, b))
 
 
 @inlined
@@ -117,7 +112,6 @@ _MEANINGS: dict[int, tuple[Any, dict[str, str]]] = {
     _PRUNE: (prune, {"reason": "bound"}),
     _DISCARD: (discard, {"type": "prune", "reason": "no_better_g"}),
     _REUSE: (reuse, {}),
-    _RECOVER: (recover, {}),
     _GOAL: (goal, {}),
     _LEAVE: (leave, {}),
     _BACKUP: (backup, {"reason": "return"}),

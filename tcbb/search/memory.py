@@ -42,7 +42,7 @@ FRAME_WIDTH = GENERATED_BEFORE + 1
 UNEXPANDED = -1
 REST = ESTIMATE + 1
 # The registers: the top of the stack, and the array operations of this slice.
-DEPTH, WORK, PATH_LENGTH, LOST_AT = range(4)
+DEPTH, WORK = range(2)
 STEP_WORK = 40
 
 
@@ -60,6 +60,23 @@ class Rules(NamedTuple):
     expansion_work: int
 
 
+class Trail(NamedTuple):
+    """A path from the start. The arrays of one element are numbers that compiled code may change."""
+
+    moves: Array
+    length: Array
+    g: Array
+
+
+class Incumbent(NamedTuple):
+    whole: Trail
+    """The best solution whose every move is known."""
+    stem: Trail
+    """If not empty, the way to a SOLVED node that gives a better solution, but whose path is lost."""
+    stem_end: Array
+    """That node's state."""
+
+
 class Search(NamedTuple):
     rules: Rules
     frames: Array
@@ -71,7 +88,6 @@ class Search(NamedTuple):
     """For each cache entry, TCBB's g. Empty under the other rules."""
     stored_slopes: Array
     """For each cache entry, the literal SQP rule's B. Empty under the other rules."""
-    path: Array
-    """The incumbent's moves."""
+    incumbent: Incumbent
     ledger: Ledger
     log: EventLog

@@ -6,7 +6,7 @@ from tcbb.problems.space import Array
 from tcbb.search import event_log
 from tcbb.search.run import Run
 
-_ABOUT_A_SUCCESSOR = ("generate", "hit", "prune", "reuse", "recover", "goal")
+_ABOUT_A_SUCCESSOR = ("generate", "hit", "prune", "reuse", "goal")
 
 
 class _Call(NamedTuple):

@@ -63,6 +63,11 @@ class Run:
         self.ledger = new_ledger(problem.word)
         self.counts = self.ledger.counts
         self.solution: Any = None
+        self.recovered = 0
+        """The nodes that it took to find the solution's path again. The ledger leaves them out."""
+        self.notes: list[str] = []
+        self.doubts: list[str] = []
+        """What the search itself found that keeps it from being a proof."""
         self.observer: Observer | None = None
         self.phase: Phase = "preparing"
         self.interrupted = False
@@ -147,13 +152,9 @@ class Run:
     def offer(self, cost: Any, solution: Any) -> None:
         if cost < self.counts[UPPER]:
             self.counts[UPPER] = cost
-            self.adopt(solution)
-
-    def adopt(self, solution: Any, bound: Any = INFINITY) -> None:
-        """Keep the solution whose cost the ledger has just taken as its upper bound."""
-        self.solution = solution
-        if self.phase == "searching":
-            self.emit("incumbent", None, solution=solution, source="search", bound=bound)
+            self.solution = solution
+            if self.phase == "searching":
+                self.emit("incumbent", None, solution=solution, source="search")
 
     def prove(self, lower_bound: Any) -> None:
         raise_lower_bound(self.counts, lower_bound)

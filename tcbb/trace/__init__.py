@@ -7,7 +7,7 @@ from typing import Any
 from tcbb.problems import PROBLEMS
 
 FORMAT = "tcbb-trace"
-VERSION = 1
+VERSION = 2
 Event = dict[str, Any]
 
 

@@ -10,6 +10,8 @@ from tcbb.trace import Event
 
 _COUNTED = {"generate": "generated", "expand": "expanded", "hit": "cache_hits", "evict": "evictions"}
 _FOLLOW_AN_ARC = ("hit", "prune", "reuse", "recover", "goal", "improve", "expand", "descend")
+# The events of a recovery, and what may follow each.
+_RECOVERY = {"lost": ("retrace",), "retrace": ("retrace", "recovered"), "recovered": ()}
 _EVERYWHERE = {"start", "expand", "generate", "prune", "goal", "incumbent", "truncated", "end"}
 
 
@@ -25,6 +27,8 @@ class Coherence:
         self._expanding: int | None = None
         self._cached: set[int] = set()
         self._stack: list[int] = []
+        self._previous: Event = {}
+        self._path_end: int | None = None
         self._seen: Counter[str] = Counter()
 
     def check(self, event: Event) -> None:
@@ -35,7 +39,13 @@ class Coherence:
             raise InputError("a search has one start event, which comes first")
         if self._seen["truncated"] and kind != "end":
             raise InputError("events go on after recording stopped")
-        if "node" in event:
+        if kind in _RECOVERY or self._seen["lost"]:
+            self._check_recovery(event)
+        elif kind == "incumbent":
+            self._path_end = self._previous.get("node") if event.get("lost") else None
+            if event.get("lost") and self._previous["type"] != "reuse":
+                raise InputError("only a SOLVED node's path can be lost")
+        elif "node" in event:
             self._check_node(event)
             self._check_arc(event)
             self._check_cache(event)
@@ -49,6 +59,21 @@ class Coherence:
         if kind == "end" and not self._seen["truncated"]:
             self._check_counts(event["result"]["stats"])
         self._seen[kind] += 1
+        self._previous = event
+
+    def _check_recovery(self, event: Event) -> None:
+        kind = event["type"]
+        if kind not in _RECOVERY.get(self._previous.get("type", ""), ("lost",)) and kind not in (
+            "truncated",
+            "end",
+        ):
+            raise InputError(f"a {kind} event cannot come at this point of recovering a path")
+        if "node" in event:
+            self._check_node(event)
+            if event.get("parent", event["node"]) != self._path_end:
+                raise InputError(f"node {event['node']} does not go on from the path that was kept")
+            self._check_arc(event)
+            self._path_end = event["node"]
 
     def _check_node(self, event: Event) -> None:
         node, parent, known = event["node"], event.get("parent"), len(self._depths)
@@ -60,7 +85,7 @@ class Coherence:
             return
         if (
             node > known
-            or event["type"] not in ("start", "generate")
+            or event["type"] not in ("start", "generate", "retrace")
             or not event.keys() >= {"label", "depth"}
         ):
             raise InputError(f"node {node} has not been generated")
@@ -70,7 +95,7 @@ class Coherence:
 
     def _check_arc(self, event: Event) -> None:
         node, parent = event["node"], event.get("parent")
-        if event["type"] == "generate":
+        if event["type"] in ("generate", "retrace"):
             self._arcs.add((event["parent"], node))
         elif parent is not None and (parent, node) not in self._arcs:
             raise InputError(f"the arc from node {parent} to node {node} has not been generated")

@@ -46,7 +46,7 @@ class Recorder:
         event: Event = {"type": kind}
         if state is not None:
             self._describe_node(event, state, fields)
-        if kind == "incumbent":
+        if "solution" in fields:
             self._describe_solution(event, fields.pop("solution"), fields["upper"])
         event.update(self._in_users_units(fields))
         self._write(event)
@@ -91,6 +91,9 @@ class Recorder:
 
     def _describe_solution(self, event: Event, solution: Any, cost: Any) -> None:
         event["objective"] = unscale(cost, self._problem.cost_scale)
+        if solution is None:
+            event["lost"] = True
+            return
         shown = self._problem.present(solution)
         if "path" in shown:
             event["path"] = [str(state) for state in shown["path"]]

@@ -75,7 +75,7 @@ _RESULT = {
     "lower_bound": _COST,
     "gap": _COST,
     "schedule": _list_of(_object({"job": COUNT, "name": TEXT, "start": _NUMBER, "end": _NUMBER})),
-    "stats": _object({**_COUNTS, "seconds": _NUMBER}),
+    "stats": _object({**_COUNTS, "seconds": _NUMBER, "recovered?": COUNT}),
     "path?": _list_of(TEXT),
     "notes?": _list_of(TEXT),
 }
@@ -87,6 +87,7 @@ _ARC = {**_NODE, "parent": COUNT}
 _ARC_OR_START = {**_NODE, "parent": _or_null(COUNT)}
 _ENTERED = {**_ARC_OR_START, "place": _or_null(_PLACE), "g": _NUMBER, "b": _COST}
 _STORED = {**_NODE, "b": _COST, "solved?": _FLAG, "effort?": COUNT, "g?": _NUMBER}
+_SOLUTION = {"objective": _NUMBER, "schedule?": _list_of(_PLACE), "path?": _list_of(TEXT)}
 _EVENTS: dict[str, dict[str, Check]] = {
     "start": {**_NODE, "b": _COST, "heuristic": TEXT},
     "expand": _ENTERED,
@@ -97,12 +98,10 @@ _EVENTS: dict[str, dict[str, Check]] = {
     "reuse": {**_ARC, "cost": _NUMBER, "b": _COST},
     "recover": {**_ARC, "cost": _NUMBER, "b": _COST},
     "goal": {**_ARC_OR_START, "g": _NUMBER},
-    "incumbent": {
-        "objective": _NUMBER,
-        "source": _one_of("search", "heuristic"),
-        "schedule?": _list_of(_PLACE),
-        "path?": _list_of(TEXT),
-    },
+    "incumbent": {**_SOLUTION, "source": _one_of("search", "heuristic"), "lost?": _FLAG},
+    "lost": {**_NODE, "b": _NUMBER},
+    "retrace": {**_ARC, "place": _or_null(_PLACE), "cost": _NUMBER, "b": _NUMBER},
+    "recovered": {**_SOLUTION, "generated": COUNT},
     "leave": {**_NODE, "b": _COST, "skipped": _or_null(COUNT)},
     "backup": {
         **_NODE,

@@ -145,9 +145,9 @@ def test_finding_breakpoints_stepping_over_and_chart_clicks(tour, page):
     tour.is_at(evictions[0])
     page.get_by_role("button", name="if full: evict").click()
     page.get_by_text("Pause on…").click()
-    page.get_by_role("checkbox", name="Search again").check()
+    page.get_by_role("checkbox", name="Lost path").check()
     tour.click("Play")
-    tour.is_at(tour.steps_of("recover")[0])
+    tour.is_at(tour.steps_of("lost")[0])
 
     box = page.locator(".tp-chart .nsewdrag").last.bounding_box()
     page.mouse.click(box["x"] + box["width"] * 100 / (len(tour.events) - 1), box["y"] + 10)
@@ -155,7 +155,7 @@ def test_finding_breakpoints_stepping_over_and_chart_clicks(tour, page):
 
 
 def test_a_nodes_story(tour, page):
-    node = tour.events[tour.steps_of("recover")[0]]["node"]
+    node = tour.events[tour.steps_of("lost")[0]]["node"]
     own = [step for step, event in enumerate(tour.events) if event.get("node") == node]
     tour.press("End")
     page.mouse.click(*tour.point_at(node))

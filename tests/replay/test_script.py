@@ -81,7 +81,7 @@ def test_every_step_agrees_with_its_event(algorithm):
                 )
             if event["type"] == "expand":
                 assert cells["look"][event["node"]] == "stack"
-            if event["type"] == "incumbent" and event["source"] == "search":
+            if event["type"] == "recovered" or (event.get("source") == "search" and not event.get("lost")):
                 solution = lane["solutions"][steps["solution"][step]]
                 route = stops(lane, solution["route"])
                 if "path" in event:
@@ -136,8 +136,8 @@ def test_the_first_open_node_listed_is_the_one_taken(algorithm, ties):
 
 def test_the_opening_example_is_small_and_shows_everything():
     lane = lane_of(record(TOUR.problem, **TOUR.options))
-    kinds = "start expand generate hit prune reuse recover goal incumbent leave backup solved evict store"
-    assert set(lane["steps"]["type"]) == {*kinds.split(), "update", "end"}
+    kinds = "start expand generate hit prune reuse goal incumbent leave backup solved evict store"
+    assert set(lane["steps"]["type"]) == {*kinds.split(), "lost", "retrace", "recovered", "end"}
     assert {"stack", "cached", "solved", "pruned", "evicted"} <= lane["legend"].keys()
     assert len(lane["labels"]) < 25
 

@@ -86,16 +86,6 @@ def test_events_add_up_and_bounds_close_in(problem, data, settings):
             assert stats["peak_cache"] == max(event["cache"] for event in trace.events)
 
 
-def test_a_solved_path_that_was_evicted_is_found_again():
-    recovered = 0
-    for seed in range(25):
-        instance = tcbb.generate("qp", 14, seed)
-        trace = record(instance, preset="paper", cache_size=3, compiled=False)
-        recovered += any(event["type"] == "recover" for event in trace.events)
-        assert trace.result["objective"] == tcbb.solve(instance, compiled=False).objective
-    assert recovered
-
-
 def test_fast_prunes_dearer_siblings_together_and_backs_up_the_same_values():
     instance = tcbb.generate("sqp", 8)
     skipping, plain = (record(instance, cache_size=0, early_exit=switch).events for switch in (True, False))
@@ -125,7 +115,7 @@ def test_past_its_cap_the_trace_says_so_and_the_search_goes_on(tmp_path):
     header, *events = map(json.loads, path.read_text().splitlines())
     assert (header["format"], header["version"], header["instance"]) == (
         "tcbb-trace",
-        1,
+        2,
         PAPER_EXAMPLE.to_dict(),
     )
     assert [event["type"] for event in events[10:]] == ["truncated", "end"]

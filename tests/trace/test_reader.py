@@ -37,6 +37,8 @@ SEARCHES = [
     ),
     (QP, {"algorithm": "astar", "cache_size": 4}),
     (QP, {"algorithm": "grec", "cache_size": 0}),
+    (QP, {"cache_size": 2}),
+    (tcbb.generate("qp", 8, 2), {"cache_size": 3}),
     (QP, {"trace_limit": 20}),
     (QP, {"trace_limit": 0}),
     (QP, {"node_limit": 3}),
@@ -97,7 +99,7 @@ def test_unknown_fields_are_ignored(lines):
         (lambda lines: [lines[0][:60]], "cut off in line 1"),
         (lambda lines: lines[:30], "cut off at line 30"),
         (lambda lines: [*lines[:30], lines[30][:20]], "cut off at line 31"),
-        (lambda lines: [lines[0].replace('"version":1', '"version":2'), "?"], "version 2.* Upgrade tcbb"),
+        (lambda lines: [lines[0].replace('"version":2', '"version":3'), "?"], "version 3.* Upgrade tcbb"),
         (
             lambda lines: [lines[0].replace('"weights"', '"w"'), *lines[1:]],
             "line 1, its header: 'w' is not a key",

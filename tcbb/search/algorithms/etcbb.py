@@ -20,7 +20,12 @@ ETCBB = Algorithm(
     title="ETCBB",
     search=depth_first,
     options=("eviction", "solved_labels", "early_exit", "reuse"),
-    events=("hit", "reuse", "recover", "leave", "backup", "solved", "evict", "store", "update", "full"),
+    events=(
+        *("hit", "reuse", "leave", "backup", "solved", "evict", "store", "update", "full"),
+        *("lost", "retrace", "recovered"),
+        # Only in traces of version 1.
+        "recover",
+    ),
     has_stack=True,
     memory="forgets",
     node_bytes=packed_node_bytes,

@@ -1,0 +1,61 @@
+"""Setting up the engine's arrays, running it for one slice, and growing them when it asks."""
+
+import numpy as np
+
+from tcbb.problems.space import Array, Plan
+from tcbb.search import engine, event_log
+from tcbb.search.cache import Cache
+from tcbb.search.incumbent import new_incumbent
+from tcbb.search.ledger import UPPER, Ledger
+from tcbb.search.memory import FRAME_WIDTH, NEXT_ARC, OUTSIDE, REST, UNEXPANDED, WORK, B, Rules, Search
+from tcbb.search.run import Run
+from tcbb.units import INFINITY
+
+_INTERPRETED_SLICE = 4_000
+_COMPILED_SLICE = 4_000_000
+_MOST_ROWS_AT_ONCE = 2**20
+
+
+def new_search(plan: Plan, rules: Rules, cache: Cache, ledger: Ledger, *, tracing: bool) -> Search:
+    """Ready to expand the plan's start."""
+    depth, word, width = plan.depth + 2, plan.start.dtype, len(plan.start)
+    search = Search(
+        rules=rules,
+        frames=np.zeros((depth, FRAME_WIDTH), word),
+        states=np.zeros((depth, width), word),
+        arcs=np.empty((2 * depth + 256, REST + 1), word),
+        registers=np.zeros(WORK + 1, np.int64),
+        cache=cache,
+        stored_g=np.empty(len(cache.entries) * rules.keeps_g, word),
+        stored_slopes=np.empty(len(cache.entries) * rules.literal_reuse, word),
+        incumbent=new_incumbent(depth, plan.start, ledger.counts[UPPER]),
+        ledger=ledger,
+        log=event_log.new_log(tracing, width, ledger.counts),
+    )
+    search.states[0] = plan.start
+    root = search.frames[0]
+    root[B], root[OUTSIDE], root[NEXT_ARC] = plan.estimate, INFINITY, UNEXPANDED
+    return search
+
+
+def run_slice(plan: Plan, run: Run, search: Search) -> int:
+    """The engine's status. If it asked for more room, it has it."""
+    args = (plan.space, search, _INTERPRETED_SLICE)
+    chosen = run.choose(engine.run_slice, args, work=max(plan.work, _INTERPRETED_SLICE))
+    status = chosen(plan.space, search, _INTERPRETED_SLICE if chosen is engine.run_slice else _COMPILED_SLICE)
+    if status == engine.STACK_FULL:
+        _grow(search.frames, search.states, search.incumbent.whole.moves, search.incumbent.stem.moves)
+    elif status == engine.ARCS_FULL:
+        _grow(search.arcs)
+    elif status == engine.CACHE_FULL:
+        cache = search.cache
+        _grow(cache.entries, cache.links, search.stored_g, search.stored_slopes, most=cache.limit)
+    return status
+
+
+def _grow(*arrays: Array, most: int = INFINITY) -> None:
+    """An empty array stays empty."""
+    for array in arrays:
+        rows = min(len(array) + min(len(array), _MOST_ROWS_AT_ONCE), most)
+        # In place, so that memory never holds two copies. No view outlives a slice.
+        array.resize((rows, *array.shape[1:]), refcheck=False)
