@@ -46,8 +46,8 @@ class EtcbbGuide(CachingGuide):
         if not event.get("lost"):
             return super()._found(cost, event)
         return (
-            f"A new best {self.solution} costs {cost}, down from {number(self.upper)}. Part of its path is no "
-            "longer cached, but the search needs only the cost."
+            f"A new best {self.solution} costs {cost}, down from {number(self.upper)}. Part of its path is "
+            "no longer cached, but the search needs only the cost."
         )
 
     def _lost(self, name: str, event: Event) -> str:
