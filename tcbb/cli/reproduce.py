@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 def reproduce(
     tables: Annotated[
-        list[str] | None, typer.Argument(help="1, 2, 3, 4, 5, solved, eviction. Default: all.")
+        list[str] | None, typer.Argument(help="1, 2, 3, 4, 5, solved, additions, eviction. Default: all.")
     ] = None,
     full: Annotated[
         bool, typer.Option("--full", help="The paper's 100 instances a cell, in place of 10.")

@@ -74,6 +74,21 @@ def _table_3() -> Iterator[Cell]:
     yield from _column("wet", {20: OUT_OF_MEMORY, 40: None}, "dp", shape=shape)
 
 
+def _additions() -> Iterator[Cell]:
+    """What it takes to get from Figure 1 as printed to the node counts of Table 2."""
+    shape = {"rates": (1, 5), "tightness": "0.9"}
+    steps: dict[str, dict[str, Any]] = {
+        "as printed": AS_PRINTED,
+        "our order alone": {"early_exit": False},
+        "early exit alone": {"successor_order": "printed"},
+        "order and exit": {},
+        "two-sided bound alone": {"preset": "fast", **AS_PRINTED},
+        "order and two-sided bound": {"preset": "fast", "early_exit": False},
+    }
+    for detail, options in steps.items():
+        yield from _column("wet", {100: 740}, detail=detail, shape=shape, **options)
+
+
 def _evictions() -> Iterator[Cell]:
     for policy in EVICTIONS:
         yield from _column("qp", {40: None}, detail=f"QP, {policy}", cache_size=K // 2, eviction=policy)
@@ -116,6 +131,7 @@ TABLES = {
                 solved_labels=False,
             ),
         ),
+        Table("additions", "Our additions on WET, α:β = 1:5, d = 0.9d*, 16k nodes", list(_additions())),
         Table("eviction", "Eviction policies, 512 nodes", list(_evictions())),
     )
 }
