@@ -9,6 +9,8 @@ from tcbb.problems.cdd import CddInstance
 from tcbb.problems.custom import SearchProblem
 from tcbb.problems.generators import generate
 from tcbb.problems.graph import GraphInstance
+from tcbb.problems.grid import GridInstance
+from tcbb.problems.puzzle import PuzzleInstance
 from tcbb.problems.qp import QpInstance
 from tcbb.problems.sqp import SqpInstance
 from tcbb.problems.wet import WetInstance
@@ -19,8 +21,10 @@ from tcbb.solver import solve
 __all__ = [
     "CddInstance",
     "GraphInstance",
+    "GridInstance",
     "InputError",
     "Progress",
+    "PuzzleInstance",
     "QpInstance",
     "Result",
     "Sample",

@@ -14,7 +14,8 @@ FIXED_CHOICES = {
     "preset": PRESETS,
     "eviction": EVICTIONS,
     "successor_order": ("relaxation", "printed"),
-    "ties": ("high-g", "low-g"),
+    "ties": ("high-g", "low-g", "name", "fifo", "lifo"),
+    "goal_test": ("selection", "generation"),
     "reuse": ("sound", "literal"),
 }
 PAPER_CACHE_SIZE = 16_384
@@ -25,7 +26,7 @@ TRACE_LIMIT = 200_000
 class Options:
     """See docs/solving.md. None means the default of the preset and problem, or no limit."""
 
-    algorithm: str = "etcbb"
+    algorithm: str | None = None
     preset: str = "fast"
     cache_size: int | None = None
     eviction: str = "lru"
@@ -37,6 +38,9 @@ class Options:
     ties: str = "high-g"
     reuse: str = "sound"
     allow_unsound: bool = False
+    reopen: bool = True
+    tree: bool = False
+    goal_test: str = "selection"
 
     def __post_init__(self) -> None:
         for name, choices in FIXED_CHOICES.items():
@@ -47,7 +51,7 @@ class Options:
         for name in ("cache_size", "node_limit"):
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, whole_number(getattr(self, name), name))
-        for name in ("solved_labels", "early_exit", "allow_unsound"):
+        for name in ("solved_labels", "early_exit", "allow_unsound", "reopen", "tree"):
             if getattr(self, name) not in (None, True, False):
                 raise InputError(f"{name} is {quoted(getattr(self, name))}. Give true or false.")
         if self.time_limit is not None:

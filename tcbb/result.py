@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, TypeVar, overload
 
-Status = Literal["optimal", "feasible", "unknown"]
+Status = Literal["optimal", "feasible", "unknown", "infeasible"]
 StopReason = Literal["finished", "time_limit", "node_limit", "memory_limit", "cancelled"]
 Phase = Literal["preparing", "compiling", "searching"]
 Row = TypeVar("Row")

@@ -5,7 +5,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 from tcbb.errors import InputError, quoted
@@ -14,9 +14,8 @@ from tcbb.problems import as_problem
 from tcbb.problems.space import Plan, Problem
 from tcbb.result import Progress, Result, Rows, Stats, Status, StopReason
 from tcbb.search import ledger
-from tcbb.search.algorithms import ALGORITHMS
 from tcbb.search.run import Flag, Run, Stopped
-from tcbb.search.settings import settle, unsoundness
+from tcbb.search.settings import algorithm_for, settle
 from tcbb.trace import Event, Trace
 from tcbb.trace.recorder import Recorder
 from tcbb.trace.writer import TraceWriter
@@ -35,7 +34,7 @@ def solve(
     compiled: bool | None = None,
     **options: Any,
 ) -> Result:
-    """Solve a scheduling instance, a `SearchProblem`, or an acyclic NetworkX DiGraph.
+    """Solve an instance, a `SearchProblem`, or a NetworkX graph.
 
     `options` are `algorithm`, `preset`, `cache_size`, `eviction`, `time_limit` and the others in
     docs/solving.md. A limit, `cancel` (such as a `threading.Event`) or Ctrl-C ends the run with the best
@@ -46,8 +45,8 @@ def solve(
         raise InputError(f"{quoted(name)} is not an option. The options are {', '.join(_OPTION_NAMES)}.")
     settled = settle(problem, Options(**options))
     trace_limit = whole_number(trace_limit, "trace_limit")
-    reuses_arcs = ALGORITHMS[settled.algorithm].reuses_arcs
-    run = Run(problem, settled, progress=progress, cancel=cancel, compiled=compiled, reuses_arcs=reuses_arcs)
+    needs = algorithm_for(problem, settled).needs(settled)
+    run = Run(problem, settled, progress=progress, cancel=cancel, compiled=compiled, needs=needs)
     with _ctrl_c_stops(run), TraceWriter(trace) as writer:
         recorder = Recorder(writer.write, problem, settled, trace_limit) if trace is not None else None
         result = _search(run, recorder)
@@ -64,6 +63,8 @@ def record(problem: Problem, **options: Any) -> Trace:
 
 
 def _search(run: Run, recorder: Recorder | None) -> Result:
+    if reason := run.problem.infeasibility():
+        return replace(_result(run, None, "finished"), status="infeasible", notes=[reason])
     plan = None
     try:
         plan = run.problem.plan(run.options, run)
@@ -72,7 +73,7 @@ def _search(run: Run, recorder: Recorder | None) -> Result:
         if recorder:
             recorder.plan, run.observer = plan, recorder
         if _announce_start(plan, run):
-            ALGORITHMS[run.options.algorithm].search(plan, run)
+            algorithm_for(run.problem, run.options).search(plan, run)
     except Stopped as stop:
         return _result(run, plan, stop.reason)
     except MemoryError:
@@ -98,11 +99,12 @@ def _announce_start(plan: Plan, run: Run) -> bool:
 
 def _result(run: Run, plan: Plan | None, stop_reason: StopReason) -> Result:
     problem, counts, solution = run.problem, run.counts, run.solution
-    if solution is not None and problem.cost(solution) != counts[ledger.UPPER]:
-        raise RuntimeError("The search's cost for its schedule differs from the schedule's real cost.")
-    doubt = problem.doubt(solution) or next(iter(run.doubts), None)
-    reasons = filter(None, [unsoundness(problem, run.options), doubt])
-    notes = [f"{reason} So this result is not proven." for reason in reasons]
+    if solution is not None:
+        _check_cost(run)
+    algorithm = algorithm_for(problem, run.options)
+    doubt = (problem.doubt(solution) if run.needs.uses_heuristic else None) or next(iter(run.doubts), None)
+    reasons = [algorithm.no_promise(problem, run.options), algorithm.unsoundness(problem, run.options), doubt]
+    notes = [f"{reason} So this result is not proven." for reason in reasons if reason]
     if notes:
         counts[ledger.LOWER] = plan.estimate if plan and not doubt else 0
     elif stop_reason == "finished":
@@ -132,6 +134,17 @@ def _result(run: Run, plan: Plan | None, stop_reason: StopReason) -> Result:
         series=Rows(lambda: [run.sample(row) for row in ledger.samples(run.ledger)]),
         **{"schedule": [], **(problem.present(solution) if solution is not None else {})},
     )
+
+
+def _check_cost(run: Run) -> None:
+    cost = run.problem.cost(run.solution)
+    if cost == run.counts[ledger.UPPER]:
+        return
+    # Only a user's own heuristic can be wrong, and make a SOLVED node's value so.
+    if run.problem.word is not object:
+        raise RuntimeError("The search's cost for its schedule differs from the schedule's real cost.")
+    run.counts[ledger.UPPER] = cost
+    run.doubts.append("The heuristic is inadmissible: two searches of one node gave different costs.")
 
 
 @contextmanager

@@ -1,11 +1,15 @@
 """Oracles that share no code with the solver, and strategies for small instances."""
 
 import json
+import math
+import random
 import subprocess
 import sys
-from itertools import accumulate, permutations
+from fractions import Fraction
+from itertools import accumulate, pairwise, permutations
 from pathlib import Path
 
+import networkx as nx
 import pytest
 from hypothesis import strategies as st
 
@@ -131,3 +135,26 @@ SOUND_ALGORITHMS = {
     "qp": ["etcbb", "tcbb", "dfbb", "astar", "astar-mero", "grec"],
     "sqp": ["etcbb", "dfbb", "grec"],
 }
+
+
+def random_graph(seed, *, inadmissible=False, costs=None):
+    """A graph from node 0, with cycles, self-loops and dead ends, and the true cost from each node."""
+    chance = random.Random(seed)
+    size = chance.randint(3, 9)
+    costs = costs or chance.choice([[0, 0, 1, 2], range(10), [0, Fraction(1, 2), Fraction(3, 2), 4]])
+    graph = nx.DiGraph(start=0, goals=[size - 1, *[size - 2] * (chance.random() < 0.2)])
+    way = [0, *chance.sample(range(1, size - 1), chance.randint(1, size - 2)), size - 1]
+    pairs = [
+        *pairwise(way),
+        *((chance.randrange(size - 1), chance.randrange(size - 1)) for _ in range(2 * size)),
+    ]
+    pairs += [(chance.randrange(size), size - 1), (chance.choice(way), size)]
+    for tail, head in chance.sample(pairs, len(pairs)):
+        graph.add_edge(tail, head, cost=chance.choice(costs))
+    distances = nx.multi_source_dijkstra_path_length(graph.reverse(), graph.graph["goals"], weight="cost")
+    for node in graph:
+        share = Fraction(chance.randint(0, 6 if inadmissible else 2), 2)
+        graph.nodes[node]["h"] = (
+            distances[node] * share if node in distances else chance.choice([0, 5, math.inf])
+        )
+    return graph, distances

@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 
 from tcbb.errors import InputError
@@ -42,7 +42,9 @@ def tasks_in(file: str, settings: Settings, options: Options) -> tuple[int, Iter
         except Exception as error:
             return Task(failed(named, error))
         data = reading.instance.to_dict()
+        is_default = options.algorithm == reading.instance.default_algorithm
         known = {
+            "options": _as_flags(settings, replace(options, algorithm=None) if is_default else options),
             "problem": data["problem"],
             "jobs": len(data["processing_times"]) if "processing_times" in data else "",
             "message": " ".join(reading.notes),

@@ -17,6 +17,7 @@ _OUTCOMES = {
     "optimal": "proven optimal",
     "feasible": "not proven",
     "unknown": "without a schedule",
+    "infeasible": "proven infeasible",
     "error": "failed",
     "resumed": "done before",
 }
@@ -62,7 +63,8 @@ def batch(
     from tcbb.cli.terminal import plain_console, printable
 
     settings, options = _filled(Settings, context.params), _filled(Options, context.params)
-    algorithm_named(options.algorithm)
+    if options.algorithm is not None:
+        algorithm_named(options.algorithm)
     if workers is not None:
         whole_number(workers, "--workers", least=1)
     # On a rerun, *.csv matches the results too.

@@ -15,7 +15,9 @@ def _choice(name: str, help: str, panel: str = "Search") -> Any:
     return _option(f"{help}: {', '.join(CHOICES[name])}.", metavar="NAME", panel=panel)
 
 
-AlgorithmOption = Annotated[str, _choice("algorithm", "The search")]
+AlgorithmOption = Annotated[
+    str | None, _choice("algorithm", "The search (by default etcbb, unless there are cycles)")
+]
 PresetOption = Annotated[str, _choice("preset", "Our best bounds, or the paper's")]
 EvictionOption = Annotated[str, _choice("eviction", "Which entry a full cache gives up")]
 CacheSizeOption = Annotated[
@@ -32,8 +34,13 @@ EarlyExitOption = Annotated[
     _option("Leave a node once a path meets its b-value.", "--early-exit/--no-early-exit", panel="Teaching"),
 ]
 SuccessorOrderOption = Annotated[str, _choice("successor_order", "Which side WET tries first", "Teaching")]
-TiesOption = Annotated[str, _choice("ties", "Where A* sends ties in f", "Teaching")]
+TiesOption = Annotated[str, _choice("ties", "Which of two equal nodes goes first", "Teaching")]
 ReuseOption = Annotated[str, _choice("reuse", "How SQP carries a stored value to a new time", "Teaching")]
 AllowUnsoundOption = Annotated[
     bool, _option("Run an unsound pairing. It never reports optimal.", "--allow-unsound", panel="Teaching")
 ]
+ReopenOption = Annotated[
+    bool, _option("Whether a cheaper path reopens a closed node.", "--reopen/--no-reopen", panel="Teaching")
+]
+TreeOption = Annotated[bool, _option("Tree search: detect no duplicates.", "--tree", panel="Teaching")]
+GoalTestOption = Annotated[str, _choice("goal_test", "When a node is tested for being a goal", "Teaching")]

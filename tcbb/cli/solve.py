@@ -50,6 +50,9 @@ def solve(
     ties: searching.TiesOption = Options.ties,
     reuse: searching.ReuseOption = Options.reuse,
     allow_unsound: searching.AllowUnsoundOption = False,
+    reopen: searching.ReopenOption = True,
+    tree: searching.TreeOption = False,
+    goal_test: searching.GoalTestOption = Options.goal_test,
 ) -> None:
     """Find a schedule and prove it optimal. Ctrl-C prints the best one so far."""
     from tcbb.cli.terminal import live_progress, print_result, printable

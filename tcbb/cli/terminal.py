@@ -51,6 +51,8 @@ def print_result(result: Result) -> None:
 def _verdict(result: Result) -> Text:
     if result.status == "optimal":
         return Text(f"Proven optimal: objective {result.objective}", style="bold green")
+    if result.status == "infeasible":
+        return Text("Proven infeasible: there is no solution", style="bold red")
     if result.gap is None:
         line = f"No solution found: lower bound {result.lower_bound}"
     else:

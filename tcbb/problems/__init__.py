@@ -9,7 +9,9 @@ from tcbb.errors import InputError, quoted
 from tcbb.problems.cdd import CddInstance
 from tcbb.problems.custom import CustomProblem, SearchProblem
 from tcbb.problems.graph import GraphInstance
+from tcbb.problems.grid import GridInstance
 from tcbb.problems.instance import Instance
+from tcbb.problems.puzzle import PuzzleInstance
 from tcbb.problems.qp import QpInstance
 from tcbb.problems.space import Problem
 from tcbb.problems.sqp import SqpInstance
@@ -19,7 +21,8 @@ from tcbb.problems.wt import WtInstance
 SCHEDULING: dict[str, type[Instance]] = {
     kind.problem: kind for kind in (WetInstance, QpInstance, SqpInstance, CddInstance, WtInstance)
 }
-PROBLEMS: dict[str, Any] = {**SCHEDULING, "graph": GraphInstance}
+PATH_FINDING: dict[str, Any] = {kind.problem: kind for kind in (GraphInstance, GridInstance, PuzzleInstance)}
+PROBLEMS: dict[str, Any] = {**SCHEDULING, **PATH_FINDING}
 
 
 def instance_from_dict(data: Mapping[str, Any]) -> Problem:
@@ -55,5 +58,5 @@ def as_problem(given: Any) -> Problem:
         return CustomProblem(given)
     raise InputError(
         f"{quoted(given)} is not a problem. Give an instance (tcbb.read_instance reads one from a file), "
-        "a NetworkX DiGraph, or an object with the methods start, successors, heuristic and is_goal."
+        "a NetworkX graph, or an object with the methods start, successors, heuristic and is_goal."
     )

@@ -11,18 +11,19 @@ import numpy as np
 
 from tcbb.errors import InputError, quoted
 from tcbb.options import Options
-from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Plan, Preparation, Problem, Space
-from tcbb.units import unscale
+from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Needs, Plan, Preparation, Problem, Space
+from tcbb.ties import in_sibling_order
+from tcbb.units import INFINITY, unscale
 
 Step = tuple[Hashable, int | Fraction]
 """A state, and the cost of the arc into it."""
 _LARGEST_COST = 10**15
-_HASH, _STATE, _ANCESTORS, _STEPS = range(4)
+_HASH, _STATE, _STEPS = range(3)
 
 
 @runtime_checkable
 class SearchProblem(Protocol):
-    """A least-cost path problem without cycles. States are any hashable values; costs are 0 or more."""
+    """A least-cost path problem, cycles allowed. States are any hashable values; costs are 0 or more."""
 
     def start(self) -> Any: ...
 
@@ -47,11 +48,14 @@ def exact_cost(value: object, where: str) -> int | Fraction:
     return number.numerator if number.denominator == 1 else number
 
 
-def cycle_error(states: Iterable[Hashable]) -> InputError:
-    names = " → ".join(str(state) for state in states)
-    return InputError(
-        f"The graph has a cycle: {names}. These searches need an acyclic graph; remove one of its arcs."
-    )
+def exact_estimate(value: object, where: str) -> int | Fraction:
+    """Infinity is the usual way to say that no goal can be reached."""
+    is_infinite = isinstance(value, float | Decimal) and value == value == math.inf
+    return INFINITY if is_infinite else exact_cost(value, where)
+
+
+def estimate_text(estimate: int | Fraction) -> str:
+    return "∞" if estimate == INFINITY else str(unscale(estimate))
 
 
 class CustomProblem(Problem):
@@ -62,7 +66,7 @@ class CustomProblem(Problem):
         self._rules = rules
 
     def plan(self, options: Options, run: Preparation) -> Plan:
-        return python_plan(self._rules, watch_for_cycles=True)
+        return python_plan(self._rules, run.needs)
 
     def cost(self, solution: list[Step]) -> int | Fraction:
         return sum(cost for _, cost in solution)
@@ -76,7 +80,7 @@ class CustomProblem(Problem):
         for state, cost in reversed(solution or []):
             if (estimate := _estimate(self._rules, state)) > remaining:
                 return (
-                    f"The heuristic is inadmissible: h({state}) = {unscale(estimate)}, "
+                    f"The heuristic is inadmissible: h({state}) = {estimate_text(estimate)}, "
                     f"but a goal can be reached from there for {unscale(remaining)}."
                 )
             remaining += cost
@@ -86,20 +90,23 @@ class CustomProblem(Problem):
         return {"problem": self.problem, "name": type(self._rules).__name__}
 
 
-def python_plan(rules: SearchProblem, *, watch_for_cycles: bool) -> Plan:
+def python_plan(
+    rules: SearchProblem, needs: Needs, *, heuristic: str = "the given heuristic", depth: int = 256
+) -> Plan:
     start = np.empty(_STEPS + 1, object)
     start[_STATE] = _hashable(rules.start())
     start[_HASH] = hash(start[_STATE])
-    space = _PythonSpace(rules, start[_STATE], watch_for_cycles)
-    return Plan(space, start, _estimate(rules, start[_STATE]), _STATE + 1, 256, 100, "the given heuristic")
+    space = _PythonSpace(rules, start[_STATE], needs)
+    return Plan(
+        space, start, space.estimate(start[_STATE]), _STATE + 1, depth, 100, heuristic, may_cycle=True
+    )
 
 
 def _estimate(rules: SearchProblem, state: Hashable) -> int | Fraction:
     value = rules.heuristic(state)
-    # The usual way to say that no goal can be reached.
-    if isinstance(value, float) and value == math.inf:
-        return _LARGEST_COST
-    return value if type(value) is int and 0 <= value <= _LARGEST_COST else exact_cost(value, f"h({state})")
+    return (
+        value if type(value) is int and 0 <= value <= _LARGEST_COST else exact_estimate(value, f"h({state})")
+    )
 
 
 def _hashable(state: Any) -> Hashable:
@@ -113,13 +120,17 @@ def _hashable(state: Any) -> Hashable:
 class _PythonSpace(Space):
     """The engine's arrays hold the user's own objects, so memory stays within the cache's limit."""
 
-    def __init__(self, rules: SearchProblem, start: Hashable, watch_for_cycles: bool) -> None:
+    def __init__(self, rules: SearchProblem, start: Hashable, needs: Needs) -> None:
         self._rules = rules
         self._start = start
-        self._watch_for_cycles = watch_for_cycles
+        self._needs = needs
+
+    def estimate(self, state: Hashable) -> int | Fraction:
+        return _estimate(self._rules, state) if self._needs.uses_heuristic else 0
 
     def fan_out(self, state: Array) -> int:
-        state[_STEPS] = [self._step(state[_STATE], pair) for pair in self._rules.successors(state[_STATE])]
+        steps = (self._step(state[_STATE], pair) for pair in self._rules.successors(state[_STATE]))
+        state[_STEPS] = in_sibling_order(self._needs.sibling_order, steps, lambda step: str(step[0]))
         return len(state[_STEPS])
 
     def _step(self, state: Hashable, pair: Any) -> Step:
@@ -131,20 +142,13 @@ class _PythonSpace(Space):
         return _hashable(child), cost
 
     def expand(self, state: Array, arcs: Array) -> int:
-        if self._watch_for_cycles:
-            _refuse_cycle(state[_STATE], state[_ANCESTORS])
         steps, state[_STEPS] = state[_STEPS], None
         for arc, step in enumerate(steps):
-            arcs[arc, MOVE], arcs[arc, COST], arcs[arc, ESTIMATE] = (
-                step,
-                step[1],
-                _estimate(self._rules, step[0]),
-            )
+            arcs[arc, MOVE], arcs[arc, COST], arcs[arc, ESTIMATE] = step, step[1], self.estimate(step[0])
         return len(steps)
 
     def advance(self, state: Array, move: Step, child: Array) -> None:
         child[_HASH], child[_STATE] = hash(move[0]), move[0]
-        child[_ANCESTORS] = state[_STATE], state[_ANCESTORS]
 
     def is_goal(self, state: Array) -> bool:
         return bool(self._rules.is_goal(state[_STATE]))
@@ -153,13 +157,16 @@ class _PythonSpace(Space):
         return str(state[_STATE])
 
     def decode(self, moves: Array) -> list[Step]:
-        return [(self._start, 0), *moves]
-
-
-def _refuse_cycle(state: Hashable, ancestors: Any) -> None:
-    walked = [state]
-    while ancestors:
-        ancestor, ancestors = ancestors
-        walked.append(ancestor)
-        if ancestor == state:
-            raise cycle_error(reversed(walked))
+        """A SOLVED node's path may lead back through the stack. Where that loop is free, it is left out."""
+        steps: list[Step] = []
+        last_visit: dict[Hashable, tuple[int, int | Fraction]] = {}
+        g: int | Fraction = 0
+        for state, cost in [(self._start, 0), *moves]:
+            g += cost
+            at, earlier_g = last_visit.get(state, (len(steps), -1))
+            if earlier_g == g and at < len(steps) and steps[at][0] == state:
+                del steps[at + 1 :]
+            else:
+                last_visit[state] = len(steps), g
+                steps.append((state, cost))
+        return steps

@@ -1,22 +1,29 @@
-"""An explicit acyclic graph with costs and h-values, such as a homework exercise."""
+"""An explicit graph with costs and h-values, such as a homework exercise."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Self
 
 from tcbb.errors import InputError, quoted
 from tcbb.options import Options
-from tcbb.problems.custom import CustomProblem, Step, cycle_error, exact_cost, python_plan
+from tcbb.problems.custom import CustomProblem, Step, estimate_text, exact_cost, exact_estimate, python_plan
 from tcbb.problems.space import Plan, Preparation
-from tcbb.units import unscale
+from tcbb.units import INFINITY, unscale
 
 Exact = int | Fraction
+_NAME_THE_ENDS = 'Set graph.graph["start"] and graph.graph["goals"].'
+_FARTHEST = 10**9
 
 
 @dataclass(frozen=True, kw_only=True)
 class GraphInstance(CustomProblem):
-    """Successors are tried in the order of `arcs`. A node without an h-value has h = 0."""
+    """Successors are tried in the order of `arcs`. A node without an h-value has h = 0.
+
+    An h-value of infinity, or None as in JSON, marks a dead end. `positions` has each (x, y) to draw at.
+    """
 
     problem = "graph"
 
@@ -24,35 +31,39 @@ class GraphInstance(CustomProblem):
     start: Hashable
     goals: Sequence[Hashable]
     heuristic: Mapping[Any, Any] = field(default_factory=dict)
+    positions: Mapping[Any, Sequence[float]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        vars(self)["_rules"] = _Rules(self.arcs, self.start, self.goals, self.heuristic)
+        vars(self)["_rules"] = _Rules(self.arcs, self.start, self.goals, self.heuristic, self.positions)
 
     @classmethod
     def from_networkx(
         cls, graph: Any, *, start: Hashable = None, goals: Iterable[Hashable] | None = None
     ) -> Self:
-        """Arcs have a `cost` or `weight`, and nodes may have `h`.
+        """Arcs have a `cost` or `weight`, or else all cost 1. Nodes may have `h` and `pos`.
 
-        `start` and `goals` default to the graph's attributes of those names, or else to its one source
-        and its sinks.
+        An undirected edge goes both ways. `start` and `goals` default to the graph's attributes of those
+        names, or else to its one source and its sinks.
         """
-        if not graph.is_directed():
-            raise InputError("The graph is undirected. Give a networkx.DiGraph.")
-        _topological_order(graph)
+        graph = graph if graph.is_directed() else graph.to_directed(as_view=True)
         start = graph.graph.get("start") if start is None else start
         if start is None:
             sources = [node for node, degree in graph.in_degree if degree == 0]
             if len(sources) != 1:
-                raise InputError(f"The graph has {len(sources)} nodes without a parent. Name one as start.")
+                raise InputError(f"The graph has {len(sources)} nodes without a parent. {_NAME_THE_ENDS}")
             start = sources[0]
         if goals is None:
             goals = graph.graph.get("goals", [node for node, degree in graph.out_degree if degree == 0])
+            if not goals:
+                raise InputError(f"The graph has no node without successors. {_NAME_THE_ENDS}")
         arcs = [
             (tail, head, data.get("cost", data.get("weight"))) for tail, head, data in graph.edges(data=True)
         ]
+        if all(cost is None for *_, cost in arcs):
+            arcs = [(tail, head, 1) for tail, head, _ in arcs]
+        positions = {node: at for node, at in graph.nodes(data="pos") if graph.degree[node] and _is_point(at)}
         heuristic = {node: h for node, h in graph.nodes(data="h", default=0) if graph.degree[node]}
-        return cls(arcs=arcs, start=start, goals=list(goals), heuristic=heuristic)
+        return cls(arcs=arcs, start=start, goals=list(goals), heuristic=heuristic, positions=positions)
 
     @property
     def _graph(self) -> "_Rules":
@@ -74,12 +85,21 @@ class GraphInstance(CustomProblem):
         rules = self._graph
         return [(tail, head) for tail, head, cost in rules.arcs if rules.h[tail] > cost + rules.h[head]]
 
+    @property
+    def default_algorithm(self) -> str:
+        """Without a first bound, a depth-first search may try every way round the cycles."""
+        return "astar" if self._graph.has_cycle else super().default_algorithm
+
+    @property
+    def has_equal_costs(self) -> bool:
+        return len({cost for *_, cost in self._graph.arcs}) == 1
+
     def plan(self, options: Options, run: Preparation) -> Plan:
-        return python_plan(self._graph, watch_for_cycles=False)
+        return python_plan(self._graph, run.needs, depth=len(self._graph.h))
 
     def doubt(self, solution: list[Step] | None) -> str | None:
         for node in self.inadmissible():
-            estimate, cost = unscale(self._graph.h[node]), self.true_costs()[node]
+            estimate, cost = estimate_text(self._graph.h[node]), self.true_costs()[node]
             return f"The heuristic is inadmissible: h({node}) = {estimate}, but its true cost is {cost}."
         return None
 
@@ -90,14 +110,14 @@ class GraphInstance(CustomProblem):
             "arcs": [[str(tail), str(head), unscale(cost)] for tail, head, cost in rules.arcs],
             "start": str(self.start),
             "goals": [str(goal) for goal in self.goals],
-            "heuristic": {str(node): unscale(h) for node, h in rules.h.items()},
-        }
+            "heuristic": {str(node): None if h == INFINITY else unscale(h) for node, h in rules.h.items()},
+        } | ({"positions": rules.positions} if rules.positions else {})
 
 
 class _Rules:
     """The checked graph as a `SearchProblem`. Nodes are told apart by their names, as in a JSON file."""
 
-    def __init__(self, arcs: Any, start: Any, goals: Any, heuristic: Any) -> None:
+    def __init__(self, arcs: Any, start: Any, goals: Any, heuristic: Any, positions: Any) -> None:
         import networkx as nx
 
         if not isinstance(arcs, list | tuple) or not arcs:
@@ -109,19 +129,18 @@ class _Rules:
         self._named: dict[str, Hashable] = {}
         self._digraph = nx.DiGraph()
         self.arcs = [self._add_arc(arc, at) for at, arc in enumerate(arcs)]
+        self.positions = self._placed(positions)
         self._start = self._node(start, "start")
         self._goals = {self._node(goal, "goals") for goal in goals}
         self.h: dict[Hashable, Exact] = dict.fromkeys(self._digraph, 0)
         for name, value in heuristic.items():
-            self.h[self._node(name, "heuristic")] = exact_cost(value, f"h({name})")
-        self.true_costs: dict[Hashable, Exact | None] = dict.fromkeys(self._digraph)
-        for node in reversed(_topological_order(self._digraph)):
-            below = [
-                cost + rest
-                for head, cost in self.successors(node)
-                if (rest := self.true_costs[head]) is not None
-            ]
-            self.true_costs[node] = 0 if node in self._goals else min(below, default=None)
+            self.h[self._node(name, "heuristic")] = (
+                INFINITY if value is None else exact_estimate(value, f"h({name})")
+            )
+        backwards = nx.reverse_view(self._digraph)
+        distances = nx.multi_source_dijkstra_path_length(backwards, self._goals, weight="cost")
+        self.true_costs: dict[Hashable, Exact | None] = {node: distances.get(node) for node in self._digraph}
+        self.has_cycle = not nx.is_directed_acyclic_graph(self._digraph)
         if self.true_costs[self._start] is None:
             raise InputError(
                 f"No goal can be reached from the start {quoted(start)}. Add an arc, or change the goals."
@@ -142,6 +161,16 @@ class _Rules:
         self._digraph.add_edge(tail, head, cost=cost)
         return tail, head, cost
 
+    def _placed(self, positions: Any) -> dict[str, list[float]]:
+        """A node that has a position need be on no arc."""
+        if not isinstance(positions, Mapping):
+            raise InputError("positions is not a mapping. Give each node's [x, y] under its name.")
+        for name, at in positions.items():
+            if not _is_point(at):
+                raise InputError(f"The position of {quoted(name)} is {quoted(at)}. Give [x, y].")
+            self._digraph.add_node(self._named.setdefault(str(name), name))
+        return {str(name): [float(at[0]), float(at[1])] for name, at in positions.items()}
+
     def _node(self, name: Any, where: str) -> Hashable:
         if str(name) not in self._named:
             raise InputError(
@@ -155,18 +184,16 @@ class _Rules:
     def successors(self, state: Hashable) -> list[Step]:
         return [(head, arc["cost"]) for head, arc in self._digraph[state].items()]
 
-    def heuristic(self, state: Hashable) -> Exact:
-        return self.h[state]
+    def heuristic(self, state: Hashable) -> Exact | float:
+        return math.inf if self.h[state] == INFINITY else self.h[state]
 
     def is_goal(self, state: Hashable) -> bool:
         return state in self._goals
 
 
-def _topological_order(graph: Any) -> list[Hashable]:
-    import networkx as nx
-
-    try:
-        return list(nx.topological_sort(graph))
-    except nx.NetworkXUnfeasible:
-        cycle = nx.find_cycle(graph)
-        raise cycle_error([*(arc[0] for arc in cycle), cycle[0][0]]) from None
+def _is_point(at: Any) -> bool:
+    pair = at.tolist() if hasattr(at, "tolist") else at
+    is_pair = isinstance(pair, list | tuple) and len(pair) == 2
+    return is_pair and all(
+        isinstance(part, int | float | Decimal) and -_FARTHEST < part < _FARTHEST for part in pair
+    )

@@ -6,7 +6,7 @@ space's own scratch. An arc is a row of MOVE, COST and ESTIMATE (the h of the no
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -92,13 +92,24 @@ class Plan:
     """Roughly the array operations of one expansion. It sizes the slices."""
     heuristic: str
     """The bound's name, for people."""
+    may_cycle: bool = False
+    """Whether a path can come back to one of its own nodes."""
+
+
+class Needs(NamedTuple):
+    """What an algorithm asks of the space that it will search."""
+
+    uses_heuristic: bool = True
+    reuses_arcs: bool = False
+    """It will use the arcs that it finds on one path into a node for another path."""
+    sibling_order: str = "fifo"
+    """A rule for ties that the space itself must apply to each node's successors."""
 
 
 class Preparation(Protocol):
     """What a problem may use while it builds its plan. Any call may stop the run by raising."""
 
-    reuses_arcs: bool
-    """Whether the search will use the arcs that it finds on one path into a node for another path."""
+    needs: Needs
 
     def check(self) -> None:
         """Honour limits and report progress. Call it at least five times a second."""
@@ -141,6 +152,19 @@ class Problem:
     def widest_key(self) -> int:
         """The most words in a key, for sizing the default cache."""
         return 1
+
+    @property
+    def default_algorithm(self) -> str:
+        return "etcbb"
+
+    @property
+    def has_equal_costs(self) -> bool:
+        """Whether every arc is known to cost the same, so that the fewest arcs are also the cheapest path."""
+        return False
+
+    def infeasibility(self) -> str | None:
+        """Why there is no solution, if that is known without a search."""
+        return None
 
     def plan(self, options: Options, run: Preparation) -> Plan:
         raise NotImplementedError

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from tcbb.options import Options
-from tcbb.problems.space import Plan, Problem
+from tcbb.problems.space import Needs, Plan, Problem
 from tcbb.search.cache import bytes_per_entry
 from tcbb.search.run import Run
 
@@ -34,19 +34,38 @@ class Algorithm:
     memory: Literal["none", "forgets", "stops"] = "stops"
     """Whether it stores nodes, and what it does when `cache_size` of them are held."""
     node_bytes: Callable[[Problem], int] = python_node_bytes
-    reuses_arcs: bool = False
-    """Whether it keeps the arcs that one path found below a node, and uses them for another path."""
-    misfit: Callable[[Problem], str | None] = lambda problem: None
-    """Why it cannot run on this problem at all."""
+    default_cache_size: int | None = None
+    """None leaves it to the preset."""
+    needs: Callable[[Options], Needs] = lambda options: Needs()
+    misfit: Callable[[Problem, Options], str | None] = lambda problem, options: None
+    """Why it cannot run on this problem with these options."""
+    no_promise: Callable[[Problem, Options], str | None] = lambda problem, options: None
+    """Why, by design, it does not seek the cheapest path here. It runs, but proves nothing."""
     unsoundness: Callable[[Problem, Options], str | None] = lambda problem, options: None
-    """Why it can miss the optimum here. Without a reason, a search that finishes is a proof."""
+    """Why it would miss the optimum that it seeks. Without either reason, a finished search is a proof."""
 
 
 def keeps_only_the_cheapest_path(problem: Problem, options: Options) -> str | None:
     """The `unsoundness` of an algorithm that drops a path for its g."""
-    if not problem.path_dependent:
+    if not problem.path_dependent or options.tree:
         return None
     return (
         f"{options.algorithm} is unsound on {problem.problem}: it keeps only the cheapest path "
         "into a node, but with setups a dearer path may finish sooner and win later."
     )
+
+
+def counts_arcs(problem: Problem, options: Options) -> str | None:
+    """The `no_promise` of an algorithm that finds the path of fewest arcs."""
+    if problem.has_equal_costs:
+        return None
+    return (
+        "This search finds the path of fewest arcs, which need not be the cheapest unless all cost the same."
+    )
+
+
+def may_stop_early(problem: Problem, options: Options) -> str | None:
+    """The `no_promise` of a best-first search."""
+    if options.goal_test == "selection":
+        return None
+    return "The first goal that is generated need not be the cheapest."

@@ -54,7 +54,7 @@ def find(cache: Cache, state: Array) -> int:
     """The slot that holds the state's key, or ABSENT."""
     if cache.registers[USED] == 0:
         return ABSENT
-    code = _hash(cache, state)
+    code = hash_of(cache, state)
     slot = int(cache.links[_bucket(cache, code), _HEAD])
     while slot != ABSENT and not (cache.links[slot, _HASH] == code and _has_key(cache, slot, state)):
         slot = int(cache.links[slot, _CHAIN])
@@ -107,7 +107,7 @@ def occupy(cache: Cache, slot: int, state: Array) -> None:
     for word in range(cache.entries.shape[1] - KEY):
         cache.entries[slot, KEY + word] = state[word]
     cache.entries[slot, EFFORT] = 0
-    links[slot, _HASH] = _hash(cache, state)
+    links[slot, _HASH] = hash_of(cache, state)
     links[slot, _STAMP] = registers[_STORES] % MAX_ENTRIES
     registers[_STORES] += 1
     _chain(cache, slot)
@@ -116,7 +116,7 @@ def occupy(cache: Cache, slot: int, state: Array) -> None:
 
 
 @inlined
-def _hash(cache: Cache, state: Array) -> int:
+def hash_of(cache: Cache, state: Array) -> int:
     # Nothing here overflows, so interpreted and compiled runs agree on the same table.
     code = 0
     for word in range(cache.hashed_words):

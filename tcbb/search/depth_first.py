@@ -1,5 +1,7 @@
 """Drives the engine: between its slices come limits, progress and the trace."""
 
+from typing import Any
+
 from tcbb.problems.space import Plan
 from tcbb.search import engine, event_log
 from tcbb.search.cache import new_cache
@@ -16,27 +18,35 @@ from tcbb.units import INFINITY
 _DEEPEST_FAST_UNWINDING = 500
 
 
-def depth_first(plan: Plan, run: Run, *, caching: bool = True, keeps_g: bool = False) -> None:
+def depth_first(plan: Plan, run: Run, **rules: Any) -> None:
+    """`rules` are those that differ from ETCBB's."""
+    search = prepared(plan, run, **rules)
+    with recovering(plan, run, search):
+        run_to_the_end(plan, run, search)
+
+
+def prepared(plan: Plan, run: Run, **changes: Any) -> Search:
     options, word = run.options, plan.start.dtype
     shortcuts = bool(options.early_exit) and options.preset == "fast" and run.problem.word is not object
     rules = Rules(
-        caching=caching,
+        caching=True,
         solved_labels=bool(options.solved_labels),
         early_exit=bool(options.early_exit),
         prunes_siblings=shortcuts,
         deepest_unwinding=_DEEPEST_FAST_UNWINDING if shortcuts else INFINITY,
-        keeps_g=keeps_g,
+        skips_cycles=plan.may_cycle,
+        skips_free_cycles_only=bool(options.tree),
+        deepens=False,
+        keeps_g=False,
         literal_reuse=options.reuse == "literal",
         node_limit=min(run.node_limit, INFINITY),
         expansion_work=int(plan.work),
     )
     cache = new_cache(run.cache_size, options.eviction, plan.key_width, 2 * plan.depth + 1024, word)
-    search = new_search(plan, rules, cache, run.ledger, tracing=run.tracing)
-    with recovering(plan, run, search):
-        _run_to_the_end(plan, run, search)
+    return new_search(plan, rules._replace(**changes), cache, run.ledger, tracing=run.tracing)
 
 
-def _run_to_the_end(plan: Plan, run: Run, search: Search) -> None:
+def run_to_the_end(plan: Plan, run: Run, search: Search) -> None:
     narrator, status = Narrator(run, search.rules.keeps_g), engine.PAUSED
     while status != engine.FINISHED:
         run.check()

@@ -1,4 +1,4 @@
-"""The depth-first engine: the paper's Figure 1, and by its switches TCBB and DFBB.
+"""The depth-first engine: the paper's Figure 1, and by its switches TCBB, DFBB and an iteration of IDA*.
 
     to search(n, bound):                          _expand
       for each successor m, at arc cost c:        _try_successor
@@ -19,8 +19,8 @@ from typing import Any
 
 from tcbb.jit import inlined
 from tcbb.problems.space import COST, ESTIMATE, MOVE, NO_SLOPE, Array
+from tcbb.search import cycles, incumbent, variants
 from tcbb.search import event_log as events
-from tcbb.search import incumbent, variants
 from tcbb.search.cache import (
     ABSENT,
     CLOCK,
@@ -109,6 +109,8 @@ def _expand(space: Any, search: Search, depth: int) -> int:
     frame[NEXT_ARC], frame[END_ARC], frame[GENERATED_BEFORE] = first, end, counts[GENERATED]
     frame[NEW_B], frame[BEST_SOLVED] = INFINITY, 0
     counts[EXPANDED] += 1
+    if search.rules.skips_cycles:
+        cycles.enter(search, depth)
     search.registers[WORK] += search.rules.expansion_work
     raise_lower_bound(counts, _open_bound(search, depth))
     move_in = search.frames[depth - 1, TAKEN] if depth else 0
@@ -133,13 +135,15 @@ def _try_successor(space: Any, search: Search, depth: int) -> int:
     child, status = search.states[depth + 1], RUNNING
     cost, h = _generate(space, search, depth)
     g = search.frames[depth, G] + cost
+    if rules.skips_cycles and _closes_a_cycle(search, depth, cost, g):
+        return RUNNING
     is_goal = space.is_goal(child)
     slot = ABSENT if is_goal else find(search.cache, child)
     b, is_solved = (h, is_goal) if slot == ABSENT else _look_up(space, search, slot, child, h)
 
     if rules.keeps_g and variants.drops_for_its_g(search, slot, child, g):
         pass
-    elif g + b >= counts[UPPER]:
+    elif _is_out_of_bounds(search, g + b):
         _prune(search, depth, cost, b)
     elif is_solved:
         b = 0 if is_goal else b
@@ -164,12 +168,34 @@ def _generate(space: Any, search: Search, depth: int) -> tuple[Any, Any]:
     space.advance(state, move, child)
     count_generated(search.ledger, 1)
     events.generate(search.log, child, cost, h, frame[G] + cost, move)
+    if search.rules.deepens:
+        variants.note_f(search, frame[G] + cost + h)
     # A series goes on until its own h prunes an arc, which rules out all the later ones too.
-    if space.is_series(state) and frame[G] + cost + h < counts[UPPER] and space.next_in_series(state, arc):
+    goes_on = space.is_series(state) and not _is_out_of_bounds(search, frame[G] + cost + h)
+    if goes_on and space.next_in_series(state, arc):
         arc[REST] = arc[COST] + arc[ESTIMATE]
     else:
         frame[NEXT_ARC] += 1
     return cost, h
+
+
+@inlined
+def _closes_a_cycle(search: Search, depth: int, cost: Any, g: Any) -> bool:
+    """A successor that is on the stack is not searched, but counts in the backup."""
+    repeated = cycles.find_on_stack(search, search.states[depth + 1], g)
+    if repeated == ABSENT:
+        return False
+    b = cycles.present_value(search, repeated)
+    events.cycle(search.log, search.states[depth + 1], cost, b)
+    _count_successor(search, depth, cost + b, False)
+    return True
+
+
+@inlined
+def _is_out_of_bounds(search: Search, total: Any) -> bool:
+    return total >= search.ledger.counts[UPPER] or (
+        search.rules.deepens and variants.is_over_threshold(search, total)
+    )
 
 
 @inlined
@@ -248,6 +274,8 @@ def _return(space: Any, search: Search, depth: int) -> int:
     events.backup(search.log, state, frame[B], frame[NEW_B])
     if frame[BEST_SOLVED]:
         events.label(search.log, state, frame[NEW_B])
+    if search.rules.skips_cycles:
+        cycles.leave(search, depth)
     if depth == 0:
         return FINISHED
     search.registers[DEPTH] = depth - 1

@@ -15,7 +15,7 @@ from tcbb.search.ledger import HELD, LOWER, UPPER
 
 UNKNOWN = -1
 _EXPAND, _GENERATE, _HIT, _PRUNE, _DISCARD, _REUSE, _GOAL = range(7)
-_LEAVE, _BACKUP, _LABEL, _EVICT, _STORE, _UPDATE, _FULL = range(7, 14)
+_LEAVE, _BACKUP, _LABEL, _EVICT, _STORE, _UPDATE, _FULL, _CYCLE = range(7, 15)
 _KIND, _UPPER, _LOWER, _HELD, _VALUES = range(5)
 _ROWS = 512
 _MOST_VALUES = 5
@@ -57,6 +57,11 @@ def prune(log: EventLog, node: Array, cost: Any, b: Any, skipped: Any) -> None:
 @inlined
 def discard(log: EventLog, node: Array, g: Any, stored_g: Any) -> None:
     _emit(log, _DISCARD, node, (g, stored_g))
+
+
+@inlined
+def cycle(log: EventLog, node: Array, cost: Any, b: Any) -> None:
+    _emit(log, _CYCLE, node, (cost, b))
 
 
 @inlined
@@ -111,6 +116,7 @@ _MEANINGS: dict[int, tuple[Any, dict[str, str]]] = {
     _HIT: (hit, {}),
     _PRUNE: (prune, {"reason": "bound"}),
     _DISCARD: (discard, {"type": "prune", "reason": "no_better_g"}),
+    _CYCLE: (cycle, {"type": "prune", "reason": "cycle"}),
     _REUSE: (reuse, {}),
     _GOAL: (goal, {}),
     _LEAVE: (leave, {}),

@@ -13,6 +13,7 @@ row of `states`.
     TAKEN             the move being tried
     OUTSIDE           a lower bound on the solutions through the untried successors of n's ancestors
     GENERATED_BEFORE  the count of nodes when the call began
+    SAME_BUCKET       where there are cycles, the next frame down whose node hashes alike
 
 An **arc** is a row of `arcs`, which holds the successors of every node on the stack.
 
@@ -37,12 +38,13 @@ from tcbb.search.event_log import EventLog
 from tcbb.search.ledger import Ledger
 
 G, B, NEW_B, BEST_MOVE, BEST_SOLVED, BEST_SLOPE = range(6)
-NEXT_ARC, END_ARC, TAKEN, OUTSIDE, GENERATED_BEFORE = range(6, 11)
-FRAME_WIDTH = GENERATED_BEFORE + 1
+NEXT_ARC, END_ARC, TAKEN, OUTSIDE, GENERATED_BEFORE, SAME_BUCKET = range(6, 12)
+FRAME_WIDTH = SAME_BUCKET + 1
 UNEXPANDED = -1
 REST = ESTIMATE + 1
 # The registers: the top of the stack, and the array operations of this slice.
 DEPTH, WORK = range(2)
+NEXT_THRESHOLD, HIGHEST_F = range(2)
 STEP_WORK = 40
 
 
@@ -54,6 +56,10 @@ class Rules(NamedTuple):
     """Prune the dearer siblings of a pruned node with it, though the paper's search would generate them."""
     deepest_unwinding: int
     """From a deeper stack than this, the search ends at its proof, and backs up no more values."""
+    skips_cycles: bool
+    skips_free_cycles_only: bool
+    """Go round a cycle unless it costs nothing, as a tree search does."""
+    deepens: bool
     keeps_g: bool
     literal_reuse: bool
     node_limit: int
@@ -88,6 +94,10 @@ class Search(NamedTuple):
     """For each cache entry, TCBB's g. Empty under the other rules."""
     stored_slopes: Array
     """For each cache entry, the literal SQP rule's B. Empty under the other rules."""
+    thresholds: Array
+    """For IDA*: the least g + b that was over the threshold, and the highest finite g + h ever generated."""
+    stack_buckets: Array
+    """Where there are cycles: by hash, the deepest frame whose node has it."""
     incumbent: Incumbent
     ledger: Ledger
     log: EventLog

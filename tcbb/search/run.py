@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from tcbb import jit
 from tcbb.options import Options
-from tcbb.problems.space import Array, Problem
+from tcbb.problems.space import Array, Needs, Problem
 from tcbb.result import Phase, Progress, Sample, StopReason
 from tcbb.search.ledger import (
     EVICTIONS,
@@ -55,11 +55,11 @@ class Run:
         progress: Callable[[Progress], object] | None = None,
         cancel: Flag | None = None,
         compiled: bool | None = None,
-        reuses_arcs: bool = False,
+        needs: Needs | None = None,
     ) -> None:
         self.problem = problem
         self.options = options
-        self.reuses_arcs = reuses_arcs
+        self.needs = needs or Needs()
         self.ledger = new_ledger(problem.word)
         self.counts = self.ledger.counts
         self.solution: Any = None

@@ -13,7 +13,11 @@ _FAST_CACHE_BYTES = 512 * 2**20
 
 
 def algorithms_for(problem: Problem) -> list[str]:
-    return [name for name, algorithm in ALGORITHMS.items() if not algorithm.misfit(problem)]
+    return [name for name, algorithm in ALGORITHMS.items() if not algorithm.misfit(problem, Options())]
+
+
+def algorithm_for(problem: Problem, options: Options) -> Algorithm:
+    return algorithm_named(problem.default_algorithm if options.algorithm is None else options.algorithm)
 
 
 def applicable(algorithm: Algorithm, problem: Problem) -> list[str]:
@@ -25,20 +29,21 @@ def applicable(algorithm: Algorithm, problem: Problem) -> list[str]:
 
 def unsoundness(problem: Problem, options: Options) -> str | None:
     """Why this pairing can miss the optimum, if it can."""
-    return algorithm_named(options.algorithm).unsoundness(problem, options)
+    return algorithm_for(problem, options).unsoundness(problem, options)
 
 
 def settle(problem: Problem, options: Options) -> Options:
     """The options with every default filled in. Refuses what is unsound or does not apply."""
-    algorithm = algorithm_named(options.algorithm)
+    algorithm = algorithm_for(problem, options)
     applies = applicable(algorithm, problem)
-    if reason := algorithm.misfit(problem) or _misfit_option(algorithm, problem, options, applies):
+    if reason := algorithm.misfit(problem, options) or _misfit_option(algorithm, problem, options, applies):
         raise InputError(reason)
     if not options.allow_unsound and (reason := algorithm.unsoundness(problem, options)):
         raise InputError(f"{reason} To watch it anyway, for teaching, set allow_unsound (--allow-unsound).")
     early_exit = options.preset == "fast" or problem.paper_exits_early
     return replace(
         options,
+        algorithm=algorithm.name,
         cache_size=_cache_size(algorithm, problem, options),
         eviction=options.eviction if "eviction" in applies else "none",
         solved_labels="solved_labels" in applies and options.solved_labels is not False,
@@ -63,6 +68,16 @@ def _misfit_option(
         return (
             f"solved_labels does not apply to {algorithm.name}, which has none. Use etcbb, or leave it out."
         )
+    conventions = {
+        "tree": options.tree,
+        "goal_test": options.goal_test != Options.goal_test,
+        # Those without a stack, and without this option, never reopen a node anyway.
+        "reopen": options.reopen is False and algorithm.has_stack,
+    }
+    for option, is_set in conventions.items():
+        if is_set and option not in applies:
+            takers = ", ".join(name for name, other in ALGORITHMS.items() if option in other.options)
+            return f"{option} does not apply to {algorithm.name}. Leave it out, or use one of {takers}."
     return None
 
 
@@ -71,6 +86,8 @@ def _cache_size(algorithm: Algorithm, problem: Problem, options: Options) -> int
         return 0
     if options.cache_size is not None:
         return options.cache_size
+    if algorithm.default_cache_size is not None:
+        return algorithm.default_cache_size
     return (
         PAPER_CACHE_SIZE if options.preset == "paper" else _FAST_CACHE_BYTES // algorithm.node_bytes(problem)
     )

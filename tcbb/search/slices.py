@@ -3,11 +3,22 @@
 import numpy as np
 
 from tcbb.problems.space import Array, Plan
-from tcbb.search import engine, event_log
-from tcbb.search.cache import Cache
+from tcbb.search import cycles, engine, event_log
+from tcbb.search.cache import ABSENT, Cache
 from tcbb.search.incumbent import new_incumbent
 from tcbb.search.ledger import UPPER, Ledger
-from tcbb.search.memory import FRAME_WIDTH, NEXT_ARC, OUTSIDE, REST, UNEXPANDED, WORK, B, Rules, Search
+from tcbb.search.memory import (
+    FRAME_WIDTH,
+    HIGHEST_F,
+    NEXT_ARC,
+    OUTSIDE,
+    REST,
+    UNEXPANDED,
+    WORK,
+    B,
+    Rules,
+    Search,
+)
 from tcbb.search.run import Run
 from tcbb.units import INFINITY
 
@@ -28,6 +39,8 @@ def new_search(plan: Plan, rules: Rules, cache: Cache, ledger: Ledger, *, tracin
         cache=cache,
         stored_g=np.empty(len(cache.entries) * rules.keeps_g, word),
         stored_slopes=np.empty(len(cache.entries) * rules.literal_reuse, word),
+        thresholds=np.zeros(HIGHEST_F + 1, word),
+        stack_buckets=np.full(cycles.BUCKETS * rules.skips_cycles, ABSENT, np.int64),
         incumbent=new_incumbent(depth, plan.start, ledger.counts[UPPER]),
         ledger=ledger,
         log=event_log.new_log(tracing, width, ledger.counts),

@@ -1,4 +1,4 @@
-"""Two rules that are not ETCBB's, for comparison with it. The engine calls them only when they are on."""
+"""Rules that are not ETCBB's, for comparison with it. The engine calls them only when they are on."""
 
 from typing import Any
 
@@ -6,7 +6,9 @@ from tcbb.jit import inlined
 from tcbb.problems.space import NO_SLOPE, Array
 from tcbb.search import event_log as events
 from tcbb.search.cache import ABSENT, CLOCK, VALUE
-from tcbb.search.memory import BEST_SLOPE, G, Search
+from tcbb.search.ledger import LOWER
+from tcbb.search.memory import BEST_SLOPE, HIGHEST_F, NEXT_THRESHOLD, G, Search
+from tcbb.units import INFINITY
 
 # TCBB's rule: the cache also keeps the least g into each node, and a path that is no cheaper is dropped.
 
@@ -48,3 +50,20 @@ def note_slope(space: Any, search: Search, depth: int, below: Any) -> None:
 @inlined
 def store_slope(search: Search, slot: int, frame: Array) -> None:
     search.stored_slopes[slot] = frame[BEST_SLOPE]
+
+
+# IDA*'s rule: the proven lower bound is the threshold, and whatever is over it waits for a later iteration.
+
+
+@inlined
+def is_over_threshold(search: Search, total: Any) -> bool:
+    if total <= search.ledger.counts[LOWER]:
+        return False
+    search.thresholds[NEXT_THRESHOLD] = min(search.thresholds[NEXT_THRESHOLD], total)
+    return True
+
+
+@inlined
+def note_f(search: Search, f: Any) -> None:
+    if search.thresholds[HIGHEST_F] < f < INFINITY:
+        search.thresholds[HIGHEST_F] = f

@@ -1,7 +1,6 @@
 """Checks that a trace's events tell one story, which a lost, repeated or edited line breaks."""
 
 from collections import Counter
-from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from tcbb.errors import InputError
@@ -54,8 +53,6 @@ class Coherence:
             else:
                 self._check_expansion(event)
         self._check_jobs(event)
-        if kind == "end":
-            self._check_acyclic()
         if kind == "end" and not self._seen["truncated"]:
             self._check_counts(event["result"]["stats"])
         self._seen[kind] += 1
@@ -79,6 +76,8 @@ class Coherence:
         node, parent, known = event["node"], event.get("parent"), len(self._depths)
         if parent is not None and parent >= known:
             raise InputError(f"its parent, node {parent}, has not appeared")
+        if event.get("rival", -1) >= known:
+            raise InputError(f"its rival, node {event['rival']}, has not appeared")
         if node < known:
             if "label" in event or "depth" in event:
                 raise InputError(f"node {node} is introduced twice")
@@ -101,15 +100,6 @@ class Coherence:
             raise InputError(f"the arc from node {parent} to node {node} has not been generated")
         elif parent is None and node and event["type"] in _FOLLOW_AN_ARC:
             raise InputError(f"node {node} has no parent")
-
-    def _check_acyclic(self) -> None:
-        order = TopologicalSorter[int]()
-        for parent, node in self._arcs:
-            order.add(node, parent)
-        try:
-            order.prepare()
-        except CycleError as cycle:
-            raise InputError(f"the arcs make a cycle through node {cycle.args[1][0]}") from None
 
     def _check_cache(self, event: Event) -> None:
         kind, node = event["type"], event["node"]
@@ -138,11 +128,12 @@ class Coherence:
 
     def _check_expansion(self, event: Event) -> None:
         parent = event.get("parent")
-        if event["type"] == "expand":
+        if event["type"] in ("expand", "descend"):
             self._expanding = event["node"]
         # WET's start times are generated from the start node one at a time, between other expansions.
         possible = (None,) if self._expanding is None else (None, 0, self._expanding)
-        if event["type"] not in ("expand", "goal") and parent not in possible:
+        is_selected = event["type"] in ("expand", "descend", "goal") or event.get("reason") == "depth_limit"
+        if not is_selected and parent not in possible:
             raise InputError(f"the parent of node {event['node']} is not the node being expanded")
 
     def _check_jobs(self, event: Event) -> None:

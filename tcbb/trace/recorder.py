@@ -10,7 +10,21 @@ from tcbb.result import Result
 from tcbb.trace import FORMAT, VERSION, Event
 from tcbb.units import INFINITY, unscale
 
-_COSTS = {"upper", "lower", "bound", "b", "g", "h", "cost", "old", "new", "stored_b", "stored_g", "carried"}
+_COSTS = {
+    "upper",
+    "lower",
+    "bound",
+    "b",
+    "g",
+    "h",
+    "cost",
+    "old",
+    "new",
+    "stored_b",
+    "stored_g",
+    "carried",
+    "value",
+}
 _CARRY_FIELDS = ("stored_b", "stored_time", "carried")
 _TIMED_EVENTS = {"start", "expand", "descend", "generate", "hit", "store", "update"}
 _MOST_JOBS_IN_AN_INCUMBENT = 200
@@ -62,8 +76,10 @@ class Recorder:
     def _describe_node(self, event: Event, state: Array, fields: dict[str, Any]) -> None:
         space, parent = self.plan.space, fields.get("parent")
         if parent is not None:
-            fields["parent"] = self._numbers[self._key(parent)]
-        event["node"] = self._numbers.setdefault(self._key(state), len(self._numbers))
+            fields["parent"] = self._numbers[self._key(parent, fields.pop("parent_copy", 0))]
+        if "rival" in fields:
+            fields["rival"] = self._numbers[self._key(*fields["rival"])]
+        event["node"] = self._numbers.setdefault(self._key(state, fields.pop("copy", 0)), len(self._numbers))
         if event["node"] == len(self._depths):
             self._depths.append(0 if parent is None else self._depths[fields["parent"]] + 1)
             event.update(label=space.label(state, self._problem), depth=self._depths[-1])
@@ -77,8 +93,9 @@ class Recorder:
         elif event["type"] in _TIMED_EVENTS:
             fields["time"] = space.clock(state)
 
-    def _key(self, state: Array) -> tuple[Any, ...]:
-        return tuple(state[: self.plan.key_width].tolist())
+    def _key(self, state: Array, copy: int) -> tuple[Any, ...]:
+        """In a tree search, each path to a state is a node of its own."""
+        return copy, *state[: self.plan.key_width].tolist()
 
     def _place(self, job: int, setup: int, start: int, end: int) -> Event:
         scale = self._problem.time_scale

@@ -85,19 +85,22 @@ _ALWAYS = {"type": TEXT, "upper": _COST, "lower": _COST, "cache": COUNT, "bound"
 _NODE = {"node": COUNT, "label?": TEXT, "depth?": COUNT, "time?": _NUMBER}
 _ARC = {**_NODE, "parent": COUNT}
 _ARC_OR_START = {**_NODE, "parent": _or_null(COUNT)}
-_ENTERED = {**_ARC_OR_START, "place": _or_null(_PLACE), "g": _NUMBER, "b": _COST}
+_ENTERED = {**_ARC_OR_START, "place": _or_null(_PLACE), "g": _NUMBER, "b": _COST, "rival?": COUNT}
 _STORED = {**_NODE, "b": _COST, "solved?": _FLAG, "effort?": COUNT, "g?": _NUMBER}
 _SOLUTION = {"objective": _NUMBER, "schedule?": _list_of(_PLACE), "path?": _list_of(TEXT)}
 _EVENTS: dict[str, dict[str, Check]] = {
     "start": {**_NODE, "b": _COST, "heuristic": TEXT},
     "expand": _ENTERED,
     "descend": _ENTERED,
-    "generate": {**_ARC, "place": _or_null(_PLACE), "cost": _NUMBER, "h": _COST, "g": _NUMBER},
+    "generate": {**_ARC, "place": _or_null(_PLACE), "cost": _NUMBER, "h": _COST, "g": _NUMBER, "b?": _COST},
     "hit": {**_ARC, "b": _COST, "solved": _FLAG},
-    "prune": {**_ARC_OR_START, "reason": _one_of("bound", "no_better_g")},
+    "prune": {
+        **_ARC_OR_START,
+        "reason": _one_of("bound", "no_better_g", "closed", "reached", "cycle", "depth_limit", "too_deep"),
+    },
     "reuse": {**_ARC, "cost": _NUMBER, "b": _COST},
     "recover": {**_ARC, "cost": _NUMBER, "b": _COST},
-    "goal": {**_ARC_OR_START, "g": _NUMBER},
+    "goal": {**_ARC_OR_START, "g": _NUMBER, "rival?": COUNT},
     "incumbent": {**_SOLUTION, "source": _one_of("search", "heuristic"), "lost?": _FLAG},
     "lost": {**_NODE, "b": _NUMBER},
     "retrace": {**_ARC, "place": _or_null(_PLACE), "cost": _NUMBER, "b": _NUMBER},
@@ -107,6 +110,7 @@ _EVENTS: dict[str, dict[str, Check]] = {
         **_NODE,
         "old": _COST,
         "new": _COST,
+        "stored_b?": _COST,
         "reason": _one_of("return", "from_parent", "from_successors"),
     },
     "solved": {**_NODE, "b": _COST},
@@ -115,13 +119,17 @@ _EVENTS: dict[str, dict[str, Check]] = {
     "update": _STORED,
     "full": _NODE,
     "improve": {**_ARC, "old": _NUMBER, "new": _NUMBER, "reopened": _FLAG},
+    "push": {**_NODE, "g": _NUMBER},
+    "threshold": {"value?": _NUMBER, "depth_limit?": COUNT},
     "truncated": {},
     "end": {"result": _object(_RESULT), "series": _list_of(_object(_SAMPLE))},
 }
 _SPECS = {kind: {**_ALWAYS, **spec} for kind, spec in _EVENTS.items()}
+_TWO_PATHS = {"g": _NUMBER, "stored_g": _NUMBER}
 _BY_REASON: dict[str, dict[str, Check]] = {
     "bound": {"cost": _NUMBER, "b": _COST, "skipped?": COUNT},
-    "no_better_g": {"g": _NUMBER, "stored_g": _NUMBER},
+    "cycle": {"cost": _NUMBER, "b": _COST},
+    **dict.fromkeys(("no_better_g", "closed", "reached"), _TWO_PATHS),
     "from_parent": {"parent": COUNT, "cost": _NUMBER},
 }
 _TIMED = ("start", "expand", "generate", "hit")

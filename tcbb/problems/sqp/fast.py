@@ -38,5 +38,5 @@ def new_plan(lengths: Array, weights: Array, setups: Array, options: Options, ru
         return plan
     tuned = tune(built, search, run, backwards=False)
     return indexed.new_plan(
-        machine, shortest, before, tuned, run.upper_bound, merges_paths=not run.reuses_arcs
+        machine, shortest, before, tuned, run.upper_bound, merges_paths=not run.needs.reuses_arcs
     )

@@ -4,13 +4,23 @@ from tcbb.errors import InputError, quoted
 from tcbb.search.algorithm import Algorithm
 from tcbb.search.algorithms.astar import ASTAR
 from tcbb.search.algorithms.astar_mero import ASTAR_MERO
+from tcbb.search.algorithms.bfs import BFS
 from tcbb.search.algorithms.dfbb import DFBB
+from tcbb.search.algorithms.dfs import DFS
 from tcbb.search.algorithms.dp import DP
 from tcbb.search.algorithms.etcbb import ETCBB
 from tcbb.search.algorithms.grec import GREC
+from tcbb.search.algorithms.greedy import GREEDY
+from tcbb.search.algorithms.idastar import IDASTAR
+from tcbb.search.algorithms.ids import IDS
+from tcbb.search.algorithms.rbfs import RBFS
+from tcbb.search.algorithms.smastar import SMASTAR
 from tcbb.search.algorithms.tcbb import TCBB
+from tcbb.search.algorithms.ucs import UCS
 
-ALGORITHMS = {algorithm.name: algorithm for algorithm in (ETCBB, TCBB, DFBB, ASTAR, ASTAR_MERO, GREC, DP)}
+_PAPERS = (ETCBB, TCBB, DFBB, ASTAR, ASTAR_MERO, GREC, DP)
+_COURSES = (IDASTAR, RBFS, SMASTAR, BFS, DFS, IDS, UCS, GREEDY)
+ALGORITHMS = {algorithm.name: algorithm for algorithm in (*_PAPERS, *_COURSES)}
 
 
 def algorithm_named(name: object) -> Algorithm:

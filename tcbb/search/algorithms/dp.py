@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tcbb.options import Options
 from tcbb.problems.space import Array, Plan, Problem
 from tcbb.problems.wet import WetInstance
 from tcbb.problems.wet.space import FIRST, LAST, WetSpace, state_at
@@ -131,7 +132,7 @@ def _best_moves(choices: list[tuple[Array, Array]]) -> Array:
     return np.array(moves[::-1])
 
 
-def _misfit(problem: Problem) -> str | None:
+def _misfit(problem: Problem, options: Options) -> str | None:
     if isinstance(problem, WetInstance):
         return None
     return f"algorithm dp is the dynamic program for wet and does not apply to {problem.problem}. Use etcbb."

@@ -1,12 +1,14 @@
 """GREC, reconstructed: recursive best-first search on b-values over the whole explicit graph.
 
 It is optimal for an admissible heuristic, SQP included: it discards no path, and expands no node twice.
+It never goes down into a node that is on the stack. What it learns without that arc holds for this path
+alone, so the value that it stores counts the arc too.
 """
 
 from dataclasses import dataclass
 from typing import Any
 
-from tcbb.problems.space import NO_SLOPE, Plan
+from tcbb.problems.space import NO_SLOPE, Needs, Plan
 from tcbb.search.algorithm import Algorithm
 from tcbb.search.ledger import EXPANDED, HITS, UPPER
 from tcbb.search.run import Run
@@ -38,11 +40,13 @@ class _Frame:
 
 class _Grec:
     def __init__(self, plan: Plan, run: Run) -> None:
-        self._space = plan.space
+        self._space, self._may_cycle = plan.space, plan.may_cycle
         self._run = run
         self._successors = Successors(plan, run)
         self._entries: dict[Key, _Entry] = {}
         self._stack: list[_Frame] = []
+        self._on_stack: set[Key] = set()
+        self._highest_f = plan.estimate
 
     def search(self) -> None:
         run, start = self._run, self._successors.start
@@ -53,6 +57,9 @@ class _Grec:
             frame = self._stack[-1]
             totals = self._totals(frame)
             best = min([*totals, INFINITY])
+            # As in IDA*: values that pass every g + h are chasing each other round a cycle, with no goal.
+            if self._may_cycle and self._highest_f < frame.g + min(best, frame.limit) < INFINITY // 2:
+                return
             run.prove(frame.g + min(best, frame.limit))
             if best > frame.limit or frame.g + best >= run.counts[UPPER]:
                 self._back_up(frame, max(best, frame.b))
@@ -74,8 +81,14 @@ class _Grec:
     def _totals(self, frame: _Frame) -> list[Any]:
         """Cost + b of each successor. Another path may have raised a b-value since the last look."""
         if not self._run.problem.path_dependent:
-            frame.values = [self._entries[arc.key].b for arc in frame.arcs]
-        return [arc.cost + value for arc, value in zip(frame.arcs, frame.values, strict=True)]
+            frame.values = [
+                max(value, self._entries[arc.key].b)
+                for arc, value in zip(frame.arcs, frame.values, strict=True)
+            ]
+        return [
+            INFINITY if arc.key in self._on_stack else arc.cost + value
+            for arc, value in zip(frame.arcs, frame.values, strict=True)
+        ]
 
     def _carried(self, arc: Arc) -> Any:
         entry = self._entries[arc.key]
@@ -91,6 +104,7 @@ class _Grec:
         )
         parent = self._stack[-1].via.state if self._stack else None
         self._stack.append(frame)
+        self._on_stack.add(frame.via.key)
         fields = {"parent": parent, "move": frame.via.move, "g": frame.g, "b": frame.b, "bound": frame.limit}
         if entry.arcs is None:
             run.counts[EXPANDED] += 1
@@ -111,7 +125,11 @@ class _Grec:
         run, b = self._run, arc.estimate
         common = {"parent": frame.via.state, "bound": frame.limit}
         run.generate(arc.state, move=arc.move, cost=arc.cost, h=b, g=frame.g + arc.cost, **common)
-        if entry := self._entries.get(arc.key):
+        if b < INFINITY:
+            self._highest_f = max(self._highest_f, frame.g + arc.cost + b)
+        if arc.key in self._on_stack:
+            run.emit("prune", arc.state, reason="cycle", cost=arc.cost, b=self._entries[arc.key].b, **common)
+        elif entry := self._entries.get(arc.key):
             carried = self._carried(arc)
             b = max(b, carried)
             run.counts[HITS] += 1
@@ -135,9 +153,17 @@ class _Grec:
         self._entries[arc.key] = _Entry(arc.estimate, arc.clock)
 
     def _back_up(self, frame: _Frame, b: Any) -> None:
-        self._run.emit("backup", frame.via.state, old=frame.b, new=b, reason="return", bound=frame.limit)
-        entry = self._entries[frame.via.key]
-        entry.b, entry.clock, entry.arcs = b, frame.via.clock, frame.arcs
+        entry, stored = self._entries[frame.via.key], b
+        if self._may_cycle:
+            stored = max(
+                entry.b, min([INFINITY, *(arc.cost + self._entries[arc.key].b for arc in frame.arcs)])
+            )
+        less = {"stored_b": stored} if stored < min(b, INFINITY // 2) else {}
+        self._run.emit(
+            "backup", frame.via.state, old=frame.b, new=b, reason="return", bound=frame.limit, **less
+        )
+        entry.b, entry.clock, entry.arcs = stored, frame.via.clock, frame.arcs
+        self._on_stack.remove(frame.via.key)
         self._stack.pop()
         if self._stack:
             self._stack[-1].values[self._stack[-1].taken] = b
@@ -149,5 +175,5 @@ GREC = Algorithm(
     search=lambda plan, run: _Grec(plan, run).search(),
     events=("hit", "descend", "backup", "store", "full"),
     has_stack=True,
-    reuses_arcs=True,
+    needs=lambda options: Needs(reuses_arcs=True),
 )

@@ -1,0 +1,57 @@
+"""IDA*: depth-first searches under a rising threshold on g + h, with an optional table of b-values.
+
+The next threshold is the least value that was pruned. A cheapest path was cut at some node, whose value is
+at most that path's cost, so each threshold is a lower bound, and the first goal within one is optimal.
+
+With no goal in reach, the table's values would chase each other round a cycle for ever. But no threshold
+can pass the g + h of a node that was generated and never expanded. So once one is above every g + h so far,
+all nodes have been expanded, and none is a goal.
+"""
+
+from tcbb.options import Options
+from tcbb.problems.space import Needs, Plan, Problem
+from tcbb.search.algorithm import Algorithm, packed_node_bytes
+from tcbb.search.depth_first import prepared, run_to_the_end
+from tcbb.search.ledger import LOWER, UPPER
+from tcbb.search.memory import HIGHEST_F, NEXT_ARC, NEXT_THRESHOLD, OUTSIDE, UNEXPANDED
+from tcbb.search.run import Run
+from tcbb.units import INFINITY
+
+
+def _search(plan: Plan, run: Run) -> None:
+    search = prepared(plan, run, deepens=True, caching=run.cache_size > 0, deepest_unwinding=-1)
+    while run.counts[LOWER] < run.counts[UPPER]:
+        run.emit("threshold", None, value=run.counts[LOWER])
+        # What an iteration prunes is still open, so it proves no more than its threshold until it ends.
+        search.frames[0, OUTSIDE], search.frames[0, NEXT_ARC] = run.counts[LOWER], UNEXPANDED
+        search.thresholds[NEXT_THRESHOLD] = INFINITY
+        cost_to_beat = run.counts[UPPER]
+        run_to_the_end(plan, run, search)
+        if run.counts[UPPER] < cost_to_beat or search.thresholds[NEXT_THRESHOLD] == INFINITY:
+            return
+        if plan.may_cycle and search.thresholds[NEXT_THRESHOLD] > search.thresholds[HIGHEST_F]:
+            return
+        run.prove(search.thresholds[NEXT_THRESHOLD])
+
+
+def _misfit(problem: Problem, options: Options) -> str | None:
+    if options.tree and options.cache_size:
+        return "A tree search detects no duplicates, so it has no table. Leave out tree or cache_size."
+    if options.ties in ("name", "lifo") and problem.word is not object:
+        return f"idastar tries the successors of {problem.problem} in a fixed order. Leave out ties."
+    return None
+
+
+IDASTAR = Algorithm(
+    name="idastar",
+    title="IDA*",
+    search=_search,
+    options=("eviction", "ties", "tree"),
+    events=("threshold", "hit", "backup", "evict", "store", "update", "full"),
+    has_stack=True,
+    memory="forgets",
+    default_cache_size=0,
+    node_bytes=packed_node_bytes,
+    needs=lambda options: Needs(sibling_order=options.ties),
+    misfit=_misfit,
+)

@@ -1,0 +1,138 @@
+"""The search with an open list and a closed list. Its algorithms differ in the value that orders them."""
+
+import contextlib
+import heapq
+import itertools
+from typing import Any
+
+from tcbb.problems.space import Plan
+from tcbb.search.ledger import HITS, UPPER
+from tcbb.search.nodes import Node, NodeSearch
+from tcbb.search.run import Run
+from tcbb.search.successors import Arc, Key
+from tcbb.ties import in_sibling_order
+
+EVENTS = ("hit", "improve", "store", "full")
+CONVENTIONS = ("ties", "tree", "goal_test")
+
+
+class _Found(Exception):
+    """A goal was generated, and that ends the search."""
+
+
+class Frontier(NodeSearch):
+    is_a_lower_bound = False
+    """Whether no solution costs less than the least `value` of an open node."""
+
+    def __init__(self, plan: Plan, run: Run) -> None:
+        super().__init__(plan, run, is_tree=bool(run.options.tree))
+        self._nodes: dict[Key, Node] = {}
+        self._heap: list[tuple[Any, Any, int, Node]] = []
+        self._tickets = itertools.count()
+        self._series: dict[Node, tuple[Node, Arc]] = {}
+        """The newest node of a series. The next is generated when this one is selected."""
+
+    @classmethod
+    def search(cls, plan: Plan, run: Run) -> None:
+        with contextlib.suppress(_Found):
+            cls(plan, run).search_from_the_start()
+
+    def value(self, node: Node) -> Any:
+        raise NotImplementedError
+
+    def search_from_the_start(self) -> None:
+        self.add(self.root())
+        while node := self._best():
+            if self.is_a_lower_bound:
+                if self.value(node) >= self.run.counts[UPPER]:
+                    return
+                self.run.prove(self.value(node))
+            node.ticket = None
+            runner_up = self._best() if self.run.tracing else None
+            self.visit(node, runner_up if runner_up and self.value(runner_up) == self.value(node) else None)
+
+    def visit(self, node: Node, rival: Node | None) -> None:
+        if self.is_goal(node):
+            self.accept(node, rival=rival)
+            raise _Found
+        self.continue_series(node)
+        self.generate_all(node, self.expand(node, rival=rival))
+
+    def continue_series(self, node: Node) -> None:
+        if node in self._series:
+            parent, arc = self._series.pop(node)
+            if following := self.successors.after(parent.arc.state, arc):
+                self.generate_one(parent, following)
+
+    def generate_all(self, node: Node, arcs: list[Arc]) -> None:
+        for arc in arcs:
+            self.generate_one(node, arc)
+
+    def generate_one(self, parent: Node, arc: Arc) -> Node:
+        """The node that stands for the successor from now on."""
+        node = self.child(parent, arc)
+        self.generate(node)
+        if self.options.goal_test == "generation" and self.is_goal(node):
+            self.accept(node)
+            raise _Found
+        if known := self._nodes.get(arc.key):
+            self.run.counts[HITS] += 1
+            self.emit_along("hit", node, b=known.h, solved=False)
+            self._meet_again(known, node)
+            node = known
+        elif not (self.is_tree and self.skips_as_cycle(node)):
+            self.add(node)
+        if self.plan.space.is_series(parent.arc.state):
+            self._series[node] = parent, arc
+        return node
+
+    def objection(self, known: Node, new: Node) -> str | None:
+        """Why a second path into a node is dropped, as the reason of a `prune` event."""
+        if new.g >= known.g:
+            return "no_better_g"
+        return "closed" if known.ticket is None and self.options.reopen is False else None
+
+    def add(self, node: Node) -> None:
+        self.run.store(node.arc.state, copy=node.copy, b=node.h, g=node.g)
+        if not self.is_tree:
+            self._nodes[node.arc.key] = node
+        self.open(node)
+
+    def open(self, node: Node) -> None:
+        node.ticket = next(self._tickets)
+        heapq.heappush(self._heap, (self.value(node), self.tie_key(node, node.ticket), node.ticket, node))
+
+    def _best(self) -> Node | None:
+        while self._heap and self._heap[0][2] != self._heap[0][3].ticket:
+            heapq.heappop(self._heap)
+        return self._heap[0][3] if self._heap else None
+
+    def _meet_again(self, known: Node, new: Node) -> None:
+        if reason := self.objection(known, new):
+            self.emit_along("prune", new, reason=reason, g=new.g, stored_g=known.g)
+            if reason == "closed" and self.is_a_lower_bound and not self.run.doubts:
+                self.run.doubts.append(
+                    f"A cheaper path to {self.name(new.arc)} was dropped, as it was closed."
+                )
+            return
+        self.emit_along("improve", new, old=known.g, new=new.g, reopened=known.ticket is None)
+        known.arc, known.g, known.parent, known.path, known.depth = (
+            new.arc,
+            new.g,
+            new.parent,
+            new.path,
+            new.depth,
+        )
+        if self.run.problem.path_dependent:
+            known.h = new.h
+        self.open(known)
+
+
+class DepthOrdered(Frontier):
+    """`ties` orders the successors of one node. Of two nodes at one depth, the older goes first."""
+
+    def tie_key(self, node: Node, age: int) -> tuple[Any, int]:
+        return 0, age
+
+    def generate_all(self, node: Node, arcs: list[Arc]) -> None:
+        super().generate_all(node, in_sibling_order(self.options.ties, arcs, self.name))
