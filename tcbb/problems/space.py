@@ -102,6 +102,8 @@ class Needs(NamedTuple):
     uses_heuristic: bool = True
     reuses_arcs: bool = False
     """It will use the arcs that it finds on one path into a node for another path."""
+    outgrows_cycles: bool = False
+    """It ends even if it goes round cycles, provided that they cost something and a goal can be reached."""
     sibling_order: str = "fifo"
     """A rule for ties that the space itself must apply to each node's successors."""
 

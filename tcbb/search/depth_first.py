@@ -11,7 +11,7 @@ from tcbb.search.memory import DEPTH, G, Rules, Search
 from tcbb.search.narrator import Narrator
 from tcbb.search.recovery import recovering
 from tcbb.search.run import Run, Stopped
-from tcbb.search.slices import new_search, run_slice
+from tcbb.search.slices import Kernel, new_search, run_slice
 from tcbb.units import INFINITY
 
 # Backing up after the proof is complete serves only a replay, and nobody watches one deeper than this.
@@ -37,6 +37,7 @@ def prepared(plan: Plan, run: Run, **changes: Any) -> Search:
         skips_cycles=plan.may_cycle,
         skips_free_cycles_only=bool(options.tree),
         deepens=False,
+        is_bare=False,
         keeps_g=False,
         literal_reuse=options.reuse == "literal",
         node_limit=min(run.node_limit, INFINITY),
@@ -46,7 +47,7 @@ def prepared(plan: Plan, run: Run, **changes: Any) -> Search:
     return new_search(plan, rules._replace(**changes), cache, run.ledger, tracing=run.tracing)
 
 
-def run_to_the_end(plan: Plan, run: Run, search: Search) -> None:
+def run_to_the_end(plan: Plan, run: Run, search: Search, kernel: Kernel = engine.run_slice) -> None:
     narrator, status = Narrator(run, search.rules.keeps_g), engine.PAUSED
     while status != engine.FINISHED:
         run.check()
@@ -54,7 +55,7 @@ def run_to_the_end(plan: Plan, run: Run, search: Search) -> None:
             search = search._replace(log=event_log.new_log(False, len(plan.start), run.counts))
         upper, whole_cost = run.counts[UPPER], search.incumbent.whole.g[0]
         try:
-            status = run_slice(plan, run, search)
+            status = run_slice(plan, run, search, kernel)
         finally:
             # Also if there was no memory to grow the arrays after the slice.
             if search.incumbent.whole.g[0] < whole_cost:

@@ -19,7 +19,7 @@ from typing import Any
 
 from tcbb.jit import inlined
 from tcbb.problems.space import COST, ESTIMATE, MOVE, NO_SLOPE, Array
-from tcbb.search import cycles, incumbent, variants
+from tcbb.search import cycles, gap, incumbent, variants
 from tcbb.search import event_log as events
 from tcbb.search.cache import (
     ABSENT,
@@ -46,7 +46,6 @@ from tcbb.search.ledger import (
     UPPER,
     count_generated,
     count_stored,
-    raise_lower_bound,
 )
 from tcbb.search.memory import (
     BEST_MOVE,
@@ -72,13 +71,15 @@ from tcbb.units import INFINITY
 RUNNING, PAUSED, FINISHED, NODE_LIMIT, STACK_FULL, ARCS_FULL, CACHE_FULL = range(7)
 
 
+@inlined
 def run_slice(space: Any, search: Search, budget: int) -> int:
     """Search for about `budget` array operations, and say why it returned."""
     registers = search.registers
     registers[WORK] = 0
     status = RUNNING
     while status == RUNNING:
-        depth = registers[DEPTH]
+        # Shown that it is not negative, the compiler indexes with it faster.
+        depth = max(registers[DEPTH], 0)
         if registers[WORK] >= budget or events.is_nearly_full(search.log):
             return PAUSED
         registers[WORK] += STEP_WORK
@@ -101,10 +102,7 @@ def _expand(space: Any, search: Search, depth: int) -> int:
     if first + space.fan_out(state) > len(arcs):
         return ARCS_FULL
     end = first + space.expand(state, arcs[first:])
-    rest = INFINITY
-    for arc in range(end - 1, first - 1, -1):
-        rest = min(rest, arcs[arc, COST] + arcs[arc, ESTIMATE])
-        arcs[arc, REST] = rest
+    gap.fill_rest(search, first, end)
     counts = search.ledger.counts
     frame[NEXT_ARC], frame[END_ARC], frame[GENERATED_BEFORE] = first, end, counts[GENERATED]
     frame[NEW_B], frame[BEST_SOLVED] = INFINITY, 0
@@ -112,7 +110,7 @@ def _expand(space: Any, search: Search, depth: int) -> int:
     if search.rules.skips_cycles:
         cycles.enter(search, depth)
     search.registers[WORK] += search.rules.expansion_work
-    raise_lower_bound(counts, _open_bound(search, depth))
+    gap.report(search, gap.open_bound(search, depth))
     move_in = search.frames[depth - 1, TAKEN] if depth else 0
     events.expand(search.log, state, frame[G], frame[B], move_in)
     return RUNNING
@@ -132,13 +130,15 @@ def _try_successor(space: Any, search: Search, depth: int) -> int:
     rules, counts = search.rules, search.ledger.counts
     if counts[GENERATED] >= rules.node_limit:
         return NODE_LIMIT
+    if rules.is_bare and variants.prunes_unbuilt(search, depth):
+        return RUNNING
     child, status = search.states[depth + 1], RUNNING
     cost, h = _generate(space, search, depth)
     g = search.frames[depth, G] + cost
     if rules.skips_cycles and _closes_a_cycle(search, depth, cost, g):
         return RUNNING
     is_goal = space.is_goal(child)
-    slot = ABSENT if is_goal else find(search.cache, child)
+    slot = find(search.cache, child) if rules.caching and not is_goal else ABSENT
     b, is_solved = (h, is_goal) if slot == ABSENT else _look_up(space, search, slot, child, h)
 
     if rules.keeps_g and variants.drops_for_its_g(search, slot, child, g):
@@ -160,15 +160,14 @@ def _try_successor(space: Any, search: Search, depth: int) -> int:
 def _generate(space: Any, search: Search, depth: int) -> tuple[Any, Any]:
     """Write the next successor m above the top of the stack, and return c(n, m) and h(m)."""
     frame, state, child = search.frames[depth], search.states[depth], search.states[depth + 1]
-    counts = search.ledger.counts
-    raise_lower_bound(counts, _open_bound(search, depth))
+    gap.report(search, gap.open_bound(search, depth))
     arc = search.arcs[frame[NEXT_ARC]]
     move, cost, h = arc[MOVE], arc[COST], arc[ESTIMATE]
     frame[TAKEN] = move
     space.advance(state, move, child)
     count_generated(search.ledger, 1)
     events.generate(search.log, child, cost, h, frame[G] + cost, move)
-    if search.rules.deepens:
+    if search.rules.deepens and search.rules.skips_cycles:
         variants.note_f(search, frame[G] + cost + h)
     # A series goes on until its own h prunes an arc, which rules out all the later ones too.
     goes_on = space.is_series(state) and not _is_out_of_bounds(search, frame[G] + cost + h)
@@ -246,7 +245,7 @@ def _take_solution(space: Any, search: Search, depth: int, cost: Any, b: Any, is
 def _call(search: Search, depth: int, g: Any, b: Any) -> None:
     """search(m, bound − c): put the successor on the stack."""
     frame = search.frames[depth + 1]
-    frame[G], frame[B], frame[OUTSIDE], frame[NEXT_ARC] = g, b, _open_bound(search, depth), UNEXPANDED
+    frame[G], frame[B], frame[OUTSIDE], frame[NEXT_ARC] = g, b, gap.open_bound(search, depth), UNEXPANDED
     search.registers[DEPTH] = depth + 1
 
 
@@ -254,7 +253,7 @@ def _call(search: Search, depth: int, g: Any, b: Any) -> None:
 def _count_successor(search: Search, depth: int, total: Any, is_solved: bool) -> bool:
     """Keep the least c + b(m), pruned or not, and say if it is this one. A tie goes to a SOLVED one."""
     frame = search.frames[depth]
-    is_best = total < frame[NEW_B] or (total == frame[NEW_B] and is_solved)
+    is_best = not search.rules.is_bare and (total < frame[NEW_B] or (total == frame[NEW_B] and is_solved))
     if is_best:
         frame[NEW_B], frame[BEST_MOVE] = total, frame[TAKEN]
         frame[BEST_SOLVED] = 1 if is_solved and search.rules.solved_labels else 0
@@ -270,7 +269,7 @@ def _return(space: Any, search: Search, depth: int) -> int:
     if frame[NEXT_ARC] < frame[END_ARC]:
         skipped = events.UNKNOWN if space.is_series(state) else frame[END_ARC] - frame[NEXT_ARC]
         events.leave(search.log, state, frame[B], skipped)
-    raise_lower_bound(search.ledger.counts, frame[OUTSIDE])
+    gap.report(search, frame[OUTSIDE])
     events.backup(search.log, state, frame[B], frame[NEW_B])
     if frame[BEST_SOLVED]:
         events.label(search.log, state, frame[NEW_B])
@@ -330,12 +329,3 @@ def _make_room(search: Search, state: Array) -> int:
     occupy(cache, slot, state)
     count_stored(counts, 1)
     return slot
-
-
-@inlined
-def _open_bound(search: Search, depth: int) -> Any:
-    """A lower bound on the solutions through any untried successor on the stack, to report the gap."""
-    frame = search.frames[depth]
-    if frame[NEXT_ARC] == frame[END_ARC]:
-        return frame[OUTSIDE]
-    return min(frame[OUTSIDE], frame[G] + max(frame[B], search.arcs[frame[NEXT_ARC], REST]))

@@ -60,6 +60,8 @@ class Rules(NamedTuple):
     skips_free_cycles_only: bool
     """Go round a cycle unless it costs nothing, as a tree search does."""
     deepens: bool
+    is_bare: bool
+    """IDA* with no table, trace or cycles, where nothing reads a pruned state or a backed-up value."""
     keeps_g: bool
     literal_reuse: bool
     node_limit: int

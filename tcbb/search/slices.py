@@ -1,5 +1,8 @@
 """Setting up the engine's arrays, running it for one slice, and growing them when it asks."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from tcbb.problems.space import Array, Plan
@@ -22,6 +25,7 @@ from tcbb.search.memory import (
 from tcbb.search.run import Run
 from tcbb.units import INFINITY
 
+Kernel = Callable[[Any, Search, int], int]
 _INTERPRETED_SLICE = 4_000
 _COMPILED_SLICE = 4_000_000
 _MOST_ROWS_AT_ONCE = 2**20
@@ -51,11 +55,11 @@ def new_search(plan: Plan, rules: Rules, cache: Cache, ledger: Ledger, *, tracin
     return search
 
 
-def run_slice(plan: Plan, run: Run, search: Search) -> int:
+def run_slice(plan: Plan, run: Run, search: Search, kernel: Kernel = engine.run_slice) -> int:
     """The engine's status. If it asked for more room, it has it."""
     args = (plan.space, search, _INTERPRETED_SLICE)
-    chosen = run.choose(engine.run_slice, args, work=max(plan.work, _INTERPRETED_SLICE))
-    status = chosen(plan.space, search, _INTERPRETED_SLICE if chosen is engine.run_slice else _COMPILED_SLICE)
+    chosen = run.choose(kernel, args, work=max(plan.work, _INTERPRETED_SLICE))
+    status = chosen(plan.space, search, _INTERPRETED_SLICE if chosen is kernel else _COMPILED_SLICE)
     if status == engine.STACK_FULL:
         _grow(search.frames, search.states, search.incumbent.whole.moves, search.incumbent.stem.moves)
     elif status == engine.ARCS_FULL:

@@ -3,11 +3,11 @@
 from typing import Any
 
 from tcbb.jit import inlined
-from tcbb.problems.space import NO_SLOPE, Array
+from tcbb.problems.space import COST, ESTIMATE, NO_SLOPE, Array
 from tcbb.search import event_log as events
 from tcbb.search.cache import ABSENT, CLOCK, VALUE
-from tcbb.search.ledger import LOWER
-from tcbb.search.memory import BEST_SLOPE, HIGHEST_F, NEXT_THRESHOLD, G, Search
+from tcbb.search.ledger import LOWER, count_generated
+from tcbb.search.memory import BEST_SLOPE, HIGHEST_F, NEXT_ARC, NEXT_THRESHOLD, G, Search
 from tcbb.units import INFINITY
 
 # TCBB's rule: the cache also keeps the least g into each node, and a path that is no cheaper is dropped.
@@ -67,3 +67,15 @@ def is_over_threshold(search: Search, total: Any) -> bool:
 def note_f(search: Search, f: Any) -> None:
     if search.thresholds[HIGHEST_F] < f < INFINITY:
         search.thresholds[HIGHEST_F] = f
+
+
+@inlined
+def prunes_unbuilt(search: Search, depth: int) -> bool:
+    """Count the next successor as generated and pruned, if its arc shows it to be over the threshold."""
+    frame = search.frames[depth]
+    arc = search.arcs[max(frame[NEXT_ARC], 0)]
+    if not is_over_threshold(search, frame[G] + arc[COST] + arc[ESTIMATE]):
+        return False
+    count_generated(search.ledger, 1)
+    frame[NEXT_ARC] += 1
+    return True

@@ -63,6 +63,9 @@ def test_compiled_and_interpreted_runs_give_the_same_events():
     slow, fast = (record(puzzle, cache_size=40, compiled=compiled) for compiled in (False, True))
     assert slow.events[:-1] == fast.events[:-1]
     assert (fast.result["status"], fast.result["objective"]) == ("optimal", 26)
+    bare = tcbb.solve(puzzle, compiled=True).stats
+    counts = record(puzzle, compiled=False).result["stats"]
+    assert (bare.generated, bare.expanded) == (counts["generated"], counts["expanded"])
 
 
 def test_korfs_cheapest_instances_have_their_published_lengths():

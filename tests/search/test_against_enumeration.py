@@ -1,3 +1,4 @@
+from tcbb.options import FIXED_CHOICES
 from itertools import product
 
 import pytest
@@ -61,3 +62,22 @@ def test_a_stopped_search_brackets_the_optimum(problem, data, node_limit, cache_
         else:
             assert result.objective == recost(instance, result)
             assert (result.status == "optimal") == (result.lower_bound == result.objective)
+
+
+@pytest.mark.parametrize("problem", INSTANCES)
+@given(data=st.data(), preset=st.sampled_from(PRESETS), ties=st.sampled_from(FIXED_CHOICES["ties"]))
+def test_a_courses_searches_are_sound_on_schedules(problem, data, preset, ties):
+    instance = data.draw(INSTANCES[problem])
+    optimum, fits = enumerated_optimum(instance), instance.size + 2
+    exact = [{"algorithm": "idastar", "cache_size": size} for size in (0, 1, 3, 1000)]
+    exact += [{"algorithm": "smastar", "cache_size": size, "ties": ties} for size in (fits, fits + 3, 1000)]
+    exact += [{"algorithm": "rbfs", "ties": ties}]
+    exact += [{"algorithm": name, "tree": problem == "sqp", "ties": ties} for name in ("astar", "ucs")]
+    inexact = [{"algorithm": name, "ties": ties} for name in ("bfs", "dfs", "ids", "greedy")]
+    for setting in exact + inexact:
+        result = tcbb.solve(instance, preset=preset, compiled=False, node_limit=3000, **setting)
+        assert result.lower_bound <= optimum
+        if result.stop_reason != "node_limit":
+            assert result.objective == recost(instance, result)
+            assert (result.status, result.objective) == ("optimal", optimum) or setting in inexact, setting
+            assert result.status == "feasible" or setting in exact

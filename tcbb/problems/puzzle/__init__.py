@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
@@ -83,9 +83,11 @@ class PuzzleInstance(Problem):
     def plan(self, options: Options, run: Preparation) -> Plan:
         # A value that is stored must hold for every path into its node, so it has to count the move back.
         skips_undoing = options.cache_size == 0 and not options.tree
-        return new_plan(
+        plan = new_plan(
             *self.boards, self.heuristic == "manhattan", skips_undoing, HEURISTICS[self.heuristic]
         )
+        # The other cycles have 12 moves or more, and are too rare to be worth looking for.
+        return replace(plan, may_cycle=not (skips_undoing and run.needs.outgrows_cycles))
 
     def cost(self, solution: list[int]) -> int:
         if self._boards_along(solution)[-1] != self.boards[1]:

@@ -8,25 +8,68 @@ can pass the g + h of a node that was generated and never expanded. So once one 
 all nodes have been expanded, and none is a goal.
 """
 
+from typing import Any
+
 from tcbb.options import Options
 from tcbb.problems.space import Needs, Plan, Problem
+from tcbb.search import engine
 from tcbb.search.algorithm import Algorithm, packed_node_bytes
 from tcbb.search.depth_first import prepared, run_to_the_end
+from tcbb.search.event_log import EventLog
 from tcbb.search.ledger import LOWER, UPPER
-from tcbb.search.memory import HIGHEST_F, NEXT_ARC, NEXT_THRESHOLD, OUTSIDE, UNEXPANDED
+from tcbb.search.memory import HIGHEST_F, NEXT_ARC, NEXT_THRESHOLD, UNEXPANDED, Rules, Search
 from tcbb.search.run import Run
 from tcbb.units import INFINITY
+
+
+def _bare_slice(space: Any, search: Search, budget: int) -> int:
+    """The same engine with no table, trace or cycles. Told so, the compiler leaves out their code."""
+    rules = search.rules
+    bare = Rules(
+        caching=False,
+        solved_labels=False,
+        early_exit=False,
+        prunes_siblings=False,
+        deepest_unwinding=-1,
+        skips_cycles=False,
+        skips_free_cycles_only=False,
+        deepens=True,
+        is_bare=True,
+        keeps_g=False,
+        literal_reuse=False,
+        node_limit=rules.node_limit,
+        expansion_work=rules.expansion_work,
+    )
+    log = EventLog(search.log.rows[:0], search.log.states, search.log.length, search.log.counts)
+    return engine.run_slice(
+        space,
+        Search(
+            bare,
+            search.frames,
+            search.states,
+            search.arcs,
+            search.registers,
+            search.cache,
+            search.stored_g,
+            search.stored_slopes,
+            search.thresholds,
+            search.stack_buckets,
+            search.incumbent,
+            search.ledger,
+            log,
+        ),
+        budget,
+    )
 
 
 def _search(plan: Plan, run: Run) -> None:
     search = prepared(plan, run, deepens=True, caching=run.cache_size > 0, deepest_unwinding=-1)
     while run.counts[LOWER] < run.counts[UPPER]:
         run.emit("threshold", None, value=run.counts[LOWER])
-        # What an iteration prunes is still open, so it proves no more than its threshold until it ends.
-        search.frames[0, OUTSIDE], search.frames[0, NEXT_ARC] = run.counts[LOWER], UNEXPANDED
-        search.thresholds[NEXT_THRESHOLD] = INFINITY
+        search.frames[0, NEXT_ARC], search.thresholds[NEXT_THRESHOLD] = UNEXPANDED, INFINITY
         cost_to_beat = run.counts[UPPER]
-        run_to_the_end(plan, run, search)
+        is_bare = not (run.cache_size or plan.may_cycle or run.tracing)
+        run_to_the_end(plan, run, search, _bare_slice if is_bare else engine.run_slice)
         if run.counts[UPPER] < cost_to_beat or search.thresholds[NEXT_THRESHOLD] == INFINITY:
             return
         if plan.may_cycle and search.thresholds[NEXT_THRESHOLD] > search.thresholds[HIGHEST_F]:
@@ -52,6 +95,6 @@ IDASTAR = Algorithm(
     memory="forgets",
     default_cache_size=0,
     node_bytes=packed_node_bytes,
-    needs=lambda options: Needs(sibling_order=options.ties),
+    needs=lambda options: Needs(outgrows_cycles=True, sibling_order=options.ties),
     misfit=_misfit,
 )
