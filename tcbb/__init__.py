@@ -4,6 +4,7 @@ The names in `__all__` are the public interface. The modules below are internal.
 """
 
 from tcbb.errors import InputError
+from tcbb.export.notebook import watch
 from tcbb.formats import read_instance
 from tcbb.problems.cdd import CddInstance
 from tcbb.problems.custom import SearchProblem
@@ -37,4 +38,5 @@ __all__ = [
     "generate",
     "read_instance",
     "solve",
+    "watch",
 ]

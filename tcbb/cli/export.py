@@ -1,4 +1,4 @@
-"""`tcbb export`: a trace file as a web page, a Posthoc trace or GraphML."""
+"""`tcbb export`: a trace file as a web page, a Posthoc trace, GraphML or the working."""
 
 from pathlib import Path
 from typing import Annotated
@@ -10,18 +10,16 @@ from tcbb.errors import InputError
 
 def export(
     trace: Annotated[Path, typer.Argument(metavar="TRACE.jsonl", help="A file from `tcbb solve --trace`.")],
-    out: Annotated[Path, typer.Argument(help="Ends in .html, .trace.json (Posthoc) or .graphml.")],
+    out: Annotated[
+        Path, typer.Argument(help="Ends in .html, .trace.json (Posthoc), .graphml, .csv, .md or .tex.")
+    ],
 ) -> None:
-    """Turn a trace file into an offline web page, a Posthoc trace or GraphML."""
-    from tcbb.export import export_for
+    """Turn a trace file into an offline web page, a Posthoc trace, GraphML or a table of the working."""
+    from tcbb.export.forms import export_for, save
     from tcbb.trace.reader import read_trace
 
-    form = export_for(out.name)
+    export_for(out.name)
     if out.resolve() == trace.resolve():
         raise InputError(f"{out} is the trace itself. Give another name to write to.")
-    text = form.render(read_trace(trace))
-    try:
-        out.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"Cannot write {out}: {error.strerror}.") from None
+    save(read_trace(trace), out)
     typer.echo(f"Wrote {out}")

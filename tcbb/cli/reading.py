@@ -15,7 +15,8 @@ def _option(metavar: str, help: str) -> Any:
 
 
 ProblemOption = Annotated[
-    str | None, _option("P", "wet, cdd, wt, qp or sqp, where the columns leave it open.")
+    str | None,
+    _option("P", "wet, cdd, wt, qp or sqp, where the columns leave it open; or graph, grid or puzzle."),
 ]
 DueDateOption = Annotated[str | None, _option("D", "One due date for all jobs.")]
 DueFactorOption = Annotated[str | None, _option("H", "Set the due date to floor(H × total processing time).")]

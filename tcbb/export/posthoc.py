@@ -11,6 +11,7 @@ POSTHOC_TYPES = {
     "start": "source",
     "expand": "expanding",
     "descend": "expanding",
+    "push": "generating",
     "improve": "update",
     "backup": "update",
     "prune": "close",

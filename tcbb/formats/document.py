@@ -9,18 +9,23 @@ from tcbb.formats import json_file, orlib
 from tcbb.formats.assemble import assemble, job_names
 from tcbb.formats.cells import Grid
 from tcbb.formats.delimited import split
+from tcbb.formats.graphs import notation
 from tcbb.formats.layout import find_table, has_header
 from tcbb.formats.reading import Reading
-from tcbb.formats.settings import Settings
+from tcbb.formats.settings import NUMERIC, Settings
 from tcbb.formats.setups import from_grid
 from tcbb.formats.source import decode, is_archive, load
 from tcbb.formats.table import Table
-from tcbb.problems import SCHEDULING
+from tcbb.problems import PATH_FINDING, SCHEDULING
 
 _SETUP_SHEET = re.compile(r"(?i)set.?up|change.?over|rüst|matrix")
+_DRAWN = re.compile(
+    r"(?m)^(type octile|\s*(di)?graph\b.*(\{|LR|TD)$|[\w ]+ (-{1,2}>|--) [\w ]+$|(?=.*[SG])[.#SG]{4,}$)"
+)
 _KINDS = {
     "json": "a JSON file",
     "text": "a text table",
+    "notation": "a graph, grid or puzzle",
     "xlsx": "a workbook",
     "sch": "an OR-Library sch file",
     "wt": "an OR-Library wt file",
@@ -32,7 +37,7 @@ _USED_BY = {
     "decimal": ("text", "xlsx"),
     "sheet": ("xlsx",),
     "jobs": ("wt",),
-    "encoding": ("json", "text", "sch", "wt"),
+    "encoding": ("json", "text", "notation", "sch", "wt"),
 }
 
 
@@ -69,8 +74,12 @@ class Document:
     def read(self, name: str, settings: Settings) -> Reading:
         if self.kind == "json":
             reading = json_file.to_reading(self.entries[name], settings)
-            return replace(reading, notes=(*self.notes, *reading.notes))
-        return self.read_table(name, self.table(name, settings), settings)
+        elif self.kind == "notation":
+            settings.refuse(*NUMERIC, because=f"this is {_KINDS[self.kind]}")
+            reading = notation.read_text(self.entries[name], settings.problem)
+        else:
+            return self.read_table(name, self.table(name, settings), settings)
+        return replace(reading, notes=(*self.notes, *reading.notes))
 
     def read_table(self, name: str, table: Table, settings: Settings) -> Reading:
         """`table` is the entry's table, which the user may have edited."""
@@ -119,8 +128,15 @@ def _recognised(content: bytes | str, settings: Settings) -> Document:
     if is_archive(content):
         return _open_workbook(content, settings)
     text, notes = decode(content, settings.encoding)
+    if settings.problem in PATH_FINDING and not notation.is_instance_json(text):
+        return Document("notation", _numbered([text]), notes)
     if json_file.is_json(text):
         return Document("json", _numbered(json_file.parse(text)), notes)
+    if settings.problem is None and settings.columns is None and _DRAWN.search(text[:2000]):
+        raise InputError(
+            "This looks like a graph or a maze, and not a table of jobs. Give --problem graph, "
+            "or open it on the Own graph page."
+        )
     if benchmark := orlib.parse(text, settings):
         return Document(benchmark[0], _numbered(benchmark[1]), notes)
     return Document("text", _numbered([split(text, settings.decimal)]), notes)

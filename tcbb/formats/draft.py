@@ -104,7 +104,9 @@ def with_roles(table: Table, roles: Mapping[int, str | None]) -> Table:
 
 def _as_table(instance: Any) -> tuple[Table, dict[str, str]]:
     if not isinstance(instance, Instance):
-        raise InputError("This file is a graph, not a set of jobs. Open it on the Own graph page.")
+        raise InputError(
+            "This file is a graph, grid or puzzle, and not a set of jobs. Open it on the Own graph page."
+        )
     table = Table([], range(1, instance.size + 1), may_have_totals=False)
     presets = {"problem": instance.problem}
 

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from tcbb.lessons.homework import EIGHT_PUZZLE, MAZE, ROMANIA, martelli
 from tcbb.problems.generators import generate
 from tcbb.problems.graph import GraphInstance
 from tcbb.problems.qp import QpInstance
@@ -19,6 +20,12 @@ def _example(problem: Problem, **options: Any) -> Example:
     return Example(problem, {"preset": "paper", **options})
 
 
+HOMEWORK = {
+    "Romania": Example(ROMANIA, {}),
+    "Martelli's graph": Example(martelli(5), {"algorithm": "astar"}),
+    "A maze": Example(MAZE, {}),
+    "An 8-puzzle": Example(EIGHT_PUZZLE, {}),
+}
 EXAMPLES = {
     "A tour of ETCBB": _example(
         WetInstance(processing_times=[1, 2, 3, 5, 6, 8], due_date=13, earliness_weight=1, tardiness_weight=3),
@@ -71,4 +78,5 @@ EXAMPLES = {
     ),
     "A large graph (QP, 22 jobs)": _example(generate("qp", 22, seed=7), cache_size=32),
     "A deep graph (WET, 100 jobs)": _example(generate("wet", 100, seed=1), cache_size=32),
+    **HOMEWORK,
 }

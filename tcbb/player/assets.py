@@ -12,7 +12,7 @@ _IMPORT = re.compile(r'^import [^;]* from "\./(.+)";\n', re.MULTILINE)
 
 
 @cache
-def javascript() -> str:
+def javascript(entry: str = "mount.js") -> str:
     """The modules as one, since neither a component nor a single file can serve their imports."""
     sources: dict[str, str] = {}
 
@@ -23,13 +23,13 @@ def javascript() -> str:
                 include(needed)
             sources[name] = _IMPORT.sub("", source)
 
-    include("mount.js")
+    include(entry)
     return "\n".join(sources.values())
 
 
 @cache
-def css() -> str:
-    return (files(__package__) / "player.css").read_text(encoding="utf-8")
+def css(name: str = "player.css") -> str:
+    return (files(__package__) / name).read_text(encoding="utf-8")
 
 
 def plotly() -> str:

@@ -1,5 +1,7 @@
 """The player as a web page of its own."""
 
+import json
+
 from tcbb.player import assets
 from tcbb.replay.script import build_script
 from tcbb.trace import Trace
@@ -21,15 +23,18 @@ body > .tp {{ height: calc(100vh - 24px); }}
 <script>{plotly}</script>
 <script type="module">
 {javascript}
-mountPage("{script}");
+mountPage("{script}", {options});
 </script>
 </html>
 """
 
 
-def standalone_html(trace: Trace) -> str:
-    """The replay as one web page that needs no network."""
-    script = assets.pack_script(build_script([trace]))
+def standalone_html(trace: Trace, *, charts: bool = True) -> str:
+    """The replay as one web page that needs no network. The charts' library is most of its size."""
     return _PAGE.format(
-        css=assets.css(), plotly=assets.plotly(), javascript=assets.javascript(), script=script
+        css=assets.css(),
+        plotly=assets.plotly() if charts else "",
+        javascript=assets.javascript(),
+        script=assets.pack_script(build_script([trace])),
+        options=json.dumps({"charts": charts}),
     )

@@ -1,7 +1,11 @@
 """What a finished search amounts to, in words and counts."""
 
+from tcbb.replay.guides import GUIDES
+from tcbb.replay.words import SIBLING_ORDERS, TIES, counted
+from tcbb.search.algorithms import ALGORITHMS
 from tcbb.trace import Trace
 
+_AMPLE = 10_000
 _STOPS = {
     "time_limit": "stopped at the time limit",
     "node_limit": "stopped at the node limit",
@@ -14,12 +18,15 @@ def verdict(trace: Trace) -> str:
     result = trace.result
     if result["status"] == "optimal":
         return "proven optimal"
+    if result["status"] == "infeasible":
+        return "proven infeasible"
     return _STOPS.get(result["stop_reason"], "not proven")
 
 
 def counts(trace: Trace) -> dict[str, str]:
     result, stats = trace.result, trace.result["stats"]
-    expanded = [event["node"] for event in trace.events if event["type"] == "expand"]
+    labels = [event["label"] for event in trace.events if "label" in event]
+    expanded = [labels[event["node"]] for event in trace.events if event["type"] == "expand"]
     return {
         "Best cost": "none" if result["objective"] is None else f"{result['objective']:,}",
         "Outcome": verdict(trace),
@@ -30,3 +37,29 @@ def counts(trace: Trace) -> dict[str, str]:
         "Evictions": f"{stats['evictions']:,}",
         "Most held": f"{stats['peak_cache']:,}",
     }
+
+
+def conventions(trace: Trace) -> str:
+    """The search as an exercise has to state it."""
+    options = trace.options
+    algorithm = ALGORITHMS[options["algorithm"]]
+    ranks_by_value = GUIDES[algorithm.name].ranks_by_value
+    has_memory = algorithm.memory == "forgets" and 0 < options["cache_size"] < _AMPLE
+    rules = {
+        "ties": f"Ties: {TIES[options['ties']]}" if ranks_by_value else "",
+        "tree": "Duplicates are not detected" * bool(options["tree"]),
+        "reopen": "A closed node stays closed" if options["reopen"] is False else "",
+        "goal_test": f"A node is tested for being a goal at its {options['goal_test']}",
+    }
+    order = (
+        "in the order written"
+        if ranks_by_value
+        else SIBLING_ORDERS.get(options["ties"], "in the order written")
+    )
+    sentences = [
+        f"Work through {algorithm.title}"
+        + f", with room for {counted(options['cache_size'], 'node')}" * has_memory,
+        f"Successors are generated {order}",
+        *(rule for name, rule in rules.items() if rule and name in algorithm.options),
+    ]
+    return ". ".join(sentences) + "."

@@ -2,20 +2,25 @@
 
 from tcbb.markdown import as_text
 from tcbb.problems.graph import GraphInstance
+from tcbb.replay.words import number
 
 _MOST_LISTED = 4
+
+
+def _estimates(graph: GraphInstance) -> dict[str, str]:
+    return {name: number(h) for name, h in graph.to_dict()["heuristic"].items()}
 
 
 def marked_arcs(graph: GraphInstance) -> list[tuple[str, str, str]]:
     """Each inconsistent arc, with the inequality that shows it."""
     data = graph.to_dict()
-    h, costs = data["heuristic"], {(tail, head): cost for tail, head, cost in data["arcs"]}
+    h, costs = _estimates(graph), {(tail, head): cost for tail, head, cost in data["arcs"]}
     arcs = [(str(tail), str(head)) for tail, head in graph.inconsistent()]
     return [(tail, head, f"{h[tail]} > {costs[tail, head]} + {h[head]}") for tail, head in arcs]
 
 
 def inadmissibility(graph: GraphInstance) -> str | None:
-    h, true_costs = graph.to_dict()["heuristic"], graph.true_costs()
+    h, true_costs = _estimates(graph), graph.true_costs()
     faults = [
         f"h({node}) = {h[str(node)]}, but the true cost is {true_costs[node]}"
         for node in graph.inadmissible()
@@ -35,7 +40,7 @@ def _listed(headline: str, faults: list[str]) -> str | None:
 
 
 def node_table(graph: GraphInstance) -> list[dict[str, str]]:
-    h, too_high = graph.to_dict()["heuristic"], set(graph.inadmissible())
+    h, too_high = _estimates(graph), set(graph.inadmissible())
     return [
         {
             "Node": str(node),

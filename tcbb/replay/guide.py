@@ -4,10 +4,11 @@ from typing import Any, ClassVar
 
 import networkx as nx
 
+from tcbb.replay.maps import MAPS
 from tcbb.replay.pseudocode import Line
 from tcbb.replay.questions import Question
 from tcbb.replay.scene import Scene
-from tcbb.replay.words import addition, counted, job_names, number, outcome, plus
+from tcbb.replay.words import TIES, addition, counted, job_names, number, outcome, plus
 from tcbb.trace import Event, Trace
 
 
@@ -18,6 +19,10 @@ class Guide:
     """
 
     scene_type: ClassVar[type[Scene]]
+    ranks_by_value: ClassVar[bool] = False
+    """Whether `ties` chooses between nodes of equal value, and does not order the successors."""
+    limit_title: ClassVar[str | None] = None
+    """The heading of the working's last column, if it has one."""
 
     def __init__(self, trace: Trace, graph: nx.DiGraph) -> None:
         self.scene: Any = self.scene_type(trace, graph)
@@ -25,6 +30,8 @@ class Guide:
         self.jobs = job_names(trace.instance)
         self.solution = "schedule" if self.jobs else "path"
         self.upper = None
+        self.meets_a_cycle = any(event.get("reason") == "cycle" for event in trace.events)
+        self.is_drawn_whole = trace.instance["problem"] in MAPS
 
     def pseudocode(self) -> list[Line]:
         """The algorithm as it runs under the trace's options."""
@@ -39,6 +46,30 @@ class Guide:
 
     def question(self, previous: Event, event: Event) -> Question | None:
         raise NotImplementedError
+
+    def say_less(self, event: Event) -> str | None:
+        """A sentence for predict mode, if the usual one would give away a value that is asked for."""
+        return None
+
+    def limit_note(self, event: Event) -> str | None:
+        """What the event adds to the working's last column."""
+        return None
+
+    def why_not(self, name: str, chosen: Event) -> str:
+        """Why a node of this name is not the one that the event expands."""
+        scene = self.scene
+        if all(scene.labels[node] != name for node in scene.h):
+            return f"{name} has not been generated yet."
+        return ""
+
+    def _tie(self, event: Event) -> str:
+        if "rival" not in event:
+            return ""
+        scene, ties = self.scene, self.options["ties"]
+        rule = f"ties go to {TIES[ties]}"
+        if ties.endswith("-g") and scene.g.get(event["rival"]) == event["g"]:
+            rule = f"as their g is equal too, {TIES['fifo']} goes first"
+        return f" It ties with {scene.labels[event['rival']]}, and {rule}."
 
     def _lines(self) -> list[Line]:
         raise NotImplementedError
@@ -85,21 +116,28 @@ class Guide:
         )
 
     def _prune(self, name: str, event: Event) -> str:
-        if event["reason"] == "no_better_g":
+        if event["reason"] == "cycle":
+            return self._cycle(name, event)
+        if "stored_g" in event:
             return (
                 f"This path's g = {number(event['g'])} is not below the stored g = "
                 f"{number(event['stored_g'])}, so this path to {name} is dropped."
             )
         bound = number(event["bound"])
-        if event["parent"] is None:
+        if event["parent"] is None or "cost" not in event:
             return (
-                f"h = {number(event['b'])} is not below the best cost {bound}, so nothing is left to search."
+                f"h = {number(event.get('b'))} is not below the best cost {bound}, so nothing is left "
+                "to search."
             )
         pruned = f"{addition(event['cost'], event['b'])} is not below the bound {bound}, so {name} is pruned"
         if skipped := event.get("skipped"):
             siblings = "sibling that costs" if skipped == 1 else "siblings that cost"
             return f"{pruned}, and with it {skipped:,} {siblings} no less."
         return f"{pruned}."
+
+    def _cycle(self, name: str, event: Event) -> str:
+        free = " at no cost" * bool(self.options["tree"])
+        return f"{name} is already on this path, so the arc would close a cycle{free}, and is skipped."
 
     def _the_goal(self, name: str) -> str:
         return "The goal" if name == "goal" else f"The goal {name}"

@@ -66,8 +66,10 @@ def _layers(graph: nx.DiGraph) -> list[list[int]]:
     try:
         return [sorted(layer) for layer in nx.topological_generations(graph)]
     except nx.NetworkXUnfeasible:
-        # A search of a user's own problem can end before it notices a cycle.
-        return [sorted(layer) for layer in nx.bfs_layers(graph, 0)]
+        # With cycles, by the shortest path instead.
+        layers = [sorted(layer) for layer in nx.bfs_layers(graph, 0)]
+        unreached = sorted(graph.nodes - {node for layer in layers for node in layer})
+        return [*layers, unreached] if unreached else layers
 
 
 def _spaced(wishes: list[float], width: int) -> list[float]:
@@ -76,3 +78,34 @@ def _spaced(wishes: list[float], width: int) -> list[float]:
     slack = np.array(wishes) - gaps
     pushed = np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]
     return (np.clip(pushed / 2, 0, width - 1 - gaps[-1]) + gaps).tolist()
+
+
+def tree_layout(parents: list[int]) -> tuple[list[int], list[float]]:
+    """Layers and places for a tree in which each parent comes before its children. No two arcs cross.
+
+    Subtrees are pushed together as far as their outlines allow, and a parent is centred over its children.
+    """
+    children: list[list[int]] = [[] for _ in parents]
+    for node, parent in enumerate(parents[1:], 1):
+        children[parent].append(node)
+    offsets = [0.0] * len(parents)
+    # For each finished subtree, the least and greatest place in each of its layers, from its own root.
+    outlines: dict[int, np.ndarray] = {}
+    for node in reversed(range(len(parents))):
+        below = np.empty((0, 2))
+        for child in children[node]:
+            outline = outlines.pop(child)
+            shared = min(len(below), len(outline))
+            offsets[child] = float((below[:shared, 1] - outline[:shared, 0]).max() + 1) if shared else 0.0
+            outline = outline + offsets[child]
+            merged = np.column_stack([below[:shared, 0], outline[:shared, 1]])
+            below = np.concatenate([merged, below[shared:], outline[shared:]])
+        middle = offsets[children[node][-1]] / 2 if children[node] else 0.0
+        for child in children[node]:
+            offsets[child] -= middle
+        outlines[node] = np.concatenate([np.zeros((1, 2)), below - middle])
+    layers = [0] * len(parents)
+    for node, parent in enumerate(parents[1:], 1):
+        layers[node], offsets[node] = layers[parent] + 1, offsets[parent] + offsets[node]
+    edge = min(offsets, default=0)
+    return layers, [round(place - edge, 3) for place in offsets]

@@ -5,12 +5,13 @@ browser keeps the old one to undo it.
 """
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import Any, ClassVar
 
 import networkx as nx
 
 from tcbb.replay.routes import NONE, Routes
-from tcbb.replay.words import number
+from tcbb.replay.words import number, plus
 from tcbb.trace import Event, Trace
 
 Change = tuple[str, int, Any]
@@ -27,11 +28,12 @@ class Scene:
     """Call `apply` on each event in turn. The attributes describe the search so far.
 
     A node's fields are its `look`, the `value` written on it, the `detail` for its hover, whether it is
-    `done` and so may be folded, and its `entry` in the cache: [sort key, text, note]. An arc's fields are
-    its `stroke` and `cost`.
+    `done` and so may be folded, and its `entry` in the cache: [sort key, text, note]. Where predict mode asks
+    for values, it shows the node's `given` instead. An arc's fields are its `stroke` and `cost`.
     """
 
     look_names: ClassVar[dict[str, str]] = {
+        "unseen": "not reached",
         "generated": "generated",
         "stack": "on the stack",
         "cached": "cached",
@@ -42,6 +44,10 @@ class Scene:
         "finished": "done",
         "goal": "goal",
     }
+
+    list_titles: ClassVar[tuple[str, str]] = ("OPEN", "CLOSED")
+    lists_before_successors: ClassVar[bool] = False
+    """Whether a row of the working has the two lists as at its expansion, and not after it."""
 
     def __init__(self, trace: Trace, graph: nx.DiGraph) -> None:
         self.options = trace.options
@@ -61,10 +67,13 @@ class Scene:
         self.expansions: Counter[int] = Counter()
         self.generation: Event = {}
         self.cells: dict[tuple[str, int], Any] = {}
+        self.holder: dict[int, int] = {}
+        """For each node, the route into it that its look and value describe."""
         self._route_to = {0: 0}
         self._times: dict[int, Any] = {}
         self._stored_at: dict[int, int] = {}
         self._changes: list[Change] = []
+        self._drawn: set[tuple[str, int]] = set()
 
     def apply(self, event: Event) -> list[Change]:
         self.step += 1
@@ -91,17 +100,33 @@ class Scene:
         """The bound to show beside the graph, if there is one."""
         return None
 
+    def open_list(self, most: int) -> tuple[list[str], int]:
+        """For the working: the first few open nodes with their values, and how many there are."""
+        raise NotImplementedError
+
+    def closed_list(self, most: int) -> tuple[list[str], int]:
+        raise NotImplementedError
+
+    def value_of(self, generation: Event) -> str:
+        """What a successor would show if this were the only path into it."""
+        return f"f {number(plus(generation['g'], generation.get('b', generation['h'])))}"
+
+    def _valued(self, nodes: Iterable[int]) -> list[str]:
+        return [f"{self.labels[node]} ({self._texts(node)[0]})" for node in nodes]
+
     def _set(self, field: str, index: int, value: Any) -> None:
         if self.cells.get((field, index)) != value:
             self.cells[field, index] = value
             self._changes.append((field, index, value))
+            if value and field in ("look", "stroke"):
+                self._drawn.add((field, index))
 
     def _follow(self, event: Event) -> None:
         """Move `route` to the path that the event is about."""
         kind, node, parent = event["type"], event.get("node"), event.get("parent")
-        if kind in ("end", "truncated"):
+        if kind in ("end", "truncated", "threshold"):
             self.route = NONE
-        elif node is None or kind in ("store", "update", "evict", "full"):
+        elif node is None or kind in ("store", "update", "evict", "full", "push"):
             return
         elif parent is None:
             self.route = self._route_to.get(node, self.route)
@@ -130,6 +155,17 @@ class Scene:
 
     def _reach(self, node: int, event: Event) -> None:
         self.g[node], self._times[node] = event.get("g", 0), event.get("time")
+        self.holder[node] = self.route
+
+    def _is_searching(self, node: int) -> bool:
+        return self.cells.get(("look", node)) == "stack"
+
+    def _on_threshold(self, _: None, event: Event) -> None:
+        """A new iteration starts from nothing but what is cached."""
+        for field, index in sorted(self._drawn):
+            if field == "stroke" or index not in self.cached:
+                self._set(field, index, "generated" if (field, index) == ("look", 0) else None)
+        self._drawn = {cell for cell in self._drawn if self.cells[cell]}
 
     def _on_start(self, node: int, event: Event) -> None:
         self.h[node] = self.b[node] = event["b"]
@@ -142,8 +178,8 @@ class Scene:
         self._set("stroke", arc, "seen")
         self._set("cost", arc, number(event["cost"]))
         self.h[node] = event["h"]
-        if node not in self.cached:
-            self.b[node] = event["h"]
+        if node not in self.cached and not self._is_searching(node):
+            self.b[node] = event.get("b", event["h"])
             self._set("look", node, "generated")
             self._reach(node, event)
 
@@ -161,7 +197,8 @@ class Scene:
     def _on_prune(self, node: int, event: Event) -> None:
         if event["parent"] is not None:
             self._set("stroke", self.arcs[event["parent"], node], "pruned")
-        self._rest(node, "goal" if node in self.goals else "pruned")
+        if not self._is_searching(node):
+            self._rest(node, "goal" if node in self.goals else "pruned")
 
     def _on_goal(self, node: int, event: Event) -> None:
         self.goals.add(node)
@@ -173,6 +210,13 @@ class Scene:
 
     def _on_backup(self, node: int, event: Event) -> None:
         self.b[node] = event["new"]
+
+    def _on_evict(self, node: int, event: Event) -> None:
+        del self.cached[node]
+        self.evicted.add(node)
+        self._set("entry", node, None)
+        if not self._is_searching(node):
+            self._set("look", node, "evicted")
 
     def _on_store(self, node: int, event: Event) -> None:
         self._stored_at[node] = self.step

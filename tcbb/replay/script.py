@@ -4,20 +4,26 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from tcbb.problems import SCHEDULING
+from tcbb.problems.puzzle import PuzzleInstance
 from tcbb.replay import charts
 from tcbb.replay.graph import graph_of
 from tcbb.replay.guide import Guide
 from tcbb.replay.guides import GUIDES
 from tcbb.replay.layout import layered_layout
+from tcbb.replay.maps import MAPS
 from tcbb.replay.pseudocode import Line, cue
 from tcbb.replay.routes import NONE, Place
 from tcbb.replay.scene import Scene
+from tcbb.replay.views import MapView, TreeView, View
 from tcbb.replay.words import ALGORITHM_NAMES, EVENT_NAMES, counted, job_names, number, outcome
+from tcbb.replay.working import FORMS, Working
 from tcbb.search.algorithms import ALGORITHMS
 from tcbb.trace import Event, Trace
 
 MOST_NODES = 10_000
 MOST_EVENTS = 60_000
+MOST_ROWS = 300
 
 
 def build_script(traces: Sequence[Trace], titles: Sequence[str] | None = None) -> dict[str, Any]:
@@ -48,9 +54,15 @@ def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
     graph = graph_of(trace.events)
     guide, places = GUIDES[trace.options["algorithm"]](trace, graph), layered_layout(graph)
     scene, lines = guide.scene, guide.pseudocode()
-    steps, solutions = _steps(trace, guide, lines)
+    working, views = Working(guide, MOST_ROWS), _views(trace, scene)
+    steps, solutions = _steps(trace, guide, lines, working, views)
     steps["x"] = list(range(len(trace.events))) if whole else steps["generated"]
-    looks = {value for changes in steps["changes"] for field, _, value in changes if field == "look"}
+    if len(scene.routes.all) > MOST_NODES:
+        views = [view for view in views if not isinstance(view, TreeView)]
+    every_change = (
+        changes for each in (steps, *(view.steps for view in views)) for changes in each["changes"]
+    )
+    looks = {value for changes in every_change for field, _, value in changes if field == "look"}
     return {
         "title": title,
         "notice": _notice(trace, len(graph)),
@@ -59,6 +71,9 @@ def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
         "places": [places[node][1] for node in graph],
         "arcs": list(scene.arcs),
         "routes": [(*route[:3], _bar(route.place)) for route in scene.routes.all],
+        "views": [view.script() for view in views],
+        "hasBoards": trace.instance["problem"] == PuzzleInstance.problem,
+        "working": _working(working),
         "solutions": solutions,
         "steps": steps,
         "code": [{"text": line.text, "stops": bool(line.cues)} for line in lines],
@@ -69,7 +84,30 @@ def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
     }
 
 
-def _steps(trace: Trace, guide: Guide, lines: list[Line]) -> tuple[dict[str, list[Any]], list[Any]]:
+def _views(trace: Trace, scene: Scene) -> list[View]:
+    """The first is the one that opens. A schedule has only the lane's own graph."""
+    problem = trace.instance["problem"]
+    views: list[View] = [] if problem in SCHEDULING or not scene.labels else [TreeView(scene)]
+    chart = MAPS[problem](trace.instance, scene.labels) if problem in MAPS else None
+    # An edited trace may name nodes that its instance lacks.
+    if chart and chart.places.keys() >= set(scene.labels):
+        views.insert(0, MapView(scene, chart))
+    return views
+
+
+def _working(working: Working) -> dict[str, Any]:
+    table = working.table()
+    return {
+        "table": table,
+        "spans": [(row.first_step, row.last_step) for row in working.rows],
+        "isWhole": working.is_whole,
+        "files": [(name, ending, write(table)) for name, (ending, write) in FORMS.items()],
+    }
+
+
+def _steps(
+    trace: Trace, guide: Guide, lines: list[Line], working: Working, views: list[View]
+) -> tuple[dict[str, list[Any]], list[Any]]:
     """The steps as columns, and the incumbents that their `solution` column counts."""
     scene = guide.scene
     line_of = {name: at for at, line in enumerate(lines) for name in line.cues.split()}
@@ -78,8 +116,12 @@ def _steps(trace: Trace, guide: Guide, lines: list[Line]) -> tuple[dict[str, lis
     previous, generated = trace.events[0], 0
     for event in trace.events:
         kind, node = event["type"], event.get("node", NONE)
-        text, asked = guide.say(event), guide.question(previous, event)
+        asked, less, text = guide.question(previous, event), guide.say_less(event), guide.say(event)
+        working.before(event)
         changes = scene.apply(event)
+        working.after(event)
+        for view in views:
+            view.follow(event, changes)
         generated = (
             event["result"]["stats"]["generated"] if kind == "end" else generated + (kind == "generate")
         )
@@ -90,6 +132,7 @@ def _steps(trace: Trace, guide: Guide, lines: list[Line]) -> tuple[dict[str, lis
             solutions.append(_solution(event["upper"], event["result"], NONE))
         for name, value in {
             "text": text,
+            "less": less,
             "question": asked,
             "changes": changes,
             "type": kind,

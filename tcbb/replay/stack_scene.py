@@ -1,11 +1,34 @@
 """The picture of a search that keeps a stack, and a cache of b-values beside it."""
 
+from itertools import islice
+from typing import Any, ClassVar
+
+import networkx as nx
+
 from tcbb.replay.scene import Scene
 from tcbb.replay.words import number
-from tcbb.trace import Event
+from tcbb.trace import Event, Trace
 
 
 class StackScene(Scene):
+    list_titles: ClassVar[tuple[str, str]] = ("OPEN (the stack)", "CLOSED (the cache)")
+    lists_before_successors: ClassVar[bool] = True
+
+    def __init__(self, trace: Trace, graph: nx.DiGraph) -> None:
+        super().__init__(trace, graph)
+        self._shadowed: list[tuple[int, Any, Any] | None] = []
+        """A tree search may have one node on the stack twice. For each frame, what it hides of the lower."""
+
+    def open_list(self, most: int) -> tuple[list[str], int]:
+        return self._valued(self.stack[: -most - 1 : -1]), len(self.stack)
+
+    def closed_list(self, most: int) -> tuple[list[str], int]:
+        entries = islice(self.cached, most)
+        return [f"{self.labels[node]} ({self.cells['entry', node][1]})" for node in entries], len(self.cached)
+
+    def value_of(self, generation: Event) -> str:
+        return f"b {number(generation['h'])}"
+
     def bound(self, event: Event) -> str | None:
         return number(event["bound"]) if self.stack else None
 
@@ -30,11 +53,14 @@ class StackScene(Scene):
 
     def _on_generate(self, node: int, event: Event) -> None:
         super()._on_generate(node, event)
-        self._reach(node, event)
+        if not self._is_searching(node):
+            self._reach(node, event)
 
     def _on_expand(self, node: int, event: Event) -> None:
         if self.timed and event["parent"] is not None:
             self._set("cost", self.arcs[event["parent"], node], number(event["g"] - self.g[event["parent"]]))
+        is_repeated = self._is_searching(node)
+        self._shadowed.append((self._route_to[node], self.g[node], self.b[node]) if is_repeated else None)
         super()._on_expand(node, event)
 
     _on_descend = _on_expand
@@ -49,16 +75,14 @@ class StackScene(Scene):
         self.stack.pop()
         self._rest(node, "finished")
         self._set("done", node, node != 0 or None)
+        if lower := self._shadowed.pop():
+            self._route_to[node], self.g[node], self.b[node] = lower
+            self.holder[node] = lower[0]
+            self._set("look", node, "stack")
+            self._set("done", node, None)
 
     def _on_solved(self, node: int, event: Event) -> None:
         self._set("look", node, "solved")
-
-    def _on_evict(self, node: int, event: Event) -> None:
-        del self.cached[node]
-        self.evicted.add(node)
-        self._set("entry", node, None)
-        if node not in self.stack:
-            self._set("look", node, "evicted")
 
     def _follow(self, event: Event) -> None:
         if event["type"] == "lost":

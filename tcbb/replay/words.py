@@ -19,9 +19,19 @@ VICTIMS = {
     "effort": "the entry that took the least search",
     "random": "an entry picked at random",
 }
+TIES = {
+    "high-g": "the higher g",
+    "low-g": "the lower g",
+    "name": "the first in alphabetical order",
+    "fifo": "the one opened first",
+    "lifo": "the one opened last",
+}
+SIBLING_ORDERS = {"name": "in alphabetical order", "lifo": "last one first"}
 EVENT_NAMES = {
     "start": "Start",
     "expand": "Expand",
+    "threshold": "New limit",
+    "push": "Open",
     "descend": "Descend",
     "generate": "Generate",
     "hit": "Cache hit",
@@ -86,6 +96,8 @@ def outcome(result: dict[str, Any]) -> str:
         verdict = f"{cost} is proven optimal"
     elif result["status"] == "feasible":
         verdict = f"the best found costs {cost}, and the lower bound is {number(result['lower_bound'])}"
+    elif result["status"] == "infeasible":
+        return " ".join(result.get("notes", ["There is no solution."]))
     else:
         verdict = "it found no solution"
     work = f"{counted(stats['generated'], 'node')} generated and {stats['expanded']:,} expanded"

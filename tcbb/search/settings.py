@@ -1,6 +1,7 @@
 """Which options go with which algorithm and problem, and what the defaults are."""
 
 from dataclasses import replace
+from typing import Any
 
 from tcbb.errors import InputError
 from tcbb.options import FIXED_CHOICES, PAPER_CACHE_SIZE, Options
@@ -10,6 +11,10 @@ from tcbb.search.algorithms import ALGORITHMS, algorithm_named
 
 CHOICES = {"algorithm": tuple(ALGORITHMS), **FIXED_CHOICES}
 _FAST_CACHE_BYTES = 512 * 2**20
+
+
+def defaults_for(problem: Problem) -> dict[str, Any]:
+    return Options(algorithm=problem.default_algorithm).to_dict()
 
 
 def algorithms_for(problem: Problem) -> list[str]:

@@ -24,6 +24,8 @@ class Coherence:
         self._depths: list[int] = []
         self._arcs: set[tuple[int, int]] = set()
         self._expanding: int | None = None
+        self._generated = 0
+        self._opened: set[int] = set()
         self._cached: set[int] = set()
         self._stack: list[int] = []
         self._previous: Event = {}
@@ -40,6 +42,10 @@ class Coherence:
             raise InputError("events go on after recording stopped")
         if kind in _RECOVERY or self._seen["lost"]:
             self._check_recovery(event)
+        elif kind == "threshold":
+            self._generated = 0
+            if self._stack:
+                raise InputError("an iteration begins before the last has ended")
         elif kind == "incumbent":
             self._path_end = self._previous.get("node") if event.get("lost") else None
             if event.get("lost") and self._previous["type"] != "reuse":
@@ -127,7 +133,15 @@ class Coherence:
             self._stack.pop()
 
     def _check_expansion(self, event: Event) -> None:
-        parent = event.get("parent")
+        kind, node, parent = event["type"], event["node"], event.get("parent")
+        if kind == "generate":
+            self._generated = node
+        elif kind in ("store", "push", "hit", "improve") and node != self._generated:
+            raise InputError(f"node {node} is not the node that was just generated")
+        if kind in ("store", "push"):
+            self._opened.add(node)
+        elif kind in ("expand", "descend", "backup") and node not in self._opened:
+            raise InputError(f"node {node} has not been opened")
         if event["type"] in ("expand", "descend"):
             self._expanding = event["node"]
         # WET's start times are generated from the start node one at a time, between other expansions.

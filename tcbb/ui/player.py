@@ -12,7 +12,7 @@ from tcbb.replay.script import build_script
 from tcbb.trace import Trace
 
 # What is left under the menu and a row of widgets. A tall window also spares a line for a caption.
-_REST_OF_THE_WINDOW = "max(100vh - 184px, min(100vh - 152px, 620px))"
+REST_OF_THE_WINDOW = "max(100vh - 184px, min(100vh - 152px, 620px))"
 _HAS_PLOTLY = "player-has-plotly"
 
 
@@ -37,12 +37,15 @@ def show_player(
     marked_arcs: Sequence[tuple[str, str, str]] = (),
     compact: bool = False,
     height: int | None = None,
+    table: bool = False,
+    exercise: bool = False,
 ) -> int:
     """Show one trace, or two side by side under one set of controls. Returns the step last paused at.
 
     `step` is an index into `trace.events`; whenever it changes, the player goes there. `marked_arcs` are
     (parent's label, child's label, short note). `compact` leaves out the pseudocode and the charts, for a
-    narrow column. `height` is in pixels; by default the player takes most of the window's height.
+    narrow column. `height` is in pixels; by default the player takes most of the window's height. `table`
+    opens it with the working shown. An `exercise` stays in predict mode, and stops at each open question.
     """
     traces = [traces] if isinstance(traces, Trace) else list(traces)
     loaded = _load(key, traces, titles, compact)
@@ -65,7 +68,9 @@ def show_player(
         "step": step,
         "marks": [list(mark) for mark in marked_arcs],
         "compact": compact,
-        "height": _REST_OF_THE_WINDOW if height is None else f"{height}px",
+        "table": table,
+        "exercise": exercise,
+        "height": REST_OF_THE_WINDOW if height is None else f"{height}px",
     }
     with st.container(gap=None):
         component(key=key, data=data, on_paused_change=note_pause)

@@ -4,17 +4,16 @@ from typing import Any
 
 import streamlit as st
 
-from tcbb.options import Options
 from tcbb.problems.space import Problem
 from tcbb.replay.words import ALGORITHM_NAMES
 from tcbb.search.algorithms import ALGORITHMS
-from tcbb.search.settings import CHOICES, algorithms_for, applicable
+from tcbb.search.settings import CHOICES, algorithms_for, applicable, defaults_for
 
-_DEFAULTS = Options().to_dict()
 _VALUES: dict[str, tuple[Any, ...]] = {
     **CHOICES,
     **dict.fromkeys(("solved_labels", "early_exit"), (None, True, False)),
-    "allow_unsound": (False, True),
+    **dict.fromkeys(("allow_unsound", "tree"), (False, True)),
+    "reopen": (True, False),
 }
 _WORDS: dict[Any, str] = {**ALGORITHM_NAMES, None: "default", True: "on", False: "off"}
 LARGEST_CACHE = 999_999_999
@@ -26,6 +25,9 @@ LABELS = {
     "early_exit": "Early exit",
     "successor_order": "Successor order",
     "ties": "Ties go to",
+    "tree": "Tree search: detect no duplicates",
+    "reopen": "Reopen closed nodes",
+    "goal_test": "Test for the goal at",
     "reuse": "Reuse of stored values",
     "allow_unsound": "Unsound runs, for teaching",
 }
@@ -35,10 +37,10 @@ def as_word(value: str | int | None) -> str:
     return f"{value:,}" if type(value) is int else _WORDS.get(value, str(value))
 
 
-def set_settings(key: str, options: dict[str, Any]) -> None:
+def set_settings(key: str, problem: Problem, options: dict[str, Any]) -> None:
     """Options that are left out go back to their defaults. Call this before the widgets are drawn."""
     for name in _VALUES:
-        st.session_state[f"{key}-{name}"] = as_word(options.get(name, _DEFAULTS[name]))
+        st.session_state[f"{key}-{name}"] = as_word(options.get(name, defaults_for(problem)[name]))
     st.session_state[f"{key}-cache_size"] = options.get("cache_size")
 
 
@@ -52,7 +54,7 @@ def choose_settings(key: str, problem: Problem, *, label: str = "Algorithm") -> 
             st.selectbox(title, list(values), key=f"{key}-{name}", persist_state="session", **looks)
         ]
 
-    chosen = {"algorithm": pick("algorithm", label, width=140)}
+    chosen = {"algorithm": pick("algorithm", label, width=170)}
     algorithm = ALGORITHMS[chosen["algorithm"]]
     stores_nothing = algorithm.memory == "none"
     size = st.number_input(
@@ -60,7 +62,7 @@ def choose_settings(key: str, problem: Problem, *, label: str = "Algorithm") -> 
         0,
         LARGEST_CACHE,
         None,
-        placeholder="none" if stores_nothing else "ample",
+        placeholder="none" if stores_nothing or algorithm.default_cache_size == 0 else "ample",
         key=f"{key}-cache_size",
         disabled=stores_nothing,
         persist_state="session",
@@ -71,4 +73,4 @@ def choose_settings(key: str, problem: Problem, *, label: str = "Algorithm") -> 
     with st.popover("More", key=f"{key}-more", disabled=not names):
         for name in names:
             chosen[name] = pick(name, LABELS[name], width=260)
-    return {name: value for name, value in chosen.items() if value != _DEFAULTS[name]}
+    return {name: value for name, value in chosen.items() if value != defaults_for(problem)[name]}

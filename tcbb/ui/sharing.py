@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from tcbb.errors import InputError
-from tcbb.export import EXPORTS
+from tcbb.export.forms import EXPORTS
 from tcbb.trace import Trace
 from tcbb.trace.reader import read_trace
 from tcbb.ui.navigation import show_error
@@ -38,9 +38,12 @@ def keep_in_address(page: str, params: Mapping[str, str] | None) -> None:
         rewrite(key=f"{page}-address", data={"page": page, "query": urlencode(params or {})})
 
 
-def show_link(params: Mapping[str, str] | None) -> None:
+def show_link(
+    params: Mapping[str, str] | None,
+    caption: str = "This address restores the instance, the options and the step.",
+) -> None:
     if params:
-        st.caption("This address restores the instance, the options and the step.")
+        st.caption(caption)
         st.code(f"{st.context.url}?{urlencode(params)}", language=None, width=520)
     else:
         st.caption("This instance does not fit in an address, so share it as a file.")
@@ -48,7 +51,7 @@ def show_link(params: Mapping[str, str] | None) -> None:
 
 def show_downloads(trace: Trace, *, key: str, name: str = "search") -> None:
     """A row of download buttons. Each file is built only when its button is pressed."""
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, width=560):
         for export in EXPORTS:
             st.download_button(
                 export.title,

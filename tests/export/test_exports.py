@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import tcbb
-from tcbb.export import export_for
+from tcbb.export.forms import export_for
 from tcbb.export.graphml import to_graphml
 from tcbb.export.posthoc import to_posthoc
 from tcbb.solver import record

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tcbb import GraphInstance, InputError
-from tcbb.formats.graphs.notation import MAX_ARCS, read_graph, text_of_file, write_graph
+from tcbb.formats.graphs.notation import read_text, text_of_file, write_text
 
 EXPECTED = {
     "problem": "graph",
@@ -27,16 +27,25 @@ EXPECTED = {
         '"source"\t"target"\t"weight"\r\nS\tBär\t1.5\r\nBär\tG\t2\r\nnode\th\r\nS\t3\r\nBär\t2\r\n',
         "| from | to | cost |\n| --- | --- | --: |\n| S | Bär | 1.5 |\n| Bär | G | 2 |\nS = 3\nBär = 2",
         json.dumps(EXPECTED, indent=2),
+        "S: (Bär, 1.5)\nBär: G(2)\nG:\nHeuristics:\nS: 3, Bär: 2",
+        "S --1.5--> Bär; G <- Bär 2\nh: S=3 Bär=2",
+        "import math\ng = {'S': [('Bär', 1.5)], 'Bär': [(2, 'G')]}\nh = {'S': 3, 'Bär': 2}\nstart = 'S'",
+        "edges = [('S', 'Bär', 1.5), ('Bär', 'G', 2)]\nh(S) = 3\nh(Bär) = 2",
+        '{"graph": {"S": {"Bär": {"weight": 1.5}}, "Bär": {"G": 2}}, "h": {"S": 3, "Bär": 2}, "goal": "G"}',
+        'digraph { S [h=3]; "Bär" [label="Bär\\nh=2"]; edge [label=2]; S -> {"Bär"} [label=1.5]; Bär->G }',
+        "```mermaid\nflowchart TD\n%% week 3\nS((h=3)) -- 1.5 --> Bär[h=2] -->|2| G;\nstyle G fill:#fff\n```",
+        ",S,Bär,G\nS,0,1.5,0\nBär,0,0,2\nG,0,0,0\nh: S=3, Bär=2",
+        "    S Bär G\nS   - 1.5 -\nBär - - 2\nG   - - -\nh: S=3, Bär=2",
     ],
 )
 def test_the_usual_forms_give_the_same_graph(text):
-    assert read_graph(text).graph.to_dict() == EXPECTED
+    assert read_text(text).instance.to_dict() == EXPECTED
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_file_may_be_in_any_usual_encoding(encoding):
     data = "S,Bär,1.5\r\nBär,G,2\r\nS,3\r\nBär,2\r\n".encode(encoding)
-    assert read_graph(text_of_file(data)).graph.to_dict() == EXPECTED
+    assert read_text(text_of_file(data)).instance.to_dict() == EXPECTED
 
 
 @pytest.mark.parametrize("data", [b"", b"\x89PNG\r\n", b"PK\x03\x04 a workbook"])
@@ -46,18 +55,18 @@ def test_a_file_that_is_not_text_is_refused(data):
 
 
 def test_what_is_assumed_is_said():
-    assert read_graph("New York -> B 1\nNew York -> C 2").assumptions == [
+    assert read_text("New York -> B 1\nNew York -> C 2").notes == (
         "No start is named, so it is New York, which no arc leads to.",
         "No goal is named, so every node without successors is one: B, C.",
         "No h-value is given for New York, so it is 0.",
-    ]
+    )
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ("", "no arcs yet"),
-        ("A -> B 1\n\nB -> C", "Line 3: the arc 'B -> C' needs a number"),
+        ("A -> B 1\n\nB -> C", "Line 3: the arc B → C needs a number"),
         ("A -> B -1", "Line 1: the cost of A → B is -1"),
         ("A B x", "Line 1: the cost of A → B is 'x'"),
         ("A -> B 1,000", "Line 1: .* Write 1000 or 1.000"),
@@ -66,24 +75,43 @@ def test_what_is_assumed_is_said():
         ("A -> B 1\nh(a) = 1", "Line 2: the node 'a' is on no arc. Did you mean A"),
         ("A -> B 1\nA B 2", "Line 2: the arc A → B is already given in line 1"),
         ("A -> B 1\nA = 1\nA = 2", "Line 3: the h-value of A is already given in line 2"),
-        ("A <-> B 1", "Line 1: write one arc on each line, in one direction"),
         ("A -> B 1\nwhat is all this then", "Line 2: .* is not understood"),
-        ("A -> B 1\nB -> A 1", "cycle: A → B → A"),
+        ("A -> B 1\nB -> A 1", "An arc leads to every node. Name the start"),
         ("A -> C 1\nB -> C 1", "No arc leads to A, B. Name the start"),
         ("A -> B 1\nC -> D 1\nstart: A\ngoal: D", "No goal can be reached"),
-        ('{\n"arcs": [,]}', "Line 2: this is not valid JSON"),
-        pytest.param(
-            "\n".join(f"{at} {at + 1} 1" for at in range(MAX_ARCS + 1)), "too much to draw", id="large"
-        ),
+        ('{\n"arcs": [,]}', "not valid at line 2"),
+        ("S -> G 9\nS -> A 1 B 4", "Line 2: 'A 1 B' could be one name"),
+        ("S -> G 9\nS -> Room 1 4", "Line 2: 'Room 1' could be"),
+        ("S -> G 9\nS, A -> B 4", "Line 2: 'S, A' could be"),
+        ("S -> G 9\nS -> A, B 4", "Line 2: the arc S → A needs a number"),
+        ("S -> G 9\nS -> A -> G 4", "Line 2: it is not clear"),
+        ("A -> G\nB -> G\nS -> A B", "Line 3: 'A B' could be one node or several"),
+        ("1 -> 2, 3", "Line 1: 3 could be a cost or a second successor"),
+        ("1 -> 2,3", "Line 1: 2,3 could be"),
+        ("1: 2, 3\n2: 4", "Line 2: this could be an arc or an h-value"),
+        ("S: H 1\nH: G=2", "Line 2: this could be h-values, or the arcs of H"),
+        ("Start: A\nA: Goal", "Line 1: this could be the start, or the arcs of Start"),
+        ("0 1 4\n1 0 2\n4 2 0", "Line 1: this could be a matrix or a list of arcs"),
+        ("1 4 2\n3 0 5\n6 7 8", "Line 1: this could be a puzzle or a graph"),
+        ("S01\n00G", "Line 1: 1 could be a wall or a cost"),
+        ("S.#\n.G", "Line 2: it has 2 cells"),
+        ("A -- B 1\nB -- A 2", "Line 2: the arc B → A is already given in line 1"),
+        ("g = {'S': {'G': 1},\n 'S': {'G': 2}}", "Line 2: 'S' is a key twice"),
+        ("g = {'S': {'G': 1}}\nprint(g)", "Line 2: this is code, which is never run"),
+        ("g = {'S': {'G': __import__('os').getpid()}}", "Line 1: this is code"),
+        ("digraph {\n S -> G [label=1, weight=2] }", "a label and a weight that differ"),
+        ("digraph {\n S -> G [label=go] }", "cost of S → G is 'go'"),
+        ("digraph {\n S -> G\n A -> [ }", "Line 3: this is not valid DOT"),
+        ("graph LR\n S -->|far| G", "Line 2: the cost of S → G is 'far'"),
     ],
 )
 def test_a_fault_is_named_with_its_line(text, message):
     with pytest.raises(InputError, match=message):
-        read_graph(text)
+        read_text(text)
 
 
 @settings(max_examples=150)
 @given(st.lists(st.text('ab1 ,;:=#"->()\t\n\r\0', max_size=5), min_size=2, max_size=2, unique=True))
 def test_any_names_survive_being_written_and_read(names):
     graph = GraphInstance(arcs=[(*names, 2.5)], start=names[0], goals=names[1:], heuristic={names[0]: 1})
-    assert read_graph(write_graph(graph)).graph.to_dict() == graph.to_dict()
+    assert read_text(write_text(graph)).instance.to_dict() == graph.to_dict()

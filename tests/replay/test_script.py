@@ -8,12 +8,14 @@ import pytest
 
 from tcbb import GraphInstance, InputError, WetInstance, generate
 from tcbb.lessons.examples import EXAMPLES
+from tcbb.lessons.homework import EIGHT_PUZZLE, MAZE, ROMANIA
 from tcbb.options import EVICTIONS
 from tcbb.replay import script as script_module
 from tcbb.replay import search_graph
 from tcbb.replay.script import build_script
 from tcbb.search.algorithms import ALGORITHMS
 from tcbb.solver import record
+from tests.support import random_graph
 
 TOUR = EXAMPLES["A tour of ETCBB"]
 PAPER = EXAMPLES["The paper's five jobs"]
@@ -27,6 +29,12 @@ DEAD_END = GraphInstance(
 )
 PROBLEMS = [TOUR.problem, DECIMALS, generate("qp", 6, 2), SETUPS.problem, generate("sqp", 5, 3)]
 PROBLEMS += [generate("cdd", 5, 3), generate("wt", 5, 7), REOPENING.problem, DEAD_END]
+PROBLEMS += [
+    ROMANIA,
+    MAZE,
+    EIGHT_PUZZLE,
+    *(GraphInstance.from_networkx(random_graph(seed)[0]) for seed in range(4)),
+]
 
 
 def lane_of(trace):
@@ -34,7 +42,7 @@ def lane_of(trace):
 
 
 def cells_by_step(lane):
-    cells = {field: {} for field in ("look", "value", "detail", "done", "entry", "stroke", "cost")}
+    cells = {field: {} for field in ("look", "value", "given", "detail", "done", "entry", "stroke", "cost")}
     for changes in lane["steps"]["changes"]:
         for field, index, value in changes:
             cells[field][index] = value
@@ -56,7 +64,12 @@ def runs(algorithm):
         for preset, cache_size in (("paper", 0), ("paper", 3), ("paper", 500), ("fast", 500)):
             try:
                 yield record(
-                    problem, algorithm=algorithm, preset=preset, cache_size=cache_size, allow_unsound=True
+                    problem,
+                    algorithm=algorithm,
+                    preset=preset,
+                    cache_size=cache_size,
+                    allow_unsound=True,
+                    node_limit=400,
                 )
             except InputError:
                 assert algorithm == "dp"
@@ -70,7 +83,7 @@ def test_every_step_agrees_with_its_event(algorithm):
         for step, (event, cells) in enumerate(zip(trace.events, cells_by_step(lane), strict=True)):
             assert steps["line"][step] >= 0, event
             assert not re.search(r"None|nan|inf\b|\d{13}", steps["text"][step])
-            if not algorithm.startswith("astar"):
+            if lane["cache"]["listsAll"]:
                 assert len(listed(cells)) == event["cache"]
             if event["type"] in ("generate", "expand", "descend"):
                 route = stops(lane, steps["route"][step])
@@ -103,7 +116,7 @@ def test_the_sums_and_comparisons_in_the_sentences_are_true(algorithm):
             assert first + second == pytest.approx(total)
             assert not match[5] or (total < bound) == (not match[4]), match[0]
             checked += 1
-    assert checked or algorithm == "dp"
+    assert checked or algorithm in ("dp", "bfs", "dfs", "ids", "ucs", "greedy")
 
 
 @pytest.mark.parametrize("policy", sorted(set(EVICTIONS) - {"none", "random"}))

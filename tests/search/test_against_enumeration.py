@@ -1,4 +1,3 @@
-from tcbb.options import FIXED_CHOICES
 from itertools import product
 
 import pytest
@@ -6,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import tcbb
-from tcbb.options import EVICTIONS, PRESETS
+from tcbb.options import EVICTIONS, FIXED_CHOICES, PRESETS
 from tests.support import INSTANCES, SOUND_ALGORITHMS, enumerated_optimum, recost
 
 CACHE_SIZES = (0, 1, 8, 10**12)

@@ -1,184 +1,229 @@
-"""What one line of a typed or saved graph says: an arc, h-values, the start or the goals."""
+"""A graph typed or saved line by line: arcs, adjacency lists, rows of a table, h-values and the two ends."""
 
-import csv
 import re
-from decimal import Decimal
-from typing import NamedTuple
 
 from tcbb.errors import InputError, quoted
-from tcbb.problems.custom import exact_cost
+from tcbb.formats.graphs.entries import (
+    FORMS,
+    INFINITE,
+    NUMBER,
+    Arc,
+    EndPoint,
+    Entries,
+    Entry,
+    Node,
+    arc,
+    estimate,
+    fault,
+    is_number,
+)
+from tcbb.formats.graphs.rows import Heading, cells_of, heading_of
+from tcbb.formats.graphs.statements import LINK, LINK_OR_HYPHEN, Statement
 
-
-class Arc(NamedTuple):
-    tail: str
-    head: str
-    cost: Decimal
-
-
-class Estimate(NamedTuple):
-    node: str
-    h: Decimal
-
-
-class EndPoint(NamedTuple):
-    role: str
-    node: str
-
-
-Entry = Arc | Estimate | EndPoint
-
-_LONGEST_LINE = 300
-_FORMS = 'Write an arc as "A -> B 4", an h-value as "h(A) = 3", or "start: A" or "goal: B".'
-_NUMBER = r"[-+−]?(?:[0-9]+(?:[.,][0-9]+)?|\.[0-9]+)(?:e[-+]?[0-9]{1,2})?"
+LONGEST_LINE = 1_000
+ANNOTATION = re.compile(r"\s*((start|goals?)\s*:|(h|at)\(.*\)\s*=|h\s*:.*=)", re.IGNORECASE)
 _COMMENT = re.compile(r"^\s*(#|//|sep=.$).*|\s(#|//)\s.*")
-_DECORATION = re.compile(r"[-,;|:=\s]*|(arcs|edges|heuristics?|h.?values|h)\s*:?", re.IGNORECASE)
-_ARROW = re.compile(r"(?:--?|[–—=])>|[→⟶➔]")
-_HEAD_AND_COST = re.compile(rf"(.+?)[\s:,;=(]+(?:cost[\s:=]*)?({_NUMBER})[\s),;]*", re.IGNORECASE)
-_END_POINT = re.compile(r"(start|goal)s?\s*[:=](.*)", re.IGNORECASE)
-_ESTIMATE = re.compile(rf"(?:h\s*\(([^=]+?)\)|([^=:,;]+?))\s*[=:]\s*({_NUMBER})(?:$|[\s,;]+)", re.IGNORECASE)
-_HEADINGS = {
-    **dict.fromkeys(("from", "source", "tail", "parent"), "from"),
-    **dict.fromkeys(("to", "target", "head", "child", "destination"), "to"),
-    **dict.fromkeys(("cost", "weight", "length", "distance"), "cost"),
-    **dict.fromkeys(("node", "state", "name", "vertex"), "node"),
-    **dict.fromkeys(("h", "heuristic", "hvalue", "estimate"), "h"),
-}
-_TABLES = (("from", "to", "cost"), ("node", "h"))
+_RULE = re.compile(r"[-,;|:=\s]*")
+_ARCS_FOLLOW = re.compile(r"(arcs|edges|graph)\s*:?", re.IGNORECASE)
+_H_VALUES_FOLLOW = re.compile(r"(?i:heuristics?(.?values)?|h.?values)\s*:?|h\s*:?")
+_DIRECTION = re.compile(r"(undirected|two.way|directed)(\s+graph)?\s*:?", re.IGNORECASE)
+_END_POINT = re.compile(r"(start|goal)s?(?:\s+(?:node|state)s?)?\s*[:=](.+)", re.IGNORECASE)
+_POSITION = re.compile(
+    r"at\s*\((.+)\)\s*=\s*\(?(-?[0-9]{1,8}(?:\.[0-9]+)?)[,\s]+(-?[0-9]{1,8}(?:\.[0-9]+)?)\)?"
+)
+_H_LIST = re.compile(r"((?i:h|heuristics?))\s*:(.+)")
+_ONE_VALUE = re.compile(rf"([^=:,;]+?)\s*[=:]\s*({NUMBER}|{INFINITE})")
+_LIST = re.compile(r"([^:]+):(.*)")
 
 
-class _Heading(NamedTuple):
-    """The header row of a table of arcs or of h-values."""
+def line_entries(text: str) -> tuple[Entries, list[str]]:
+    """The entries, and notes on what was passed over or assumed."""
+    lines = numbered_lines(text)
+    try:
+        reader = _Reader(lines)
+    except InputError:
+        # "A-B 3" is an edge only where nothing else is, since a name may have a hyphen.
+        if any(LINK.search(line) for _, line in lines) or not any(
+            LINK_OR_HYPHEN.search(line) for _, line in lines
+        ):
+            raise
+        reader = None
+    if reader is None or not any(isinstance(entry, Arc) for _, entry in reader.entries):
+        reader = _Reader(lines, has_only_short_forms=True)
+    return reader.entries, reader.notes
 
-    used: list[int]
-    """Where each of from, to and cost (or node and h) stands."""
-    ignored: list[str]
-    width: int
-    separator: str
+
+def annotations(text: str) -> Entries:
+    """Of a text that has only the ends, h-values and positions."""
+    return _Reader(numbered_lines(text)).entries
 
 
-def entries_of(text: str) -> tuple[list[tuple[int, Entry]], list[str]]:
-    """Each entry with its line number, and notes on what was passed over."""
-    stripped = (_COMMENT.sub("", line.replace("\xa0", " ")).strip(" \ufeff") for line in text.splitlines())
-    lines = [(number, line) for number, line in enumerate(stripped, 1) if not _DECORATION.fullmatch(line)]
-    titles = _title_lines([line for _, line in lines])
-    notes = [f"Line {number} is taken as a title." for number, _ in lines[:titles]]
-    entries, heading = [], None
-    for number, line in lines[titles:]:
-        try:
-            if found := _heading(line):
-                heading = found
-                notes += [f"The column {quoted(name)} in line {number} is ignored." for name in found.ignored]
-            else:
-                entries += [(number, entry) for entry in _read_line(line, heading)]
-        except InputError as error:
-            raise InputError(f"Line {number}: {error}") from None
-    return entries, notes
+def numbered_lines(text: str) -> list[tuple[int, str]]:
+    lines = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if len(line) > LONGEST_LINE:
+            raise fault(number, f"it has over {LONGEST_LINE:,} characters. Put each arc on its own line.")
+        bare = re.sub(r"^[-*•] +", "", _COMMENT.sub("", line.replace("\xa0", " ")).strip(" \ufeff\r"))
+        if not _RULE.fullmatch(bare):
+            lines.append((number, bare))
+    return lines
+
+
+class _Reader:
+    """With `has_only_short_forms`, a hyphen joins two nodes, and so does a bare pair such as "1 2"."""
+
+    def __init__(self, lines: list[tuple[int, str]], *, has_only_short_forms: bool = False) -> None:
+        self.entries: Entries = []
+        titles = _title_lines([line for _, line in lines])
+        self.notes = [f"Line {number} is taken as a title." for number, _ in lines[:titles]]
+        self._is_short = has_only_short_forms
+        self._heading: Heading | None = None
+        self._in_h_values = self._is_undirected = False
+        # Lines that mean one thing or another, according to which nodes there are.
+        self._keyword_lists: list[tuple[int, Statement]] = []
+        self._lines_with_quotes = {number for number, line in lines if re.search("[\"“']", line)}
+        self._bare_values: list[tuple[int, str, str]] = []
+        for number, line in lines[titles:]:
+            try:
+                self.entries += [(number, entry) for entry in self._read(number, line)]
+            except InputError as error:
+                raise fault(number, error) from None
+        self._settle_doubts()
+        if self._is_undirected:
+            self.entries = [
+                (at, entry._replace(two_way=True) if isinstance(entry, Arc) else entry)
+                for at, entry in self.entries
+            ]
+
+    def _read(self, number: int, line: str) -> list[Entry]:
+        statement = Statement(line)
+        text = statement.text
+        if self._is_a_heading(number, line, text):
+            return []
+        if _END_POINT.fullmatch(text) and not re.match(r"(Start|Goal)\s*:", text):
+            return _end_points(statement)
+        if match := _POSITION.fullmatch(text):
+            return [Node(statement.shown(match[1]), (float(match[2]), float(match[3])))]
+        if _H_LIST.fullmatch(text) or _END_POINT.fullmatch(text):
+            self._keyword_lists.append((number, statement))
+            return []
+        if re.match(r"h\s*\(", text, re.IGNORECASE) and not LINK.search(text):
+            return statement.estimates(text)
+        link = LINK_OR_HYPHEN if self._is_short and not self._in_h_values else LINK
+        if (
+            self._heading
+            and self._heading.separator in line
+            and not _ONE_VALUE.fullmatch(text)
+            and not re.search("[>→]", text)
+        ):
+            return self._row(number, line)
+        if link.search(text):
+            return list(statement.arcs(link))
+        if match := _ONE_VALUE.fullmatch(text):
+            return self._pair(number, statement.shown(match[1]), match[2], is_h="=" in text)
+        if (self._in_h_values and re.search("[=:]", text)) or re.match(r"[^:]*=", text):
+            return statement.estimates(text)
+        if match := _LIST.fullmatch(text):
+            tail = statement.name(match[1])
+            return [Node(tail), *statement.successors(tail, match[2])]
+        return self._row(number, line)
+
+    def _is_a_heading(self, number: int, line: str, text: str) -> bool:
+        if _H_VALUES_FOLLOW.fullmatch(text) or _ARCS_FOLLOW.fullmatch(text):
+            self._heading, self._in_h_values = None, not _ARCS_FOLLOW.fullmatch(text)
+        elif direction := _DIRECTION.fullmatch(text):
+            self._is_undirected = direction[1].lower() != "directed"
+        elif not LINK.search(text) and (heading := heading_of(line)):
+            self._heading, self._in_h_values = heading, "h" in heading.roles
+            self.notes += [
+                f"The column {quoted(name)} in line {number} is ignored." for name in heading.ignored
+            ]
+        else:
+            return False
+        return True
+
+    def _row(self, number: int, line: str) -> list[Entry]:
+        heading = self._heading
+        row = cells_of(line, heading.separator if heading and heading.separator in line else None)
+        cells = [cell for cell in row if cell]
+        role = cells[0].lower().removesuffix("s") if cells else ""
+        if role in ("start", "goal") and len(cells) > 1 and not is_number(cells[-1]):
+            return [EndPoint(role, cell) for cell in cells[1:]]
+        if heading:
+            if len(row) > heading.width:
+                raise InputError(f"it has {len(row)} cells, but the header row above it has {heading.width}.")
+            cells = [row[at] if at < len(row) else "" for at in heading.used]
+            if not all(cells[:2] if "to" in heading.roles else cells[:1]):
+                raise InputError(f"a node's name is missing. {FORMS}")
+            if heading.roles == ("from", "to"):
+                return [Arc(cells[0], cells[1])]
+        if len(cells) == 3:
+            return [arc(cells[0], cells[1], cells[2])]
+        if len(cells) == 2:
+            return self._pair(number, cells[0], cells[1], is_h=False)
+        raise InputError(f"{quoted(line)} is not understood. {FORMS}")
+
+    def _pair(self, number: int, first: str, second: str, *, is_h: bool) -> list[Entry]:
+        if is_h or self._in_h_values:
+            return [estimate(first, second)]
+        if not re.fullmatch(f"{NUMBER}|{INFINITE}", second) or (self._is_short and is_number(first)):
+            return [Arc(first, second)]
+        self._bare_values.append((number, first, second))
+        return [estimate(first, second)]
+
+    def _settle_doubts(self) -> None:
+        arcs = [entry for _, entry in self.entries if isinstance(entry, Arc)]
+        nodes = {node for each in arcs for node in each[:2]}
+        nodes |= {entry.node for _, entry in self.entries if isinstance(entry, EndPoint)}
+        for number, node, value in self._bare_values:
+            could_be_an_arc = value in nodes or (is_number(node) and any(each.cost is None for each in arcs))
+            if could_be_an_arc and arcs:
+                forms = f'"{node} -> {value}" or "h({node}) = {value}"'
+                raise fault(number, f"this could be an arc or an h-value. Write {forms}.")
+        for line, entry in self.entries:
+            for name in entry[:2] if isinstance(entry, Arc) else ():
+                if " " in name and set(name.split()) <= nodes and line not in self._lines_with_quotes:
+                    raise fault(line, f"{quoted(name)} could be one node or several. Add quotes or commas.")
+        has_lists = any(isinstance(entry, Node) and not entry.position for _, entry in self.entries)
+        for number, statement in self._keyword_lists:
+            try:
+                self.entries += [(number, entry) for entry in _keyword_list(statement, nodes, has_lists)]
+            except InputError as error:
+                raise fault(number, error) from None
+        self.entries.sort(key=lambda numbered: numbered[0] or 0)
+
+
+def _keyword_list(statement: Statement, nodes: set[str], has_lists: bool) -> list[Entry]:
+    """Among adjacency lists, "H: …" or "Start: …" may be the list of a node with that name."""
+    owner, rest = map(str.strip, statement.text.split(":", 1))
+    is_an_end = bool(_END_POINT.fullmatch(statement.text))
+    if has_lists and "=" not in rest:
+        has_costs = is_an_end and not set(statement.names(rest)) <= nodes and re.search(r"[\s(:][0-9]", rest)
+        if owner in nodes or has_costs:
+            return list(statement.successors(owner, rest))
+    could_be_a_node = owner in nodes or (owner == "H" and "=" not in rest) or (is_an_end and "Goal" in nodes)
+    if has_lists and could_be_a_node:
+        meaning, form = (
+            (f"the {owner.lower()}", f"{owner.lower()}: A") if is_an_end else ("h-values", "h(A) = 3")
+        )
+        raise InputError(
+            f'this could be {meaning}, or the arcs of {owner}. Write "{form}" or "{owner} -> A".'
+        )
+    return _end_points(statement) if is_an_end else statement.estimates(rest)
+
+
+def _end_points(statement: Statement) -> list[Entry]:
+    match = _END_POINT.fullmatch(statement.text)
+    return [EndPoint(match[1].lower(), name) for name in statement.names(match[2])] if match else []
 
 
 def _title_lines(lines: list[str]) -> int:
     """How many lines of other text stand above a first header row."""
     for count, line in enumerate(lines[:4]):
-        if _heading(line):
+        if LINK.search(line) or _END_POINT.match(line) or _DIRECTION.fullmatch(line):
+            break
+        if heading_of(line):
             return count
-        if _ARROW.search(line) or _END_POINT.match(line) or re.fullmatch(_NUMBER, _cells(line)[-1]):
+        if is_number(cells_of(line)[-1]):
             break
     return 0
-
-
-def _heading(line: str) -> _Heading | None:
-    cells = _cells(line)
-    roles = [_HEADINGS.get(re.sub(r"\(.*\)|\[.*\]|[^a-z]", "", cell.lower())) for cell in cells]
-    for table in _TABLES:
-        if all(roles.count(role) == 1 for role in table) and not _ARROW.search(line):
-            ignored = [cell for cell, role in zip(cells, roles, strict=True) if cell and role not in table]
-            return _Heading([roles.index(role) for role in table], ignored, len(cells), _separator(line))
-    return None
-
-
-def _read_line(line: str, heading: _Heading | None) -> list[Entry]:
-    if len(line) > _LONGEST_LINE:
-        raise InputError(f"it has over {_LONGEST_LINE} characters. Put each arc and h-value on its own line.")
-    if match := _END_POINT.fullmatch(line):
-        names = next(csv.reader([match[2].replace(";", ",").strip()], skipinitialspace=True), [])
-        return [EndPoint(match[1].lower(), _name(name)) for name in names if name.strip()]
-    if _ARROW.search(line):
-        return [_arrow(line)]
-    if estimates := _estimates(re.sub(r"^(h|heuristic)\s*:\s*(?=.*[=:])", "", line, flags=re.IGNORECASE)):
-        return estimates
-    row = _cells(line, heading.separator if heading and heading.separator in line else None)
-    cells = [cell for cell in row if cell]
-    role = cells[0].lower().removesuffix("s") if cells else ""
-    if role in ("start", "goal") and len(cells) > 1 and not re.fullmatch(_NUMBER, cells[-1]):
-        return [EndPoint(role, _name(cell)) for cell in cells[1:]]
-    if heading:
-        if len(row) > heading.width:
-            raise InputError(f"it has {len(row)} cells, but the header row above it has {heading.width}.")
-        cells = [row[at] if at < len(row) else "" for at in heading.used]
-    if len(cells) == 3:
-        return [_arc(*cells)]
-    if len(cells) == 2 and re.fullmatch(_NUMBER, cells[1], re.IGNORECASE):
-        return [_estimate(*cells)]
-    raise InputError(f"{quoted(line)} is not understood. {_FORMS}")
-
-
-def _arrow(line: str) -> Arc:
-    tail, *rest = _ARROW.split(line)
-    if len(rest) > 1 or tail.endswith("<"):
-        raise InputError(
-            "write one arc on each line, in one direction. These searches need an acyclic graph."
-        )
-    if not (match := _HEAD_AND_COST.fullmatch(rest[0].strip())):
-        raise InputError(f'the arc {quoted(line)} needs a number for its cost, as in "A -> B 4".')
-    return _arc(tail, match[1], match[2])
-
-
-def _estimates(line: str) -> list[Entry]:
-    """All of a line such as "h(A) = 3, h(B) = 1", or nothing."""
-    matches = []
-    while match := _ESTIMATE.match(line):
-        matches.append(match)
-        line = line[match.end() :]
-    return [] if line else [_estimate(match[1] or match[2], match[3]) for match in matches]
-
-
-def _separator(line: str) -> str:
-    unquoted = re.sub(r'"[^"]*"', "", line[:_LONGEST_LINE])
-    # In "A B 1,5" the comma is a decimal one.
-    if re.fullmatch(r"[^,]*[^,\s]\s+[0-9]+,[0-9]+", unquoted):
-        unquoted = unquoted.replace(",", "")
-    return next((mark for mark in "\t;|," if mark in unquoted), " ")
-
-
-def _cells(line: str, separator: str | None = None) -> list[str]:
-    separator = separator or _separator(line)
-    row = line[:_LONGEST_LINE].strip(" |")
-    cells = [cell.strip() for cell in next(csv.reader([row], delimiter=separator, skipinitialspace=True), [])]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells or [""]
-
-
-def _arc(tail: str, head: str, cost: str) -> Arc:
-    tail, head = _name(tail), _name(head)
-    return Arc(tail, head, _number(cost, f"the cost of {tail} → {head}"))
-
-
-def _estimate(node: str, h: str) -> Estimate:
-    node = _name(re.sub(r"^h\((.+)\)$", r"\1", node))
-    return Estimate(node, _number(h, f"h({node})"))
-
-
-def _name(text: str) -> str:
-    if not (name := text.strip().strip('"“”').strip()):
-        raise InputError(f"a node's name is missing. {_FORMS}")
-    return name
-
-
-def _number(text: str, what: str) -> Decimal:
-    if not re.fullmatch(_NUMBER, text, re.IGNORECASE):
-        raise InputError(f"{what} is {quoted(text) if text else 'missing'}. Give a number such as 4 or 2.5.")
-    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
-        raise InputError(f"{what} is {text}. Write {text.replace(',', '')} or {text.replace(',', '.')}.")
-    number = Decimal(text.replace(",", ".").replace("−", "-"))
-    exact_cost(number, what)
-    return number

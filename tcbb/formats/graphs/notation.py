@@ -1,125 +1,101 @@
-"""Reads a graph as people type it or save it from a spreadsheet. docs/teaching.md lists the forms."""
+"""Tells the notations apart. It is the one way in for the page, the command line and Python."""
 
 import json
+import re
 from contextlib import suppress
-from dataclasses import dataclass
 
-from tcbb.errors import InputError, quoted
-from tcbb.formats.graphs.lines import Arc, EndPoint, Entry, Estimate, entries_of
+from tcbb.errors import InputError
+from tcbb.formats import json_file
+from tcbb.formats.graphs import boards, dot, literal, mazes, mermaid
+from tcbb.formats.graphs.entries import Entries
+from tcbb.formats.graphs.lines import ANNOTATION, annotations, line_entries, numbered_lines
+from tcbb.formats.graphs.matrix import read_matrix
+from tcbb.formats.graphs.mazes import Maze
+from tcbb.formats.graphs.sketch import Sketch
+from tcbb.formats.reading import Reading
 from tcbb.formats.source import decode, is_archive
-from tcbb.problems import instance_from_dict
+from tcbb.problems import PATH_FINDING, instance_from_dict
 from tcbb.problems.graph import GraphInstance
+from tcbb.problems.grid import GridInstance
+from tcbb.problems.puzzle import PuzzleInstance
+from tcbb.problems.space import Problem
 
-MAX_CHARACTERS = 100_000
-MAX_ARCS = 2_000
-_TOO_LONG = (
-    f"The graph has over {MAX_ARCS:,} arcs or {MAX_CHARACTERS:,} characters, which is too much to draw."
-)
-
-
-@dataclass(frozen=True)
-class ReadGraph:
-    graph: GraphInstance
-    assumptions: list[str]
-    """What the text left open, and how it was taken."""
+MAX_CHARACTERS = 2_000_000
+_INSTANCE_KEY = re.compile(r'\s*\{.*"(problem|arcs|rows|tiles)"\s*:', re.DOTALL)
 
 
-def read_graph(text: str) -> ReadGraph:
-    """Raises InputError, with the line where there is one."""
+def read_text(text: str, problem: str | None = None) -> Reading:
+    """The graph, grid or puzzle in a text. `problem` says which; `graph` takes whatever the text is."""
+    draft = parse(text, problem)
+    return draft if isinstance(draft, Reading) else draft.reading()
+
+
+def parse(text: str, problem: str | None = None) -> Sketch | Maze | Reading:
+    """A graph or a maze may still be unfinished. Raises InputError, with the line where there is one."""
     if len(text) > MAX_CHARACTERS:
-        raise InputError(_TOO_LONG)
-    if text.lstrip().startswith("{"):
-        return ReadGraph(_from_json(text), [])
-    entries, assumptions = entries_of(text)
-    return _assemble(entries, assumptions)
+        raise InputError(f"The text has over {MAX_CHARACTERS:,} characters. Give a smaller graph, or JSON.")
+    # Blanking a code fence, and not deleting it, keeps the line numbers.
+    text = re.sub(r"(?m)^```\w*[ \t]*$", "", re.sub("\r\n?", "\n", text).replace("\ufeff", ""))
+    if is_instance_json(text):
+        return Reading(_from_json(text))
+    if problem == PuzzleInstance.problem:
+        return boards.read_puzzle(numbered_lines(text))
+    if problem == GridInstance.problem or mazes.is_maze(text):
+        return mazes.read_maze(text)
+    # The ends, h-values and positions may be added in plain lines to any notation.
+    lines = text.split("\n")
+    body = "\n".join("" if ANNOTATION.match(line) else line for line in lines)
+    if literal.BEGINS.match(body):
+        found = literal.literal_entries(body)
+    elif mermaid.BEGINS.match(body):
+        found = mermaid.mermaid_entries(numbered_lines(body))
+    elif dot.BEGINS.match(body):
+        found = dot.dot_entries(body)
+    elif boards.is_puzzle(numbered_lines(text)):
+        return boards.read_puzzle(numbered_lines(text))
+    elif matrix := read_matrix(numbered_lines(body)):
+        found = matrix
+    else:
+        return Sketch.of_entries(*line_entries(text))
+    added: Entries = annotations("\n".join(line if ANNOTATION.match(line) else "" for line in lines))
+    return Sketch.of_entries(found[0] + added, found[1])
+
+
+def is_instance_json(text: str) -> bool:
+    return bool(_INSTANCE_KEY.match(text))
 
 
 def text_of_file(data: bytes) -> str:
-    if len(data) > 4 * MAX_CHARACTERS:
-        raise InputError(_TOO_LONG)
     with suppress(InputError):
         if not is_archive(data):
             return decode(data, None)[0]
     raise InputError("The file is empty, or is not text. Save the graph as .txt, .csv or .json.")
 
 
-def write_graph(graph: GraphInstance) -> str:
-    """Text that reads back as this graph. Names that the plain form cannot hold make it JSON."""
-    data = graph.to_dict()
-    lines = [f"start: {data['start']}", f"goal: {', '.join(data['goals'])}", ""]
-    lines += [f"{tail} -> {head} {cost}" for tail, head, cost in data["arcs"]]
-    lines += ["", *(f"h({node}) = {h}" for node, h in data["heuristic"].items())]
+def editable(problem: Problem) -> Sketch | Maze | None:
+    if isinstance(problem, GridInstance):
+        data = problem.to_dict()
+        return Maze(data["rows"], {name: data[name] for name in data if name not in ("problem", "rows")})
+    return Sketch.of_graph(problem) if isinstance(problem, GraphInstance) else None
+
+
+def write_text(problem: Problem) -> str:
+    """Text that reads back as this problem. What the plain form cannot hold makes it JSON."""
+    if isinstance(problem, PuzzleInstance):
+        return boards.write_puzzle(problem)
     with suppress(InputError):
-        if read_graph("\n".join(lines)).graph.to_dict() == data:
-            return "\n".join(lines)
-    return json.dumps(data, ensure_ascii=False)
+        if (draft := editable(problem)) and read_text(draft.text()).instance.to_dict() == problem.to_dict():
+            return draft.text()
+    return json.dumps(problem.to_dict(), ensure_ascii=False)
 
 
-def _from_json(text: str) -> GraphInstance:
-    try:
-        data = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise InputError(f"Line {error.lineno}: this is not valid JSON. {error.msg}.") from None
-    except (ValueError, RecursionError):
-        raise InputError("This JSON is nested too deeply, or holds too long a number.") from None
-    graph = instance_from_dict({"problem": "graph", **data})
-    if not isinstance(graph, GraphInstance):
-        raise InputError(f"This is a {graph.problem} instance, not a graph. Open it on the Solve page.")
-    if len(graph.arcs) > MAX_ARCS:
-        raise InputError(_TOO_LONG)
-    return graph
-
-
-def _assemble(entries: list[tuple[int, Entry]], assumptions: list[str]) -> ReadGraph:
-    arcs = [entry for _, entry in entries if isinstance(entry, Arc)]
-    if not arcs:
-        raise InputError('There are no arcs yet. Write one on each line, such as "A -> B 4".')
-    if len(arcs) > MAX_ARCS:
-        raise InputError(_TOO_LONG)
-    nodes = list(dict.fromkeys(node for arc in arcs for node in (arc.tail, arc.head)))
-    _check(entries, nodes)
-    heuristic = {entry.node: entry.h for _, entry in entries if isinstance(entry, Estimate)}
-    named = [entry for _, entry in entries if isinstance(entry, EndPoint)]
-    starts = [point.node for point in named if point.role == "start"]
-    goals = list(dict.fromkeys(point.node for point in named if point.role == "goal"))
-    tails, heads = {arc.tail for arc in arcs}, {arc.head for arc in arcs}
-    # With no source or no sink there is a cycle, which GraphInstance will name.
-    if not starts:
-        starts = [node for node in nodes if node not in heads] or nodes[:1]
-        if len(starts) > 1:
-            raise InputError(
-                f'No arc leads to {_listed(starts)}. Name the start, as in "start: {starts[0]}".'
-            )
-        assumptions.append(f"No start is named, so it is {starts[0]}, which no arc leads to.")
-    if not goals:
-        goals = [node for node in nodes if node not in tails] or nodes[-1:]
-        assumptions.append(f"No goal is named, so every node without successors is one: {_listed(goals)}.")
-    if missing := [node for node in nodes if node not in heuristic and node not in goals]:
-        assumptions.append(f"No h-value is given for {_listed(missing)}, so it is 0.")
-    return ReadGraph(GraphInstance(arcs=arcs, start=starts[0], goals=goals, heuristic=heuristic), assumptions)
-
-
-def _check(entries: list[tuple[int, Entry]], nodes: list[str]) -> None:
-    known, given_in = set(nodes), dict[tuple[str, ...], int]()
-    for line, entry in entries:
-        subject: tuple[str, ...] = ()
-        if isinstance(entry, Arc):
-            subject = ("the arc", entry.tail, "→", entry.head)
-        elif entry.node not in known:
-            alike = [node for node in nodes if node.casefold() == entry.node.casefold()]
-            fix = f"Did you mean {alike[0]}?" if alike else "Check its spelling, or start a comment with #."
-            raise InputError(f"Line {line}: the node {quoted(entry.node)} is on no arc. {fix}")
-        elif isinstance(entry, Estimate):
-            subject = ("the h-value of", entry.node)
-        elif entry.role == "start":
-            subject = ("the start",)
-        if subject in given_in:
-            raise InputError(
-                f"Line {line}: {' '.join(subject)} is already given in line {given_in[subject]}. Keep one."
-            )
-        if subject:
-            given_in[subject] = line
-
-
-def _listed(nodes: list[str]) -> str:
-    return ", ".join(nodes[:6]) + (f" and {len(nodes) - 6} more" if len(nodes) > 6 else "")
+def _from_json(text: str) -> Problem:
+    data, *more = json_file.parse(text)
+    if more:
+        raise InputError("The text holds several instances. Keep one.")
+    likely: dict[str, type[Problem]] = {"rows": GridInstance, "tiles": PuzzleInstance}
+    kind = next((kind for key, kind in likely.items() if key in data), GraphInstance)
+    problem = instance_from_dict({"problem": kind.problem, **data})
+    if problem.problem not in PATH_FINDING:
+        raise InputError(f"This is a {problem.problem} instance, not a graph. Open it on the Solve page.")
+    return problem

@@ -1,11 +1,18 @@
 // The geometry and strokes of arcs.
+import { curveBetween, pointOn } from "./map_arcs.js";
 
 const ENOUGH_CLEARANCE = 16;
+const ALONG = Array.from({ length: 21 }, (_, at) => at / 20);
 
 /** An arc's two ends, on the sides of its nodes that face each other, and the point that it bends towards. */
 export function arcCurve(viewport, arc) {
   const [tail, head] = viewport.script.arcs[arc];
   const { x, y, glyph, axes } = viewport;
+  const { layers } = viewport.script;
+  if (viewport.bows || layers[head] <= layers[tail]) {
+    const bow = viewport.bows?.[arc].bow ?? 26;
+    return { arc, layer: null, ...curveBetween([x[tail], y[tail]], [x[head], y[head]], bow, glyph) };
+  }
   const sideways = axes.x.along === "layers";
   const [dx, dy] = glyph.kind === "marker" ? [0, 0] : sideways ? [glyph.w / 2 + 1, 0] : [0, glyph.h / 2 + 1];
   const [x0, y0, x1, y1] = [x[tail] + dx, y[tail] + dy, x[head] - dx, y[head] - dy];
@@ -18,11 +25,6 @@ export function arcCurve(viewport, arc) {
   return { arc, layer: viewport.script.layers[tail], x0, y0, cx, cy, x1, y1, bow };
 }
 
-export function pointOn({ x0, y0, cx, cy, x1, y1 }, t) {
-  const mix = (a, b, c) => (1 - t) ** 2 * a + 2 * t * (1 - t) * b + t ** 2 * c;
-  return [mix(x0, cx, x1), mix(y0, cy, y1)];
-}
-
 /** Points on an arc for its label. Those clear of other arcs come first, so that it is plain whose label it is. */
 export function clearSpots(curve, others) {
   const spots = [0.5, 0.66, 0.34, 0.78, 0.22].map((t) => {
@@ -30,8 +32,11 @@ export function clearSpots(curve, others) {
     let clearance = ENOUGH_CLEARANCE;
     for (const other of others) {
       if (other.arc === curve.arc || other.layer !== curve.layer) continue;
-      const [otherX, otherY] = pointOn(other, t);
-      clearance = Math.min(clearance, Math.hypot(x - otherX, y - otherY));
+      // Arcs between two layers run abreast. On a map, another may pass at any point of its length.
+      for (const along of curve.layer === null ? ALONG : [t]) {
+        const [otherX, otherY] = pointOn(other, along);
+        clearance = Math.min(clearance, Math.hypot(x - otherX, y - otherY));
+      }
     }
     return [x, y, clearance];
   });

@@ -58,7 +58,7 @@ export class CacheStrip {
     if (firstGoesNext && isFull && !predict && !left && slots.length)
       slots[0].dataset.next = listsAll ? "next out" : "next";
     while (listsAll && slots.length < Math.min(limit, room)) slots.push(element("li", "tp-empty"));
-    if (!limit) slots.push(element("li", "tp-more", "This search remembers nothing but its stack."));
+    if (!limit && listsAll) slots.push(element("li", "tp-more", "This search remembers nothing but its stack."));
     this.slots.replaceChildren(...slots);
     setText(this.count, listsAll ? `${grouped(held.length)} of ${grouped(limit)}` : grouped(held.length));
     setText(this.order, predict && firstGoesNext ? "order hidden" : order);
@@ -66,6 +66,7 @@ export class CacheStrip {
 
   slot(node, [, text, note], className, isFocus) {
     const label = this.timeline.script.labels[node];
+    if (this.timeline.masked && this.timeline.script.cache.isAskedFor) [text, note] = [this.timeline.value(node), ""];
     const slot = element("li", className, element("b", "", label), element("span", "", text));
     slot.classList.toggle("tp-focus", isFocus);
     slot.title = [label, text, note].filter(Boolean).join(", ");

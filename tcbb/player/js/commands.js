@@ -79,6 +79,8 @@ export const COMMANDS = {
     run: (player) => player.findNode(-1),
   },
   predict: { name: "Predict each decision", text: "Predict", keys: ["p"], toggles: "predict" },
+  table: { name: "The working as a table", text: "Table", keys: ["t"], toggles: "table" },
+  view: { name: "Another view: map, tree or graph", keys: ["v"], run: (player) => player.nextView() },
   zoomIn: { name: "Zoom in", keys: ["+", "="], icon: "M8 3v10M3 8h10", run: (player) => player.zoomBy(1.5) },
   zoomOut: { name: "Zoom out", keys: ["-"], icon: "M3 8h10", run: (player) => player.zoomBy(1 / 1.5) },
   fit: {

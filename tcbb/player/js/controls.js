@@ -61,7 +61,7 @@ export class Controls {
         ...buttons("previousOfType"),
         ...buttons("nextOfType"),
       ),
-      group(this.breaks, ...(player.lanes.length === 1 ? [this.predict] : []), this.help),
+      group(this.breaks, ...(player.lanes.length === 1 ? [this.predict, ...buttons("table")] : []), this.help),
     );
   }
 

@@ -21,11 +21,18 @@ export function button(className, onClick, ...children) {
   return made;
 }
 
+export function shape(tag, attributes, ...children) {
+  const made = withAttributes(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes);
+  made.append(...children);
+  return made;
+}
+
 export function icon(outline) {
-  const make = (tag) => document.createElementNS("http://www.w3.org/2000/svg", tag);
-  const picture = withAttributes(make("svg"), { viewBox: "0 0 16 16", "aria-hidden": "true" });
-  picture.append(withAttributes(make("path"), { d: outline }));
-  return picture;
+  return shape("svg", { viewBox: "0 0 16 16", "aria-hidden": "true" }, shape("path", { d: outline }));
+}
+
+export function saveAs(name, address) {
+  withAttributes(element("a"), { href: address, download: name }).click();
 }
 
 export function setText(target, text) {
@@ -88,4 +95,11 @@ export function unpack(packed) {
   const bytes = new Uint8Array(binary.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).text();
+}
+
+export function isOnDark(host) {
+  const [red, green, blue] = getComputedStyle(host)
+    .color.match(/[\d.]+/g)
+    .map(Number);
+  return red + green + blue > 384;
 }

@@ -1,15 +1,19 @@
 // The graph's canvas: hover, click, drag and wheel.
 import { NONE, clamp, element, freshContext, withAttributes } from "./dom.js";
 import { Folding } from "./folding.js";
+import { GridPainter } from "./grid_painter.js";
+import { GridViewport, MapViewport } from "./map_viewport.js";
 import { Painter } from "./painter.js";
 import { Viewport } from "./viewport.js";
 
 const DRAG_THRESHOLD = 4;
+const VIEWPORTS = { graph: MapViewport, grid: GridViewport };
 
 export class GraphView {
   constructor(timeline, { onSelect, onMove }) {
     this.timeline = timeline;
-    this.viewport = new Viewport(timeline.script);
+    this.viewport = new (VIEWPORTS[timeline.script.map?.kind] ?? Viewport)(timeline.script);
+    this.Painter = timeline.script.map?.kind === "grid" ? GridPainter : Painter;
     this.folding = new Folding(timeline.script);
     this.marks = new Map();
     this.selected = NONE;
@@ -81,15 +85,19 @@ export class GraphView {
     const current = timeline.route().at(-1)?.node ?? NONE;
     if (settings.follow && current !== NONE) viewport.keepInView(current);
     const context = freshContext(this.canvas, viewport.width, viewport.height);
-    this.frame = new Painter(context, palette, this, settings).paint();
+    this.frame = this.paint(context, palette, settings);
     this.showTip();
+  }
+
+  paint(context, palette, settings) {
+    return new this.Painter(context, palette, this, settings).paint();
   }
 
   nodeAt(atX, atY) {
     const { x, y, glyph } = this.viewport;
     const [reachX, reachY] = [Math.max(glyph.w / 2, 8), Math.max(glyph.h / 2, 8)];
     let [nearest, least] = [NONE, 1];
-    for (const node of this.frame.nodes) {
+    for (const node of this.frame?.nodes ?? []) {
       const distance = Math.max(Math.abs(x[node] - atX) / reachX, Math.abs(y[node] - atY) / reachY);
       if (distance <= least) [nearest, least] = [node, distance];
     }
@@ -104,8 +112,9 @@ export class GraphView {
       head === node && cells.stroke[arc] ? [`from ${script.labels[tail]} at cost ${cells.cost[arc]}`] : [],
     );
     const more = arcsIn.length > 4 ? [`and ${arcsIn.length - 4} more`] : [];
-    const state = `${cells.value[node]}, ${script.legend[cells.look[node]]}`;
-    return [state, cells.detail[node], ...arcsIn.slice(0, 4), ...more].filter(Boolean);
+    const state = [this.timeline.value(node), script.legend[cells.look[node]]].filter(Boolean).join(", ");
+    const detail = this.timeline.hides(node) ? null : cells.detail[node];
+    return [state, detail, ...arcsIn.slice(0, 4), ...more].filter(Boolean);
   }
 
   showTip() {

@@ -1,26 +1,40 @@
 // Everything on screen that belongs to one trace: its sentence, graph, cache and schedule.
 import { CacheStrip } from "./cache_strip.js";
 import { commandButton } from "./commands.js";
-import { button, element, grouped, setText } from "./dom.js";
+import { button, element, grouped, setText, withAttributes } from "./dom.js";
 import { Gantt, PathStrip } from "./gantt.js";
 import { GraphView } from "./graph_view.js";
-import { Timeline } from "./timeline.js";
+import { Timeline, viewScript } from "./timeline.js";
+import { WorkingTable } from "./working.js";
 
 const FIGURES = { upper: "Best", lower: "Lower bound", generated: "Generated", bound: "Bound here" };
 
 export class Lane {
   constructor(player, script) {
     this.player = player;
-    this.timeline = new Timeline(script);
-    this.graph = new GraphView(this.timeline, {
+    this.base = new Timeline(script);
+    const timelines = script.views.map((view) => new Timeline(viewScript(script, view)));
+    // A map already shows each state once, as the lane's own graph would.
+    if (!script.views.some((view) => view.map)) timelines.push(this.base);
+    const handlers = {
       onSelect: (node) => player.select(this, node),
       onMove: ({ panned }) => {
         if (panned) player.settings.follow = false;
         player.drawSoon();
       },
-    });
-    this.cache = new CacheStrip(this.timeline);
-    this.schedule = script.gantt ? new Gantt(this.timeline) : new PathStrip(this.timeline);
+    };
+    this.views = timelines.map((timeline) => new GraphView(timeline, handlers));
+    this.graph = this.views[0];
+    this.tabs = this.views.map((view, at) =>
+      withAttributes(
+        button("tp-button", () => this.show(at), view.timeline.script.name ?? "Graph"),
+        { title: "Another view of the same search (V)" },
+      ),
+    );
+    this.stage = element("div", "tp-stage", this.graph.element);
+    this.working = null;
+    this.cache = new CacheStrip(this.base);
+    this.schedule = script.gantt ? new Gantt(this.base) : new PathStrip(this.base);
     this.sentence = element("div", "tp-sentence");
     this.figures = Object.fromEntries(Object.keys(FIGURES).map((column) => [column, element("b")]));
     const figures = Object.entries(FIGURES).map(([column, name]) =>
@@ -34,14 +48,14 @@ export class Lane {
       "div",
       "tp-bar",
       element("span", "tp-figures", ...figures),
-      element("span", "tp-tools", ...tools),
+      element("span", "tp-tools", ...(this.tabs.length > 1 ? this.tabs : []), ...tools),
     );
     this.element = element(
       "div",
       "tp-lane",
       element("div", "tp-title", script.title),
       this.sentence,
-      element("section", "tp-panel tp-graph", bar, this.graph.element),
+      element("section", "tp-panel tp-graph", bar, this.stage),
       this.cache.element,
       this.schedule.element,
     );
@@ -49,15 +63,48 @@ export class Lane {
     this.element.addEventListener("focusin", () => player.attend(this));
   }
 
+  get timeline() {
+    return this.graph.timeline;
+  }
+
+  seek(step) {
+    this.base.seek(step);
+    this.timeline.seek(step);
+  }
+
+  show(at) {
+    this.graph = this.views[at % this.views.length];
+    this.timeline.seek(this.base.step);
+    this.stage.replaceChildren(this.graph.element);
+    this.player.arrange();
+  }
+
+  /** The table takes the place of the two strips. */
+  drawWorking() {
+    const { table, predict } = this.player.settings;
+    if (table && !this.working) {
+      this.working = new WorkingTable(this.base, this.player);
+      this.element.append(this.working.element);
+    }
+    this.element.classList.toggle("tp-with-table", table);
+    if (table) this.working.draw(predict);
+  }
+
   resize() {
+    this.drawWorking();
     for (const part of [this.graph, this.cache, this.schedule]) part.resize();
   }
 
   draw() {
     const { palette, settings } = this.player;
+    this.base.masked = this.timeline.masked = settings.predict;
+    this.tabs.forEach((tab, at) => (tab.ariaPressed = this.views[at] === this.graph));
+    this.drawWorking();
     this.graph.draw(palette, settings);
-    this.schedule.draw(palette);
-    this.cache.draw(settings);
+    if (!settings.table) {
+      this.schedule.draw(palette);
+      this.cache.draw(settings);
+    }
     this.drawSentence();
     for (const [column, figure] of Object.entries(this.figures)) {
       const value = this.timeline.now(column);
@@ -70,13 +117,13 @@ export class Lane {
     const { player, timeline, sentence } = this;
     const question = player.quiz.open();
     const verdict = player.settings.predict ? player.quiz.verdict(timeline.step) : null;
-    const signature = JSON.stringify([timeline.step, question, verdict]);
+    const signature = JSON.stringify([timeline.step, question, verdict, timeline.masked]);
     sentence.ariaLive = player.playing ? "off" : "polite";
     if (signature === this.signature) return;
     this.signature = signature;
     if (sentence.contains(document.activeElement)) this.graph.canvas.focus({ preventScroll: true });
     const kind = question ? "question" : timeline.now("type");
-    const unbroken = (question?.prompt ?? timeline.now("text")).replace(/ ([=+]) /g, "\u00a0$1\u00a0");
+    const unbroken = (question?.prompt ?? timeline.sentence()).replace(/ ([=+]) /g, "\u00a0$1\u00a0");
     const words = element("div", "tp-words", unbroken);
     if (verdict) words.prepend(element("b", verdict.right ? "tp-right" : "tp-wrong", verdict.text), " ");
     if (question) {

@@ -24,12 +24,12 @@ export function paletteOf(root) {
   );
 }
 
-const pill = (path, x, y, w, h) => path.roundRect(x - w / 2, y - h / 2, w, h, Math.min(w, h) / 2);
+const pill = (path, x, y, w, h) => path.roundRect(x - w / 2, y - h / 2, w, h, Math.min(w, h, h > w ? 16 : Infinity) / 2);
 const box = (path, x, y, w, h) => path.rect(x - w / 2, y - h / 2, w, h);
 
 function hexagon(path, x, y, w, h) {
-  const tip = w > h ? h * 0.28 : w * 0.6;
-  const side = w / 2 + (w > h ? 2 : w * 0.1);
+  const tip = w === h ? w * 0.6 : w > h ? h * 0.28 : 5;
+  const side = w / 2 + (w === h ? w * 0.1 : 2);
   path.moveTo(x - side, y);
   path.lineTo(x - side + tip, y - h / 2);
   path.lineTo(x + side - tip, y - h / 2);
@@ -53,6 +53,7 @@ function cross(path, x, y, w, h = w) {
 
 // In drawing order. `marker` stands in for `shape` where there is no room for text.
 export const LOOKS = {
+  unseen: { shape: pill, stroke: "line", fill: "paper", text: "soft", width: 1.2 },
   pruned: {
     shape: pill,
     marker: cross,
@@ -94,7 +95,7 @@ export function drawShapes(context, palette, name, points, w, h) {
   context.setLineDash([]);
   if (look.crossed && !isMarker) {
     for (const [x, y] of points)
-      drawBadge(context, palette, x + w / 2 - h * 0.12, y - h * 0.38, 3 + h * 0.11);
+      drawBadge(context, palette, x + w / 2 - (h > w ? 0 : h * 0.12), y - h * 0.38, Math.min(3 + h * 0.11, 8));
   }
 }
 

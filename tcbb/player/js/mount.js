@@ -1,6 +1,6 @@
 // The two ways onto a page: as a Streamlit component, and as a file of its own.
 import { PLOTLY_READY } from "./charts.js";
-import { element, unpack } from "./dom.js";
+import { element, isOnDark, unpack } from "./dom.js";
 import { Player } from "./player.js";
 
 const REPORT_DELAY = 400;
@@ -14,13 +14,6 @@ async function loadPlotly(packed) {
     window.dispatchEvent(new Event(PLOTLY_READY));
   });
   await window.tcbbPlotlyLoading;
-}
-
-function isOnDark(host) {
-  const [red, green, blue] = getComputedStyle(host)
-    .color.match(/[\d.]+/g)
-    .map(Number);
-  return red + green + blue > 384;
 }
 
 function recordFor(key, data) {
@@ -44,7 +37,7 @@ export default async function mountComponent({ data, parentElement: host, setSta
 
   player.setTheme(isOnDark(host));
   player.element.style.height = data.height;
-  for (const lane of player.lanes) lane.graph.mark(data.marks);
+  for (const lane of player.lanes) for (const view of lane.views) view.mark(data.marks);
   const isDriven = data.step !== null && data.step !== record.command;
   record.command = data.step;
   if (isDriven) {
@@ -73,9 +66,9 @@ export default async function mountComponent({ data, parentElement: host, setSta
   return () => player.element.parentNode === host && player.close();
 }
 
-export async function mountPage(packed) {
+export async function mountPage(packed, options) {
   window.tcbbPlotly = window.Plotly;
-  const player = new Player(JSON.parse(await unpack(packed)));
+  const player = new Player(JSON.parse(await unpack(packed)), options);
   const dark = window.matchMedia("(prefers-color-scheme: dark)");
   dark.addEventListener("change", () => player.setTheme(dark.matches));
   player.setTheme(dark.matches);

@@ -1,8 +1,11 @@
 // Paints one frame of the search graph.
-import { arcCurve, clearSpots, crossesView, pointOn, strokeArcs } from "./arcs.js";
+import { arcCurve, clearSpots, crossesView, strokeArcs } from "./arcs.js";
+import { drawBoard } from "./boards.js";
 import { NONE, clamp, shortened, write } from "./dom.js";
 import { Labels, around } from "./labels.js";
 import { LOOKS, drawShapes } from "./looks.js";
+import { pointOn } from "./map_arcs.js";
+import { TILE } from "./viewport.js";
 
 const FEW = 40;
 const CROWD = 400;
@@ -15,11 +18,12 @@ export class Painter {
     const { timeline, viewport } = view;
     Object.assign(this, { context, palette, view, settings, timeline, viewport, cells: timeline.cells });
     this.labels = new Labels(context, palette, viewport.width, viewport.height);
+    this.labelled = new Set();
     this.focus = timeline.now("node");
     this.route = timeline.route();
     this.best = timeline.route(timeline.solution()?.route ?? NONE);
     const kept = [...[...this.route, ...this.best].map((stop) => stop.node), this.focus, view.selected];
-    this.fold = settings.fold ? view.folding.apply(this.cells, kept) : null;
+    this.fold = settings.fold && !viewport.bows ? view.folding.apply(this.cells, kept) : null;
     this.nodes = [];
     for (let node = 0; node < this.cells.look.length; node++) {
       if (this.isShown(node) && viewport.contains(node)) this.nodes.push(node);
@@ -34,6 +38,7 @@ export class Painter {
     if (this.cells.look.length <= CROWD && !this.settings.predict && !this.fold) this.paintWhatIsToCome();
     this.paintArcs();
     this.paintNodes();
+    this.paintCurrentBoard();
     this.paintLabels();
     return this;
   }
@@ -67,7 +72,7 @@ export class Painter {
     this.marked = view.marks.size ? this.arcs.filter((arc) => view.marks.has(arc)) : [];
     const { kind, scale } = viewport.glyph;
     const roomy = kind !== "marker";
-    const head = roomy ? clamp(8 * scale, 6, 11) : 0;
+    const head = roomy || viewport.bows ? clamp(8 * scale, 6, 11) : 0;
     const arcsOf = (stops) => stops.slice(1).map((stop) => stop.arc);
     const stroke = (arcs, style) => strokeArcs(context, this.curves(arcs), style);
     stroke(arcsOf(this.best), { colour: palette["green-tint"], width: roomy ? 10 : 6 });
@@ -78,15 +83,23 @@ export class Painter {
     this.plain = plain;
     this.drawn = crowded ? [] : this.curves(plain);
     const withStroke = (name) => plain.filter((arc) => cells.stroke[arc] === name);
+    const isTwoWay = (arc) => (viewport.bows?.[arc].twin ?? null) !== null;
+    // An arrowhead on a two-way edge says which way the search went, so one that led nowhere has none.
+    const strokeUnused = (arcs, style) => {
+      stroke(arcs.filter(isTwoWay), { ...style, head: 0 });
+      stroke(arcs.filter((arc) => !isTwoWay(arc)), style);
+    };
+    const isCovered = (arc, by) => isTwoWay(arc) && by.includes(cells.stroke[viewport.bows[arc].twin]);
+    context.globalAlpha = 0.45;
+    const unseen = withStroke("unseen").filter((arc) => !isCovered(arc, ["seen", "pruned"]));
+    strokeUnused(unseen, { colour: palette.soft, width: 1, head: crowded ? 0 : head });
     context.globalAlpha = crowded ? 0.35 : 0.8;
-    stroke(withStroke("seen"), {
-      colour: palette.soft,
-      width: crowded ? 0.5 : 1.3,
-      head: crowded ? 0 : head,
-    });
+    const seen = { colour: palette.soft, width: crowded ? 0.5 : viewport.bows ? 2 : 1.3 };
+    stroke(withStroke("seen"), { ...seen, head: crowded ? 0 : head });
     context.globalAlpha = crowded ? 0.2 : 0.7;
     const dashed = crowded ? { width: 0.5 } : { width: 1.1, dash: [4, 3], head };
-    stroke(withStroke("pruned"), { colour: palette.red, ...dashed });
+    const pruned = withStroke("pruned").filter((arc) => !isCovered(arc, ["seen"]));
+    strokeUnused(pruned, { colour: palette.red, ...dashed });
     context.globalAlpha = 1;
 
     stroke(arcsOf(this.best), { colour: palette.green, width: 1.8, head });
@@ -131,13 +144,30 @@ export class Painter {
     this.ring(this.focus, "ink", [], 5);
   }
 
-  writeOn(node, { kind, w, scale }) {
+  writeOn(node, { kind, w, h, scale }) {
     const { context, cells, viewport } = this;
     const [x, y, colour] = [viewport.x[node], viewport.y[node], this.palette[LOOKS[cells.look[node]].text]];
-    if (kind === "chip") return write(context, cells.value[node], x, y + 0.5, 11.5, colour, 600);
+    const [label, value] = [viewport.script.labels[node], this.timeline.value(node)];
+    if (kind === "chip") return write(context, value, x, y + 0.5, 11.5, colour, 600);
+    if (viewport.script.hasBoards) {
+      drawBoard(context, this.palette, label, x, y - h / 2 + 4 * scale, TILE * scale);
+      return write(context, value, x, y + h / 2 - 10 * scale, Math.max(10, 13 * scale), colour, 700);
+    }
     const size = Math.max(10, 12.5 * scale);
-    write(context, shortened(viewport.script.labels[node], size, w - 6), x, y - 7.5 * scale, size, colour);
-    write(context, cells.value[node], x, y + 8 * scale, 14 * scale, colour, 700);
+    const isUnseen = cells.look[node] === "unseen";
+    write(context, shortened(label, size, w - 6), x, y - (value ? 7.5 * scale : 0), size, colour);
+    write(context, value, x, y + 8 * scale, (isUnseen ? 12.5 : 14) * scale, colour, isUnseen ? 400 : 700);
+  }
+
+  /** Where the nodes are too small to hold their boards, the one in question is drawn in the corner. */
+  paintCurrentBoard() {
+    const { script, glyph } = this.viewport;
+    const node = this.view.selected === NONE ? this.focus : this.view.selected;
+    if (!script.hasBoards || glyph.kind === "card" || node === NONE) return;
+    const rows = script.labels[node].split("/");
+    const [w, h] = [rows[0].split(" ").length * 22, rows.length * 22];
+    drawBoard(this.context, this.palette, script.labels[node], 8 + w / 2, 6, 22);
+    this.labels.reserve(8 + w / 2, 6 + h / 2, w, h);
   }
 
   ring(node, colour, dash, gap) {
@@ -171,14 +201,29 @@ export class Painter {
     for (const [node, count] of this.fold?.hidden ?? []) {
       this.labelNode(node, `+${count}`, { size: 11, colour: "ink", fill: "faint", weight: 600 }, 2);
     }
-    if (kind !== "marker") for (const arc of this.plain) if (!this.stressed.has(arc)) this.labelArc(arc);
-    if (kind === "card") return;
+    // On a map the names matter most, and in a search graph the costs.
+    if (this.viewport.bows) this.labelNodes();
+    this.labelEnds();
+    const hasCosts = (kind !== "marker" || (this.viewport.bows && this.nodes.length < FEW)) && !this.viewport.script.hasBoards;
+    if (hasCosts) for (const arc of this.plain) if (!this.stressed.has(arc)) this.labelArc(arc);
+    if (!this.viewport.bows) this.labelNodes();
+  }
+
+  labelEnds() {
+    for (const [node, role] of this.viewport.script.map?.ends ?? []) {
+      this.labelNode(node, role, { size: 11.5, colour: role === "goal" ? "green" : "blue", weight: 700 }, 2, 2);
+    }
+  }
+
+  labelNodes() {
+    const { kind } = this.viewport.glyph;
+    if (kind === "card" || (kind === "chip" && this.viewport.script.hasBoards)) return;
     const onRoute = this.route.map((stop) => stop.node).reverse();
     const isWorthIt = (node) => this.nodes.length < FEW || this.cells.look[node] !== "pruned";
     const others = this.nodes.length <= CROWD ? this.nodes.filter(isWorthIt) : [];
     for (const node of new Set([...onRoute, ...others])) {
       if (this.labels.boxes.length > MOST_LABELS) break;
-      const text = kind === "chip" ? this.name(node) : this.cells.value[node];
+      const text = kind === "chip" || this.viewport.bows ? this.name(node) : this.timeline.value(node);
       if (node !== this.focus) this.labelNode(node, text, { size: 11.5, colour: "soft" });
     }
   }
@@ -194,9 +239,9 @@ export class Painter {
     const words = {
       card: [],
       chip: [this.name(this.focus)],
-      marker: [this.name(this.focus), this.cells.value[this.focus]],
+      marker: [this.name(this.focus), this.timeline.value(this.focus)],
     }[this.viewport.glyph.kind];
-    if (old !== null) words.push(`was ${old}`);
+    if (old && !this.timeline.hides(this.focus) && this.timeline.replaced("look", this.focus) !== "unseen") words.push(`was ${old}`);
     if (words.length) this.labelNode(this.focus, words.join(" · "), style, 4, 6);
   }
 
@@ -207,13 +252,16 @@ export class Painter {
   }
 
   labelArc(arc) {
+    const twin = this.viewport.bows?.[arc].twin;
+    if (this.labelled.has(twin) || this.viewport.script.hasBoards) return;
+    this.labelled.add(arc);
     const curve = arcCurve(this.viewport, arc);
     const isStressed = this.stressed.has(arc);
-    const spots = () => clearSpots(curve, this.drawn);
+    const spots = () => clearSpots(curve, this.drawn.filter((other) => other.arc !== twin));
     const size = clamp(13 * this.viewport.glyph.scale, 11, 18);
     this.labels.put(this.cells.cost[arc], spots, {
       size,
-      colour: isStressed ? "blue" : "ink",
+      colour: isStressed ? "blue" : this.cells.stroke[arc] === "unseen" ? "soft" : "ink",
       weight: isStressed ? 700 : 400,
     });
   }

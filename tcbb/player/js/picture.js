@@ -1,8 +1,7 @@
 // The current picture as a PNG for slides: each lane's sentence, graph, legend and schedule.
-import { element, freshContext, textWidth, withAttributes, write } from "./dom.js";
+import { element, freshContext, saveAs, textWidth, write } from "./dom.js";
 import { ROW_NAMES } from "./gantt.js";
 import { drawShapes } from "./looks.js";
-import { Painter } from "./painter.js";
 
 const PAD = 16;
 const HEADING = 96;
@@ -32,12 +31,12 @@ function paintLane(context, palette, { timeline, graph, schedule }, settings) {
   const { width, height } = graph.viewport;
   context.textAlign = "left";
   write(context, `${timeline.script.title}, step ${timeline.step}`, 0, 18, 13, palette.soft, 600);
-  wrapped(timeline.now("text"), 16, width)
+  wrapped(timeline.sentence(), 16, width)
     .slice(0, 3)
     .forEach((line, row) => {
       write(context, line, 0, 40 + row * 20, 16, palette.ink);
     });
-  clipped(context, HEADING, width, height, () => new Painter(context, palette, graph, settings).paint());
+  clipped(context, HEADING, width, height, () => graph.paint(context, palette, settings));
   let [x, y] = [0, HEADING + height + 14];
   for (const [look, name] of Object.entries(timeline.script.legend)) {
     const room = textWidth(name, 13) + 44;
@@ -46,7 +45,7 @@ function paintLane(context, palette, { timeline, graph, schedule }, settings) {
     write(context, name, x + 32, y, 13, palette.soft);
     x += room;
   }
-  if (!schedule.paint) return;
+  if (!schedule.paint || settings.table) return;
   const top = HEADING + height + LEGEND;
   ROW_NAMES.forEach((name, row) => {
     write(context, name, 0, top + 2 + ((row + 0.5) * (schedule.height - 16)) / 2, 13, palette.ink, 600);
@@ -73,8 +72,5 @@ export function downloadPicture({ lanes, palette, settings, step }) {
     paintLane(context, palette, lane, settings);
     context.translate(lane.graph.viewport.width, 0);
   }
-  withAttributes(element("a"), {
-    href: canvas.toDataURL("image/png"),
-    download: `search-step-${step}.png`,
-  }).click();
+  saveAs(`search-step-${step}.png`, canvas.toDataURL("image/png"));
 }

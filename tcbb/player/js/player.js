@@ -14,12 +14,13 @@ const INTERACTIVE =
   "a, button, input, select, textarea, summary, [role=dialog], [role=slider], [role=tab], [role=listbox], [contenteditable], canvas";
 
 export class Player {
-  constructor(script, { compact = false } = {}) {
+  constructor(script, { compact = false, table = false, exercise = false, charts = true } = {}) {
     this.script = script;
+    this.exercise = exercise;
     this.step = 0;
     this.speed = 1;
     this.playing = false;
-    this.settings = { follow: false, fold: false, predict: false };
+    this.settings = { follow: false, fold: false, predict: exercise, table };
     this.breakpoints = { type: new Set(), line: new Set() };
     this.onRest = () => {};
     this.lanes = script.lanes.map((lane) => new Lane(this, lane));
@@ -33,8 +34,8 @@ export class Player {
     );
     const alone = this.lanes.length === 1;
     this.code =
-      alone && !compact ? new Pseudocode(this.lane.timeline, (line) => this.toggleBreak("line", line)) : null;
-    this.charts = compact ? [] : buildCharts(script, (x) => this.goToChartPoint(x));
+      alone && !compact ? new Pseudocode(this.lane.base, (line) => this.toggleBreak("line", line)) : null;
+    this.charts = compact || !charts ? [] : buildCharts(script, (x) => this.goToChartPoint(x));
 
     const side = element(
       "div",
@@ -49,10 +50,10 @@ export class Player {
       this.story.element,
     );
     this.legend = element("div", "tp-legend");
-    if (alone) this.lane.graph.element.after(this.legend);
+    if (alone) this.lane.stage.after(this.legend);
     else side.before(this.legend);
     const notices = script.lanes
-      .filter((lane) => lane.notice)
+      .filter((lane) => lane.notice && !exercise)
       .map((lane) => element("div", "tp-notice", alone ? "" : `${lane.title}: `, lane.notice));
     const classes = `tp ${alone ? "tp-alone" : "tp-pair"}${compact ? " tp-compact" : ""}`;
     this.element = withAttributes(element("div", classes, ...notices, this.controls.element, body), {
@@ -60,6 +61,7 @@ export class Player {
       "aria-label": "Search player",
       tabindex: -1,
     });
+    if (exercise) this.seek(Math.max(this.quiz.firstUnanswered(), 0));
     // For the tests and the browser's console.
     this.element.player = this;
     // After a mouse click, Space should play, and not press that button again.
@@ -82,7 +84,7 @@ export class Player {
     window.addEventListener(PLOTLY_READY, () => this.arrange(), options);
     document.fonts.addEventListener("loadingdone", () => this.arrange(), options);
     this.sizes = new ResizeObserver(() => this.arrange());
-    for (const lane of this.lanes) this.sizes.observe(lane.graph.element);
+    for (const lane of this.lanes) this.sizes.observe(lane.stage);
     this.arrange();
   }
 
@@ -136,9 +138,12 @@ export class Player {
   }
 
   seek(step) {
-    this.step = clamp(step, 0, this.last);
-    this.quiz.pending = NONE;
-    for (const lane of this.lanes) lane.timeline.seek(this.step);
+    // In an exercise, nothing past the first open question can be seen.
+    const gate = this.exercise ? this.quiz.firstUnanswered() : NONE;
+    const isHeld = gate !== NONE && step >= gate;
+    this.step = clamp(isHeld ? gate - 1 : step, 0, this.last);
+    this.quiz.pending = isHeld ? gate : NONE;
+    for (const lane of this.lanes) lane.seek(this.step);
   }
 
   rest() {
@@ -157,6 +162,7 @@ export class Player {
     for (let step = this.step + 1; step <= Math.min(target, this.last); step++) {
       if (asking && this.quiz.ask(step)) return true;
       this.seek(step);
+      if (this.step < step) return true;
       const breaks = ({ timeline: { steps } }) =>
         this.breakpoints.type.has(steps.type[step]) || this.breakpoints.line.has(steps.line[step]);
       if (this.lanes.some(breaks)) return true;
@@ -239,8 +245,10 @@ export class Player {
   }
 
   toggle(setting) {
-    if (setting === "predict" && this.lanes.length > 1) return;
+    if (["predict", "table"].includes(setting) && this.lanes.length > 1) return;
+    if (setting === "predict" && this.exercise) return;
     this.settings[setting] = !this.settings[setting];
+    if (setting === "table") return this.arrange();
     if (setting === "follow" && this.settings.follow)
       for (const lane of this.lanes) lane.graph.viewport.zoomUntilLegible();
     if (setting === "predict") this.quiz.pending = NONE;
@@ -268,6 +276,10 @@ export class Player {
     lane.graph.selected = node;
     if (node !== NONE && !lane.graph.viewport.contains(node)) lane.graph.viewport.keepInView(node);
     this.draw();
+  }
+
+  nextView() {
+    for (const lane of this.lanes) lane.show(lane.views.indexOf(lane.graph) + 1);
   }
 
   selectNeighbour(direction) {

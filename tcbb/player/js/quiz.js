@@ -14,6 +14,10 @@ export class Quiz {
     return this.pending === step;
   }
 
+  firstUnanswered() {
+    return this.questions.findIndex((asked, step) => asked && !this.answers.has(step));
+  }
+
   open() {
     if (this.pending === NONE) return null;
     const [prompt, choices] = this.questions[this.pending];

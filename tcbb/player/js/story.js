@@ -21,7 +21,7 @@ export class Story {
     const { steps, script, step: now } = lane.timeline;
     const events = [];
     for (let step = 0; step <= now; step++) if (steps.node[step] === node) events.push(step);
-    const signature = [this.player.lanes.indexOf(lane), node, events.length].join();
+    const signature = [this.player.lanes.indexOf(lane), node, events.length, script.name, lane.timeline.masked].join();
     if (signature === this.signature) return;
     this.signature = signature;
 
@@ -29,7 +29,7 @@ export class Story {
       events.map((step) => steps.route[step]).filter((route) => script.routes[route]?.[1] === node),
     );
     const values = events.flatMap((step) =>
-      steps.changes[step].filter(([field, at]) => field === "value" && at === node),
+      steps.changes[step].filter(([field, at]) => field === "value" && at === node && !lane.timeline.hides(node)),
     );
     const [state, detail] = lane.graph.describe(node);
     const paths = [...routes]
@@ -46,7 +46,7 @@ export class Story {
             "tp-event",
             () => this.player.goTo(step),
             element("b", "", String(step)),
-            element("span", "", steps.text[step]),
+            element("span", "", lane.timeline.sentence(step)),
           ),
         ),
       );
@@ -55,7 +55,7 @@ export class Story {
     this.title.textContent = script.labels[node];
     this.element.classList.toggle("tp-leftward", lane !== this.player.lanes[0]);
     this.body.replaceChildren(
-      element("div", "", [state, lane.timeline.cells.detail[node] && detail].filter(Boolean).join("; ")),
+      element("div", "", [state, !lane.timeline.hides(node) && lane.timeline.cells.detail[node] && detail].filter(Boolean).join("; ")),
       ...(events.length
         ? [
             ...part("Values it has had", element("div", "", values.map((change) => change[2]).join(" → "))),

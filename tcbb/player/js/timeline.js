@@ -8,10 +8,11 @@ export class Timeline {
     this.last = this.steps.type.length - 1;
     const blank = (items) => new Array(items.length).fill(null);
     this.cells = {};
-    for (const field of ["look", "value", "detail", "done", "entry"])
+    for (const field of ["look", "value", "given", "detail", "done", "entry"])
       this.cells[field] = blank(script.labels);
     for (const field of ["stroke", "cost"]) this.cells[field] = blank(script.arcs);
     this.step = NONE;
+    this.masked = false;
     this.seek(0);
   }
 
@@ -33,6 +34,19 @@ export class Timeline {
 
   now(column) {
     return this.steps[column][this.step];
+  }
+
+  /** Whether predict mode asks for the node's value, and so hides it. */
+  hides(node) {
+    return this.masked && this.cells.given[node] !== null;
+  }
+
+  value(node) {
+    return (this.hides(node) ? this.cells.given[node] : this.cells.value[node]) ?? "";
+  }
+
+  sentence(step = this.step) {
+    return (this.masked && this.steps.less[step]) || this.steps.text[step];
   }
 
   /** What the current step overwrote in a cell, or null. */
@@ -65,4 +79,10 @@ export class Timeline {
     if (direction > 0) return values.indexOf(value, from + 1);
     return from > 0 ? values.lastIndexOf(value, from - 1) : NONE;
   }
+}
+
+/** Another picture of a lane's search, as a script of its own. */
+export function viewScript(lane, view) {
+  const routes = lane.routes.map(([previous, , , bar], at) => [previous, ...view.routeEnds[at], bar]);
+  return { ...lane, ...view, routes, steps: { ...lane.steps, ...view.steps } };
 }

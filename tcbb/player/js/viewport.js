@@ -2,7 +2,7 @@
 import { clamp, textWidth } from "./dom.js";
 
 const CARD_HEIGHT = 36;
-const LEGIBLE_SCALE = 0.74;
+export const TILE = 15;
 const MARGIN = 8;
 
 export class Viewport {
@@ -11,22 +11,30 @@ export class Viewport {
     const most = (values) => values.reduce((a, b) => Math.max(a, b), 0);
     const longest = (texts) => texts.reduce((a, b) => (b.length > a.length ? b : a), "");
     const values = script.steps.changes.flatMap((changes) => changes.filter(([field]) => field === "value"));
-    this.longestValue = longest(values.map((change) => change[2]));
+    this.longestValue = longest(values.map((change) => change[2] ?? ""));
+    this.legibleScale = script.hasBoards ? 0.62 : 0.74;
     this.longestLabel = longest(script.labels);
     this.extent = { layers: most(script.layers), places: most(script.places) };
     // The centre is a share of the whole graph, so it holds through a resize.
     this.pose = { zoom: 1, layers: 0.5, places: 0.5 };
   }
 
-  resize(width, height) {
+  measure(width, height) {
     this.width = width;
     this.height = height;
     this.valueWidth = textWidth(this.longestValue, 1);
-    this.cardWidth = clamp(Math.max(textWidth(this.longestLabel, 12.5), this.valueWidth * 14) + 18, 50, 124);
-    const down = this.arrangement("places", "layers", this.cardWidth + 12, CARD_HEIGHT + 30);
-    const across = this.arrangement("layers", "places", this.cardWidth + 46, CARD_HEIGHT + 9);
+    const board = this.script.hasBoards ? this.longestLabel.split("/") : null;
+    const labelWidth = board ? board[0].split(" ").length * TILE - 8 : textWidth(this.longestLabel, 12.5);
+    this.cardWidth = clamp(Math.max(labelWidth, this.valueWidth * 14) + 18, 50, 124);
+    this.cardHeight = board ? board.length * TILE + 24 : CARD_HEIGHT;
+  }
+
+  resize(width, height) {
+    this.measure(width, height);
+    const down = this.arrangement("places", "layers", this.cardWidth + 12, this.cardHeight + (this.script.hasBoards ? 18 : 30));
+    const across = this.arrangement("layers", "places", this.cardWidth + 46, this.cardHeight + 9);
     // Top down is the textbook's way. In a graph too large to read whole, siblings stack better in a column.
-    const handicap = down.ratio >= LEGIBLE_SCALE ? 0.9 : 1.6;
+    const handicap = down.ratio >= this.legibleScale ? 0.9 : 1.6;
     this.axes = down.ratio >= Math.min(1, across.ratio * handicap) ? down : across;
     this.place();
   }
@@ -60,7 +68,7 @@ export class Viewport {
   chooseGlyph() {
     const { x, y, ratio } = this.axes;
     const scale = Math.min(ratio * this.pose.zoom, 1.3 * this.pose.zoom, 2);
-    if (scale >= LEGIBLE_SCALE) return this.card(scale);
+    if (scale >= this.legibleScale) return this.card(scale);
     const chipWidth = this.valueWidth * 11.5 + 10;
     const [xGap, yGap] = x.along === "layers" ? [12, 2] : [3, 10];
     if (x.pitch >= chipWidth + xGap && y.pitch >= 18 + yGap)
@@ -70,7 +78,7 @@ export class Viewport {
   }
 
   card(scale) {
-    return { kind: "card", w: this.cardWidth * scale, h: CARD_HEIGHT * scale, scale };
+    return { kind: "card", w: this.cardWidth * scale, h: this.cardHeight * scale, scale };
   }
 
   zoomBy(factor, atX = this.width / 2, atY = this.height / 2) {

@@ -1,21 +1,20 @@
 """DFBB, explained. The other depth-first searches add their cache to this."""
 
-from tcbb.replay.guide import Guide, change_text
+from tcbb.replay.guide import change_text
+from tcbb.replay.guides.stack import StackGuide
 from tcbb.replay.pseudocode import START_CUES, Line
 from tcbb.replay.questions import Question
-from tcbb.replay.stack_scene import StackScene
 from tcbb.replay.words import addition, number, plus
 from tcbb.trace import Event
 
 
-class DfbbGuide(Guide):
-    scene_type = StackScene
-
+class DfbbGuide(StackGuide):
     def _lines(self) -> list[Line]:
         return [
             Line("search(start, cost of the best so far)", START_CUES),
             Line("to search(n, bound):", "expand_start"),
             Line("  for each successor m, at arc cost c:", "generate"),
+            Line("    if m is on the stack: count it, skip it", "cycle", self.meets_a_cycle),
             *self._lines_for_a_successor(),
             Line("    else: search(m, bound − c)", "expand"),
             Line("    on a new best: lower the bound", "incumbent"),
@@ -39,10 +38,19 @@ class DfbbGuide(Guide):
             "hit",
         ):
             return None
+        if event.get("reason") == "cycle":
+            return None
         fates = self._fates(previous)
         fate = event["type"] if event["type"] in fates else "expand"
         prompt = f"{self._facts(previous)} What happens to {self.scene.labels[event['node']]}?"
         return Question(prompt, list(fates.values()), list(fates).index(fate))
+
+    def _cycle(self, name: str, event: Event) -> str:
+        return (
+            f"{name} is already on the stack, so it is not searched. But "
+            f"{addition(event['cost'], event['b'])} "
+            "still counts in the backup, as another path may need this arc."
+        )
 
     def _facts(self, previous: Event) -> str:
         arc = self.scene.generation

@@ -1,5 +1,6 @@
 """The dynamic program for WET, explained."""
 
+from itertools import islice
 from typing import Any
 
 from tcbb.replay.frontier_scene import FrontierScene
@@ -18,6 +19,14 @@ class _TableScene(FrontierScene):
 
     def _texts(self, node: int) -> tuple[str, str]:
         return f"g {number(self.g.get(node))}", ""
+
+    def open_list(self, most: int) -> tuple[list[str], int]:
+        count = max(len(self.cached) - len(self.closed), 0)
+        waiting = (node for node in reversed(self.cached) if node not in self.closed)
+        return self._valued(islice(waiting, min(count, most))), count
+
+    def _given(self, node: int) -> str:
+        return self._texts(node)[0]
 
     def _open(self, node: int) -> None:
         pass

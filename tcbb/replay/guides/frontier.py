@@ -1,24 +1,31 @@
 """What the searches that keep one path into each node say about a second one."""
 
+from typing import ClassVar
+
 from tcbb.replay.frontier_scene import FrontierScene
 from tcbb.replay.guide import Guide
 from tcbb.replay.questions import Question
+from tcbb.replay.scene import Scene
 from tcbb.replay.words import number
 from tcbb.trace import Event
 
 
 class FrontierGuide(Guide):
-    scene_type = FrontierScene
+    scene_type: ClassVar[type[Scene]] = FrontierScene
 
     def question(self, previous: Event, event: Event) -> Question | None:
         if event["type"] not in ("prune", "improve") or previous["type"] != "hit":
             return None
-        scene, node = self.scene, event["node"]
-        prompt = (
-            f"{scene.labels[node]} is stored with g = {number(scene.g[node])}, and this path has "
-            f"g = {number(scene.generation['g'])}. What happens?"
+        choices = ["Drop this path", "Take this path"]
+        return Question(self._duplicate_prompt(event["node"]), choices, int(event["type"] == "improve"))
+
+    def _duplicate_prompt(self, node: int) -> str:
+        scene = self.scene
+        return (
+            f"{scene.labels[node]} is {'closed' if node in scene.closed else 'stored'} with g = "
+            f"{number(scene.g[node])}, "
+            f"and this path has g = {number(scene.generation.get('g'))}. What happens?"
         )
-        return Question(prompt, ["Drop this path", "Take this path"], int(event["type"] == "improve"))
 
     def _hit(self, name: str, event: Event) -> str:
         return f"{name} has been reached before, by a path with g = {number(self.scene.g[event['node']])}."

@@ -1,6 +1,7 @@
 """GREC, explained."""
 
-from tcbb.replay.guide import Guide, change_text
+from tcbb.replay.guide import change_text
+from tcbb.replay.guides.stack import StackGuide
 from tcbb.replay.pseudocode import START_CUES, Line
 from tcbb.replay.questions import Question
 from tcbb.replay.stack_scene import StackScene
@@ -14,11 +15,11 @@ class _GrecScene(StackScene):
         super()._on_backup(node, event)
         if node in self.cached:
             time = {"time": self._times[node]} if self.timed else {}
-            self.cached[node] = {**self.cached[node], "b": event["new"], **time}
+            self.cached[node] = {**self.cached[node], "b": event.get("stored_b", event["new"]), **time}
             self._list(node)
 
 
-class GrecGuide(Guide):
+class GrecGuide(StackGuide):
     scene_type = _GrecScene
 
     def _lines(self) -> list[Line]:
@@ -28,6 +29,7 @@ class GrecGuide(Guide):
             Line("to search(n, bound):"),
             Line("  if n is not yet expanded: expand it", "expand expand_start"),
             Line("    for each successor m, at arc cost c:", "generate"),
+            Line("      if m is on the stack: leave it out", "cycle", self.meets_a_cycle),
             Line("      if m is new: store it, b(m) ← h(m)", "store full"),
             Line(f"      else: {'carry its b over to T' if timed else 'use its stored b(m)'}", "hit"),
             Line("  else: go on from its stored successors", "descend"),

@@ -10,12 +10,13 @@ from tcbb.lessons.pairs import PAIRS
 from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
 from tcbb.problems.generators import generate
+from tcbb.problems.instance import Instance
 from tcbb.problems.space import Problem
 from tcbb.replay.counts import counts
 from tcbb.trace import Trace
 from tcbb.ui.charts import show_table
 from tcbb.ui.navigation import show_error, showing_errors
-from tcbb.ui.own_graph.page import current_graph
+from tcbb.ui.own_graph.source import current_graph
 from tcbb.ui.player import show_player
 from tcbb.ui.replay import state as replay
 from tcbb.ui.search_settings import LABELS, as_word, choose_settings, set_settings
@@ -68,7 +69,7 @@ def _load(problem: Problem, *options: dict[str, Any]) -> None:
     """Without options, the widgets keep theirs."""
     st.session_state[_SEARCHES] = [PageSearch(problem) for _ in _SIDES]
     for side, chosen in zip(_SIDES, options, strict=False):
-        set_settings(f"compare-{side}", chosen)
+        set_settings(f"compare-{side}", problem, chosen)
 
 
 def _load_pair() -> None:
@@ -121,10 +122,9 @@ def _choose_instance() -> None:
 
 
 def _described(problem: Problem) -> str:
-    data = problem.to_dict()
-    if "arcs" in data:
-        return f"a graph of {len(data['arcs']):,} arcs"
-    return f"{len(data['processing_times']):,} jobs, {SCHEDULING[problem.problem].title.lower()}"
+    if isinstance(problem, Instance):
+        return f"{problem.size:,} jobs, {problem.title.lower()}"
+    return f"a {problem.problem}"
 
 
 def _search(side: str, search: PageSearch, options: dict[str, Any]) -> Trace:

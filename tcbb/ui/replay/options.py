@@ -4,24 +4,25 @@ from typing import Any
 
 import streamlit as st
 
-from tcbb.options import Options
 from tcbb.problems.space import Problem
-from tcbb.replay.words import ALGORITHM_NAMES, VICTIMS
+from tcbb.replay.words import ALGORITHM_NAMES, TIES, VICTIMS
 from tcbb.search.algorithms import ALGORITHMS
-from tcbb.search.settings import CHOICES, applicable
-from tcbb.ui.search_settings import LARGEST_CACHE
+from tcbb.search.settings import CHOICES, applicable, defaults_for
+from tcbb.ui.search_settings import LABELS, LARGEST_CACHE
 
-_DEFAULTS = Options().to_dict()
 _NAMES = {
     **ALGORITHM_NAMES,
     **{policy: f"{policy}: {victim}" for policy, victim in VICTIMS.items()},
     "none": "none: stop storing when full",
     "relaxation": "the side that the relaxation picks",
     "printed": "the paper's printed rule",
-    "high-g": "high g",
-    "low-g": "low g",
     "sound": "the sound bound",
     "literal": "the paper's literal quadratic (unsound)",
+}
+_FLAGS = {
+    "tree": LABELS["tree"],
+    "reopen": LABELS["reopen"],
+    "allow_unsound": "Allow unsound runs on SQP, for teaching",
 }
 _SWITCH = {"default": None, "on": True, "off": False}
 _SWITCHES = ("solved_labels", "early_exit")
@@ -31,9 +32,9 @@ def _key(name: str) -> str:
     return f"replay-{name}"
 
 
-def set_options(options: dict[str, Any]) -> None:
+def set_options(problem: Problem, options: dict[str, Any]) -> None:
     """Put the options into the widgets. Those left out go back to their defaults."""
-    chosen = _DEFAULTS | options
+    chosen = defaults_for(problem) | options
     for name in CHOICES:
         st.session_state[_key(name)] = chosen[name]
     for name in _SWITCHES:
@@ -42,7 +43,7 @@ def set_options(options: dict[str, Any]) -> None:
     forgets = ALGORITHMS[chosen["algorithm"]].memory != "stops"
     st.session_state[_key("cache_size")] = size if forgets else None
     st.session_state[_key("memory_limit")] = None if forgets else size
-    st.session_state[_key("allow_unsound")] = bool(chosen["allow_unsound"])
+    st.session_state.update({_key(name): bool(chosen[name]) for name in _FLAGS})
 
 
 def allow_unsound() -> None:
@@ -61,7 +62,7 @@ def choose_options(problem: Problem) -> dict[str, Any]:
         value = st.selectbox(
             label,
             values,
-            format_func=lambda value: _NAMES.get(value, value),
+            format_func=lambda value: (TIES if name == "ties" else _NAMES).get(value, value),
             key=_key(name),
             disabled=not applies,
             persist_state="session",
@@ -85,7 +86,9 @@ def choose_options(problem: Problem) -> dict[str, Any]:
         min_value=0,
         max_value=LARGEST_CACHE,
         value=None,
-        placeholder="ample",
+        placeholder="none"
+        if memory == "none" or ALGORITHMS[chosen["algorithm"]].default_cache_size == 0
+        else "ample",
         key=_key("cache_size" if forgets else "memory_limit"),
         disabled=memory == "none",
         persist_state="session",
@@ -101,13 +104,14 @@ def choose_options(problem: Problem) -> dict[str, Any]:
             choice("early_exit", "Early exit", help=early_exit)
         with right:
             choice("successor_order", "Successor to try first (WET)")
-            choice("ties", "Ties go to (A*)")
+            choice("ties", "Ties go to")
+            choice("goal_test", "Test for the goal at")
             choice("reuse", "Carry stored values over by (SQP)")
-        unsound = st.checkbox(
-            "Allow unsound runs on SQP, for teaching",
-            key=_key("allow_unsound"),
-            disabled=not problem.path_dependent,
-            persist_state="session",
-        )
-    chosen["allow_unsound"] = unsound and problem.path_dependent
-    return {name: value for name, value in chosen.items() if value != _DEFAULTS[name]}
+        applies = applicable(ALGORITHMS[chosen["algorithm"]], problem)
+        for name in _FLAGS:
+            is_on = st.checkbox(
+                _FLAGS[name], key=_key(name), disabled=name not in applies, persist_state="session"
+            )
+            if name in applies:
+                chosen[name] = is_on
+    return {name: value for name, value in chosen.items() if value != defaults_for(problem)[name]}

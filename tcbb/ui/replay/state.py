@@ -26,5 +26,5 @@ def load(problem: Problem, options: dict[str, Any] | None = None) -> PageSearch:
     known = (name for name, example in EXAMPLES.items() if example.problem.to_dict() == problem.to_dict())
     st.session_state[EXAMPLE_KEY] = next(known, None)
     if options is not None:
-        set_options(options)
+        set_options(problem, options)
     return st.session_state[_KEY]

@@ -1,0 +1,61 @@
+"""The files that a trace can become."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from tcbb.errors import InputError, quoted
+from tcbb.export.graphml import to_graphml
+from tcbb.export.posthoc import to_posthoc
+from tcbb.player.standalone import standalone_html
+from tcbb.replay.working import FORMS, working_of
+from tcbb.trace import Trace
+
+
+@dataclass(frozen=True)
+class Export:
+    title: str
+    suffix: str
+    mime: str
+    purpose: str
+    render: Callable[[Trace], str]
+
+
+def _working(write: Callable[[list[list[str]]], str], trace: Trace) -> str:
+    return write(working_of(trace))
+
+
+EXPORTS = (
+    Export("Web page", ".html", "text/html", "This replay as one file that works offline.", standalone_html),
+    Export(
+        "Trace file", ".jsonl", "application/jsonl", "Every event. Upload it to replay it.", Trace.to_jsonl
+    ),
+    Export("Posthoc", ".trace.json", "application/json", "For the Posthoc search visualizer.", to_posthoc),
+    Export("GraphML", ".graphml", "application/xml", "The search graph, for graph tools.", to_graphml),
+    *(
+        Export(
+            f"Working, {name}", ending, "text/plain", "One row for each expansion.", partial(_working, write)
+        )
+        for name, (ending, write) in FORMS.items()
+    ),
+)
+
+
+def export_for(file_name: str) -> Export:
+    """The export that a file's name asks for."""
+    for export in EXPORTS:
+        if file_name.lower().endswith(export.suffix):
+            return export
+    raise InputError(
+        f"The name {quoted(file_name)} does not say what to write. "
+        "End it in .html, .trace.json (Posthoc), .graphml, or .csv, .md or .tex for the working."
+    )
+
+
+def save(trace: Trace, path: Path) -> None:
+    text = export_for(path.name).render(trace)
+    try:
+        path.write_text(text, encoding="utf-8", newline="")
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None

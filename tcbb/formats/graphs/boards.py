@@ -1,0 +1,61 @@
+"""A sliding puzzle as rows of numbers."""
+
+import re
+
+from tcbb.errors import InputError, quoted
+from tcbb.formats.graphs.entries import fault
+from tcbb.formats.reading import Reading
+from tcbb.problems.puzzle import PuzzleInstance
+
+_SECTION = re.compile(r"(puzzle|start|goal|heuristic)\s*[:=]?\s*(.*)", re.IGNORECASE)
+
+
+def is_puzzle(lines: list[tuple[int, str]]) -> bool:
+    """A bare square of the numbers from 0 could as well be a list of arcs or a matrix."""
+    text = " ".join(line for _, line in lines)
+    if re.match(r"puzzle\s*:", text, re.IGNORECASE) or re.fullmatch(
+        r"(?i:start|goal|[\d\s,/:])*_(?i:goal|[\d\s,/:_])*", text
+    ):
+        return True
+    tiles = re.split(r"[\s,]+", text)
+    if len(lines) > 1 and len(tiles) == len(lines) ** 2 and set(tiles) == set(map(str, range(len(tiles)))):
+        raise fault(
+            lines[0][0], 'this could be a puzzle or a graph. Put "puzzle:" above it, or write arrows.'
+        )
+    return False
+
+
+def read_puzzle(lines: list[tuple[int, str]]) -> Reading:
+    boards: dict[str, list[list[int]]] = {}
+    section, heuristic = "start", "manhattan"
+    for number, line in lines:
+        if heading := _SECTION.fullmatch(line):
+            name, line = heading[1].lower(), heading[2]
+            if name == "heuristic":
+                heuristic = line.lower().split(" ")[0]
+                continue
+            section = "goal" if name == "goal" else "start"
+        for row in filter(None, (re.findall(r"[^\s,;|()\[\]]+", part) for part in line.split("/"))):
+            if strange := [tile for tile in row if not re.fullmatch(r"[0-9]{1,2}|[_.*-]", tile)]:
+                raise fault(
+                    number, f"{quoted(strange[0])} is not a tile. Write numbers, and _ or 0 for the blank."
+                )
+            rows = boards.setdefault(section, [])
+            if rows and len(row) != len(rows[0]):
+                raise fault(number, f"it has {len(row)} tiles, but the row above has {len(rows[0])}.")
+            rows.append([int(tile) if tile.isdigit() else 0 for tile in row])
+    if "start" not in boards:
+        raise InputError('There is no board yet. Write its rows under "puzzle:", with _ for the blank.')
+    widths = {len(rows[0]) for rows in boards.values() if len(rows) > 1}
+    if len(widths) > 1:
+        raise InputError("The goal has another shape than the board. Give both the same rows and columns.")
+    tiles = {name: [tile for row in rows for tile in row] for name, rows in boards.items()}
+    puzzle = PuzzleInstance(
+        tiles=tiles["start"], goal=tiles.get("goal"), heuristic=heuristic, width=min(widths, default=None)
+    )
+    return Reading(puzzle, () if "goal" in boards else (f"No goal is given, so it is {puzzle.boards[1]}.",))
+
+
+def write_puzzle(puzzle: PuzzleInstance) -> str:
+    start, goal = (str(board).replace("/", "\n") for board in puzzle.boards)
+    return f"puzzle:\n{start}\n\ngoal:\n{goal}\n\nheuristic: {puzzle.heuristic}"

@@ -1,0 +1,127 @@
+"""The working as a table: one row for each expansion, as a course asks for it."""
+
+import re
+from dataclasses import dataclass, field
+
+from tcbb.formats.schedule import csv_text
+from tcbb.replay.graph import graph_of
+from tcbb.replay.guide import Guide
+from tcbb.replay.guides import GUIDES
+from tcbb.trace import Event, Trace
+
+MOST_LISTED = 50
+_ENDS_A_ROW = ("expand", "goal", "threshold", "truncated", "end")
+_LATEX = {
+    **{mark: f"\\{mark}" for mark in "#$%&_{}"},
+    **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}"},
+    **{"∞": r"$\infty$", "←": r"$\leftarrow$", "−": "$-$"},
+}
+
+
+@dataclass
+class Row:
+    first_step: int
+    last_step: int
+    node: str
+    lists: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+class Working:
+    """Call `before` and `after` round each event that the guide's scene applies."""
+
+    def __init__(self, guide: Guide, most_rows: float = float("inf")) -> None:
+        self.rows: list[Row] = []
+        self.is_whole = True
+        self._guide, self._most_rows = guide, most_rows
+        self._row: Row | None = None
+
+    def before(self, event: Event) -> None:
+        scene, kind = self._guide.scene, event["type"]
+        if (
+            self._row
+            and not self._row.lists
+            and (kind in _ENDS_A_ROW or event.get("reason") in ("return", "depth_limit"))
+        ):
+            self._fill(self._row)
+        if kind in _ENDS_A_ROW:
+            self._row = None
+        if kind == "expand" and len(self.rows) < self._most_rows:
+            self._row = Row(scene.step + 1, scene.step + 1, scene.labels[event["node"]])
+            self.rows.append(self._row)
+        elif kind in ("expand", "truncated"):
+            self.is_whole = False
+        if self._row:
+            self._row.last_step = scene.step + 1
+            self._row.notes += filter(None, [self._guide.limit_note(event)])
+
+    def after(self, event: Event) -> None:
+        if self._row and event["type"] == "expand" and self._guide.scene.lists_before_successors:
+            self._fill(self._row)
+
+    def table(self) -> list[list[str]]:
+        """The headings, and then the rows."""
+        last = [self._guide.limit_title] if self._guide.limit_title else []
+        return [
+            ["Step", "Expanded", *self._guide.scene.list_titles, *last],
+            *(
+                [
+                    str(number),
+                    row.node,
+                    *row.lists,
+                    *[_listed(row.notes[:MOST_LISTED], len(row.notes))] * len(last),
+                ]
+                for number, row in enumerate(self.rows, 1)
+            ),
+        ]
+
+    def _fill(self, row: Row) -> None:
+        scene = self._guide.scene
+        row.lists = [_listed(*items(MOST_LISTED)) for items in (scene.open_list, scene.closed_list)]
+
+
+def working_of(trace: Trace) -> list[list[str]]:
+    guide = GUIDES[trace.options["algorithm"]](trace, graph_of(trace.events))
+    working = Working(guide)
+    for event in trace.events:
+        guide.say(event)
+        working.before(event)
+        guide.scene.apply(event)
+        working.after(event)
+    return working.table()
+
+
+def as_csv(table: list[list[str]]) -> str:
+    text = csv_text(table)
+    # Excel takes a file without a byte-order mark for a legacy code page.
+    return text if text.isascii() else f"\ufeff{text}"
+
+
+def as_markdown(table: list[list[str]]) -> str:
+    head, *rows = (
+        [re.sub(r"([\\`*_\[\]<>|$&~!])", r"\\\1", _one_line(cell)) for cell in row] for row in table
+    )
+    return "".join(f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows))
+
+
+def as_latex(table: list[list[str]]) -> str:
+    """A plain `tabular`, which needs no package."""
+    head, *rows = (
+        " & ".join("".join(_LATEX.get(letter, letter) for letter in _one_line(cell)) for cell in row) + r" \\"
+        for row in table
+    )
+    widths = [0.36, 0.3] if len(table[0]) == 4 else [0.27, 0.2, 0.17]
+    columns = "rl" + "".join(rf"p{{{width}\linewidth}}" for width in widths)
+    return "\n".join([rf"\begin{{tabular}}{{{columns}}}", head, r"\hline", *rows, r"\end{tabular}", ""])
+
+
+FORMS = {"CSV": (".csv", as_csv), "Markdown": (".md", as_markdown), "LaTeX": (".tex", as_latex)}
+
+
+def _listed(items: list[str], count: int) -> str:
+    return ", ".join(items) + (f" and {count - len(items):,} more" if count > len(items) else "")
+
+
+def _one_line(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)
