@@ -1,5 +1,7 @@
 """The problems of a first course in search."""
 
+import math
+
 from tcbb.problems.graph import GraphInstance
 from tcbb.problems.grid import GridInstance
 from tcbb.problems.puzzle import PuzzleInstance
@@ -27,26 +29,26 @@ _ROADS = {
 }
 # The straight-line distance to Bucharest, and where to draw the town.
 _TOWNS = {
-    "Arad": (366, 0, 17),
-    "Bucharest": (0, 66, 45),
-    "Craiova": (160, 38, 54),
-    "Dobreta": (242, 16, 53),
-    "Eforie": (161, 100, 51),
-    "Fagaras": (176, 47, 20),
-    "Giurgiu": (77, 59, 56),
-    "Hirsova": (151, 98, 38),
-    "Iasi": (226, 84, 10),
-    "Lugoj": (244, 16, 35),
-    "Mehadia": (241, 17, 44),
+    "Arad": (366, 0, 19),
+    "Bucharest": (0, 69, 43),
+    "Craiova": (160, 39, 56),
+    "Dobreta": (242, 18, 56),
+    "Eforie": (161, 94, 56),
+    "Fagaras": (176, 50, 19),
+    "Giurgiu": (77, 62, 56),
+    "Hirsova": (151, 100, 41),
+    "Iasi": (226, 85, 9),
+    "Lugoj": (244, 18, 34),
+    "Mehadia": (241, 5, 46),
     "Neamt": (234, 66, 3),
-    "Oradea": (380, 15, 0),
-    "Pitesti": (100, 50, 39),
-    "Rimnicu Vilcea": (193, 32, 31),
-    "Sibiu": (253, 27, 18),
-    "Timisoara": (329, 1, 29),
-    "Urziceni": (80, 80, 38),
-    "Vaslui": (199, 92, 22),
-    "Zerind": (374, 5, 8),
+    "Oradea": (380, 24, 0),
+    "Pitesti": (100, 52, 42),
+    "Rimnicu Vilcea": (193, 35, 32),
+    "Sibiu": (253, 29, 17),
+    "Timisoara": (329, 0, 33),
+    "Urziceni": (80, 83, 34),
+    "Vaslui": (199, 98, 21),
+    "Zerind": (374, 5, 3),
 }
 ROMANIA = GraphInstance(
     arcs=[
@@ -63,7 +65,9 @@ ROMANIA = GraphInstance(
 MAZE = GridInstance(
     rows=["....#.......", ".##.#.####..", ".S#...55.#..", "..####55.#.#", "......55.#.G", ".###.....#.."],
 )
-EIGHT_PUZZLE = PuzzleInstance(tiles=[2, 8, 3, 1, 6, 4, 7, 0, 5], goal=[1, 2, 3, 8, 0, 4, 7, 6, 5])
+EIGHT_PUZZLE = PuzzleInstance(
+    tiles=[2, 8, 3, 1, 6, 4, 7, 0, 5], goal=[1, 2, 3, 8, 0, 4, 7, 6, 5], heuristic="misplaced"
+)
 
 
 def martelli(size: int) -> GraphInstance:
@@ -78,4 +82,15 @@ def martelli(size: int) -> GraphInstance:
         start=f"n{size}",
         goals=["n0"],
         heuristic={f"n{node}": 2 ** (node - 1) + 2 * node - 3 for node in range(2, size + 1)},
+        positions=_round_a_bend(size),
     )
+
+
+def _round_a_bend(size: int) -> dict[str, tuple[int, int]]:
+    """Every node has an arc to every later one, and on an ellipse no arc passes behind a node."""
+    turns = {node: math.tau * (size - node) / size for node in range(1, size + 1)}
+    places = {
+        f"n{node}": (round(40 - 40 * math.cos(turn)), round(28 - 28 * math.sin(turn)))
+        for node, turn in turns.items()
+    }
+    return places | {"n0": (-12, 56)}

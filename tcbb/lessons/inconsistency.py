@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from tcbb.lessons import wet_figures
+from tcbb.lessons import martelli, wet_figures
 from tcbb.lessons.runs import recording
 from tcbb.lessons.script import Choice, Knob, Replay, Scene, Stop, counted, table
 from tcbb.lessons.wet_study import WetStudy, study
@@ -33,6 +33,8 @@ def stops(instance: WetInstance = PAPER_EXAMPLE) -> list[Stop]:
         Stop("What it costs A*", partial(_reopening, wet)),
         Stop("A*, Méró and ETCBB", _three_ways),
         Stop("Your turn", partial(_question, wet)),
+        # Links name a stop by its number, so new ones go last.
+        *martelli.stops(),
     ]
 
 

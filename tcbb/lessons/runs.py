@@ -3,7 +3,8 @@
 from functools import cached_property, lru_cache
 from typing import Any
 
-from tcbb.problems.instance import Instance
+from tcbb.problems.space import Problem
+from tcbb.result import Result
 from tcbb.solver import record, solve
 from tcbb.trace import Event, Trace
 
@@ -61,10 +62,14 @@ class Recording:
 
 
 @lru_cache(maxsize=128)
-def recording(instance: Instance, **options: Any) -> Recording:
+def recording(instance: Problem, **options: Any) -> Recording:
     return Recording(record(instance, **_SETTINGS, **options))
 
 
 @lru_cache(maxsize=512)
-def nodes_generated(instance: Instance, **options: Any) -> int:
-    return solve(instance, **_SETTINGS, **options).stats.generated
+def solution(instance: Problem, **options: Any) -> Result:
+    return solve(instance, **_SETTINGS, **options)
+
+
+def nodes_generated(instance: Problem, **options: Any) -> int:
+    return solution(instance, **options).stats.generated

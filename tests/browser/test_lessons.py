@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from tcbb.lessons.forgetting import stops as fifth_lesson
 from tcbb.lessons.inconsistency import stops as first_lesson
 from tcbb.lessons.memory import stops as third_lesson
 from tcbb.lessons.script import Replay
@@ -20,7 +21,7 @@ def answer(page, choice):
 def test_every_lesson_can_be_walked_by_keyboard_in_a_small_window(new_page, app_url):
     page = new_page(1280, 720, "dark")
     page.goto(app_url + "/lessons")
-    for lesson in (first_lesson, second_lesson, third_lesson, fourth_lesson):
+    for lesson in (first_lesson, second_lesson, third_lesson, fourth_lesson, fifth_lesson):
         for stop in lesson():
             scene = stop.draw(stop.knob.default) if stop.knob else stop.draw()
             expect(page.get_by_role("heading", name=stop.title, exact=True)).to_be_visible()

@@ -1,3 +1,4 @@
+import math
 import re
 
 import pytest
@@ -5,7 +6,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import tcbb
-from tcbb.lessons import inconsistency, memory, setups, tree_to_graph
+from tcbb.lessons import forgetting, inconsistency, memory, setups, tree_to_graph
 from tcbb.lessons.crossover import Crossover
 from tcbb.lessons.script import Replay
 from tcbb.lessons.wet_study import node_named, study
@@ -36,15 +37,16 @@ def right_answer(scene):
     return choice.text
 
 
-@pytest.mark.parametrize("lesson", [inconsistency, tree_to_graph, memory, setups])
-def test_a_lesson_draws_every_stop_and_ends_with_a_question(lesson):
-    *walk, question = scenes(lesson.stops()).values()
+@pytest.mark.parametrize("lesson", [inconsistency, tree_to_graph, memory, setups, forgetting])
+def test_a_lesson_draws_every_stop_and_asks_one_question(lesson):
+    drawn = scenes(lesson.stops())
+    question, walk = drawn.pop("Your turn"), drawn.values()
     assert not any(scene.choices for scene in walk)
     assert right_answer(question) and len(question.choices) >= 3
     for scene in walk:
         if isinstance(scene.exhibit, Replay):
             assert 0 < scene.exhibit.step < max(len(trace.events) for trace in scene.exhibit.traces)
-            assert all(trace.result["stop_reason"] == "finished" for trace in scene.exhibit.traces)
+            assert all(trace.result["stop_reason"] != "node_limit" for trace in scene.exhibit.traces)
 
 
 def test_the_papers_example_arrives_at_its_figures():
@@ -155,3 +157,25 @@ def test_the_plotted_lines_are_the_solvers_own():
     assert case.literal.events[case.hit_step]["b"] == case.literal_cost(case.time) > case.true_cost(case.time)
     assert case.sound.events[case.hit_step]["b"] == case.sound_cost(case.time)
     assert all(case.sound_cost(time) <= case.true_cost(time) for time in case.times)
+
+
+def test_martellis_graph_comes_after_the_stops_that_links_already_name():
+    titles = [stop.title for stop in inconsistency.stops()]
+    assert titles.index("Your turn") == 11 < titles.index("The worst case")
+    astar, mero, etcbb = scenes(inconsistency.stops())["It doubles with each node"].exhibit.data
+    assert list(astar.y) == [2 ** (nodes - 2) for nodes in astar.x]
+    assert etcbb.y[-1] < mero.y[-1] < astar.y[-1]
+
+
+def test_the_fifth_lesson_is_right_about_who_wins_where():
+    lesson = scenes(forgetting.stops())
+    assert "366, 393, 413, 415, 417, 418" in lesson["IDA* starts again"].text
+    assert (
+        shown(lesson["RBFS keeps one number"])[1] == "Rimnicu Vilcea"
+        and "417" in lesson["RBFS keeps one number"].text
+    )
+    on_map = {line.name: line.y[forgetting.BUDGET] for line in lesson["Nodes against memory"].exhibit.data}
+    assert on_map["ETCBB"] > max(on_map["RBFS"], on_map["SMA*"])
+    *others, etcbb = (line.y for line in lesson["Where ETCBB wins"].exhibit.data)
+    assert all(own < (other or math.inf) for line in others for own, other in zip(etcbb, line, strict=True))
+    assert right_answer(lesson["Your turn"]) == "SMA*"

@@ -8,7 +8,7 @@ import streamlit as st
 
 from tcbb.errors import InputError, quoted
 from tcbb.export.links import decode_link, encode_link
-from tcbb.lessons import inconsistency, memory, setups, tree_to_graph
+from tcbb.lessons import forgetting, inconsistency, memory, setups, tree_to_graph
 from tcbb.lessons.script import Knob, Replay, Scene, Stop
 from tcbb.markdown import as_text
 from tcbb.ui.charts import show_chart
@@ -22,6 +22,7 @@ LESSONS: dict[int, tuple[str, Callable[[], list[Stop]]]] = {
     2: ("From tree to graph", tree_to_graph.stops),
     3: ("When memory runs out", memory.stops),
     4: ("When cheaper is not better", setups.stops),
+    5: ("Four ways to forget", forgetting.stops),
 }
 _LESSON, _PLACES = "lesson", "lesson-places"
 _STRAYED, _RESTARTS = "lesson-player-strayed", "lesson-player-restarts"
