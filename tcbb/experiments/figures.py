@@ -5,7 +5,7 @@ from typing import Any
 
 from plotly.graph_objects import Figure
 
-from tcbb.colours import BLUE, series_style
+from tcbb.colours import BLUE, GREY, series_style
 from tcbb.experiments.runner import Row
 from tcbb.experiments.tables import Table
 
@@ -16,7 +16,7 @@ def plot(table: Table, rows: Sequence[Row]) -> Figure:
     """With no rows, the paper's figures alone."""
     names = list(dict.fromkeys(cell.series for cell in table.cells))
     if len(names) == len(table.cells):
-        return _bars(rows)
+        return _bars(table, rows)
     figure = _lines(table, names, [row for row in rows if row.mean_nodes is not None])
     ticks = {"exponentformat": "none", "separatethousands": True, "minorloglabels": "complete", "dtick": "D2"}
     return figure.update_yaxes(title=_MEASURE, type="log", **ticks)
@@ -63,7 +63,7 @@ def _lines(table: Table, names: list[str], rows: list[Row]) -> Figure:
     return figure.update_xaxes(title="jobs", tickvals=sizes).update_layout(showlegend=True)
 
 
-def _bars(rows: Sequence[Row]) -> Figure:
+def _bars(table: Table, rows: Sequence[Row]) -> Figure:
     figure = Figure().add_bar(
         orientation="h",
         x=[row.mean_nodes or 0 for row in rows],
@@ -74,6 +74,14 @@ def _bars(rows: Sequence[Row]) -> Figure:
         hoverinfo="text",
         marker_color=BLUE,
     )
+    if printed := [cell for cell in table.cells if isinstance(cell.paper, int)]:
+        figure.add_bar(
+            orientation="h",
+            x=[printed[0].paper],
+            y=["the paper"],
+            text=[f"{printed[0].paper:,}"],
+            marker_color=GREY,
+        ).update_layout(barmode="overlay", showlegend=False)
     return figure.update_xaxes(title=_MEASURE).update_yaxes(autorange="reversed")
 
 

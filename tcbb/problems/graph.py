@@ -36,6 +36,9 @@ class GraphInstance(CustomProblem):
     def __post_init__(self) -> None:
         vars(self)["_rules"] = _Rules(self.arcs, self.start, self.goals, self.heuristic, self.positions)
 
+    def __hash__(self) -> int:
+        return hash(frozenset(self._graph.h))
+
     @classmethod
     def from_networkx(
         cls, graph: Any, *, start: Hashable = None, goals: Iterable[Hashable] | None = None

@@ -166,9 +166,9 @@ class TreeView(View):
             return NONE, NONE
         self._follow_holder(node, is_outdone=kind == "improve")
         self._drawn.add(copy)
-        if kind in ("generate", "retrace"):
+        if kind in ("generate", "retrace") or (copy and not self.cells.get(("stroke", copy - 1))):
             self._set("stroke", copy - 1, "seen")
-            self._set("cost", copy - 1, scene.cells["cost", scene.routes.all[copy].arc])
+            self._set("cost", copy - 1, scene.cells.get(("cost", scene.routes.all[copy].arc)))
         if kind == "prune" and copy:
             self._set("stroke", copy - 1, "pruned")
         if copy != self._holder.get(node):

@@ -14,6 +14,8 @@ def rows_of(table, proven):
 def test_every_figure_of_the_paper_and_of_ours_is_plotted():
     for table in TABLES.values():
         printed = [cell.paper for cell in table.cells if isinstance(cell.paper, int)]
+        # Where every series has the one size, the paper has one figure for them all.
+        printed = printed if len({cell.jobs for cell in table.cells}) > 1 else printed[:1]
         drawn = plot(table, rows_of(table, 3)).data
         plotted = [value for series in drawn for value in (series.x if series.type == "bar" else series.y)]
         assert sorted(plotted) == sorted(printed + [1234] * len(table.cells))

@@ -14,6 +14,7 @@ from tcbb.problems.cdd import convex, local_search, reduction, simple, tables
 from tcbb.problems.cdd.jobs import EARLY, STRADDLING, TARDY, new_jobs
 from tcbb.problems.cdd.places import EITHER_SIDE, STRADDLES
 from tcbb.search.explore import explore
+from tcbb.solver import record
 from tests.support import ROOT, numbers
 
 
@@ -222,7 +223,7 @@ def test_fast_has_a_schedule_under_any_time_limit(jobs):
 
 
 def test_a_small_replay_shows_the_cache_and_a_place_for_each_job():
-    events = tcbb.trace.record(tcbb.generate("cdd", 6, 0), cache_size=8).events
+    events = record(tcbb.generate("cdd", 6, 0), cache_size=8).events
     assert {"hit", "evict", "prune", "solved", "incumbent"} <= {event["type"] for event in events}
     placed = {event["place"]["job"] for event in events if event["type"] == "generate" and event["place"]}
     assert placed == set(range(6))
@@ -233,7 +234,7 @@ def test_compiled_and_interpreted_runs_give_the_same_events():
     times = [10_007 * time + time % 7 for time in short.processing_times[:14]]
     long = instance_of(times, short.earliness_weights[:14], short.tardiness_weights[:14], sum(times) // 3)
     for instance, searches in ((short, False), (long, True)):
-        plain, compiled = (tcbb.trace.record(instance, compiled=choice) for choice in (False, True))
+        plain, compiled = (record(instance, compiled=choice) for choice in (False, True))
         assert plain.events[:-1] == compiled.events[:-1]
         assert compiled.result["status"] == "optimal"
         assert (compiled.result["stats"]["generated"] > 0) == searches

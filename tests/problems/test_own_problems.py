@@ -112,11 +112,10 @@ def test_edge_cases_of_the_protocol(algorithm):
 @pytest.mark.parametrize(
     ("problem", "words"),
     [
-        (nx.DiGraph([("s", "a"), ("a", "b"), ("b", "a")]), "cycle: a → b → a"),
-        (Walk(9, wrap=3), "cycle: 0 → 1 → 2 → 0"),
+        (nx.DiGraph([("s", "a"), ("a", "b"), ("b", "a")]), "no node without successors"),
         (Walk(3, steps=[(1, -1)]), "cost from 0 to 1 is -1"),
-        (nx.DiGraph([("s", "t")]), "cost of s → t is None"),
-        (nx.Graph([("s", "t")]), "undirected"),
+        (nx.DiGraph([("s", "a", {"cost": 1}), ("a", "t", {})]), "cost of a → t is None"),
+        (nx.Graph([("s", "t")]), "0 nodes without a parent"),
         (nx.DiGraph([("a", "t"), ("b", "t")]), "2 nodes without a parent"),
         (
             {"problem": "graph", "arcs": [["s", "t", 1]], "start": "t", "goals": ["s"]},

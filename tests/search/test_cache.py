@@ -51,7 +51,7 @@ def test_keys_with_one_hash_stay_apart():
     cache = caches.new_cache(4, "lru", key_width=1, capacity=4, word=np.int64)
     store(cache, [5], 0)
     twin = np.array([5 + caches._PRIME])
-    assert caches._hash(cache, twin) == caches._hash(cache, np.array([5]))
+    assert caches.hash_of(cache, twin) == caches.hash_of(cache, np.array([5]))
     assert caches.find(cache, twin) == caches.ABSENT
 
 

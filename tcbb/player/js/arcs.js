@@ -1,4 +1,5 @@
 // The geometry and strokes of arcs.
+import { around } from "./labels.js";
 import { curveBetween, pointOn } from "./map_arcs.js";
 
 const ENOUGH_CLEARANCE = 16;
@@ -40,7 +41,16 @@ export function clearSpots(curve, others) {
     }
     return [x, y, clearance];
   });
-  return spots.sort((a, b) => b[2] - a[2]);
+  // A short arc on a map has no room for its cost, which then goes beside it.
+  const beside = curve.layer === null ? around(...pointOn(curve, 0.5), 0, 0, 2)(18, 10) : [];
+  return [...spots.sort((a, b) => b[2] - a[2]), ...beside];
+}
+
+/** The spots, with those that no arc comes near first. */
+export function awayFrom(curves, spots) {
+  const points = curves.flatMap((curve) => ALONG.map((along) => pointOn(curve, along)));
+  const isClear = ([x, y]) => points.every(([atX, atY]) => Math.abs(x - atX) > 18 || Math.abs(y - atY) > 9);
+  return [...spots.filter(isClear), ...spots];
 }
 
 export function crossesView({ x0, y0, x1, y1 }, { width, height }) {

@@ -44,6 +44,7 @@ export class Lane {
     const tools = ["zoomOut", "zoomIn", "fit", "follow", ...(folds ? ["fold"] : []), "picture"].map((id) =>
       commandButton(player, id),
     );
+    this.foldButton = folds ? tools.at(-2) : null;
     const bar = element(
       "div",
       "tp-bar",
@@ -99,6 +100,7 @@ export class Lane {
     const { palette, settings } = this.player;
     this.base.masked = this.timeline.masked = settings.predict;
     this.tabs.forEach((tab, at) => (tab.ariaPressed = this.views[at] === this.graph));
+    if (this.foldButton) this.foldButton.hidden = Boolean(this.timeline.script.map);
     this.drawWorking();
     this.graph.draw(palette, settings);
     if (!settings.table) {

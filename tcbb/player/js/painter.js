@@ -1,5 +1,5 @@
 // Paints one frame of the search graph.
-import { arcCurve, clearSpots, crossesView, strokeArcs } from "./arcs.js";
+import { arcCurve, awayFrom, clearSpots, crossesView, strokeArcs } from "./arcs.js";
 import { drawBoard } from "./boards.js";
 import { NONE, clamp, shortened, write } from "./dom.js";
 import { Labels, around } from "./labels.js";
@@ -11,6 +11,7 @@ const FEW = 40;
 const CROWD = 400;
 const MOST_ARCS = 2500;
 const MOST_LABELS = 80;
+const MOST_NOTES = 3;
 
 export class Painter {
   /** `view` has the timeline, viewport, folding, marks and selected node; `settings` is the player's. */
@@ -111,8 +112,10 @@ export class Painter {
       { colour: palette.blue, ...heavy },
     );
     stroke(cut, { colour: palette.red, ...heavy, dash: [6, 4] });
-    stroke(this.marked, { colour: palette.pink, ...heavy });
-    this.stressed = new Set([...this.marked, ...route.toReversed()]);
+    // The path keeps its own colour, and the halo still marks the arc.
+    const offRoute = this.marked.filter((arc) => !route.includes(arc));
+    stroke(offRoute, { colour: palette.pink, ...heavy, ...(viewport.bows && { width: 1.5, head }) });
+    this.stressed = new Set([...(viewport.bows ? [] : this.marked), ...route.toReversed()]);
   }
 
   /** Thousands of arcs only make a smear, so a crowd keeps those with both ends in view, evenly thinned. */
@@ -193,7 +196,9 @@ export class Painter {
     const { kind } = this.viewport.glyph;
     for (const arc of this.stressed) if (kind !== "marker" || this.stressed.size < 30) this.labelArc(arc);
     this.labelFocus();
-    for (const arc of this.marked) {
+    // Many notes would bury a map's costs, so there each waits for its arc's turn.
+    const takeTurns = this.viewport.bows && this.marked.length > MOST_NOTES;
+    for (const arc of this.marked.filter((each) => !takeTurns || each === this.timeline.now("arc"))) {
       const [x, y] = pointOn(arcCurve(this.viewport, arc), 0.5);
       const style = { size: 13, colour: "paper", fill: "pink", weight: 600 };
       if (this.view.marks.get(arc)) this.labels.put(this.view.marks.get(arc), around(x, y, 24, 12, 5), style);
@@ -211,7 +216,10 @@ export class Painter {
 
   labelEnds() {
     for (const [node, role] of this.viewport.script.map?.ends ?? []) {
-      this.labelNode(node, role, { size: 11.5, colour: role === "goal" ? "green" : "blue", weight: 700 }, 2, 2);
+      if (!this.viewport.contains(node)) continue;
+      const { x, y, glyph } = this.viewport;
+      const spots = (w, h) => awayFrom(this.drawn, around(x[node], y[node], glyph.w + 4, glyph.h + 4, 2)(w, h));
+      this.labels.put(role, spots, { size: 11.5, colour: role === "goal" ? "green" : "blue", weight: 700 });
     }
   }
 

@@ -55,7 +55,7 @@ export class Player {
     const notices = script.lanes
       .filter((lane) => lane.notice && !exercise)
       .map((lane) => element("div", "tp-notice", alone ? "" : `${lane.title}: `, lane.notice));
-    const classes = `tp ${alone ? "tp-alone" : "tp-pair"}${compact ? " tp-compact" : ""}`;
+    const classes = `tp ${alone ? "tp-alone" : "tp-pair"}${compact ? " tp-compact" : ""}${exercise ? " tp-exercise" : ""}`;
     this.element = withAttributes(element("div", classes, ...notices, this.controls.element, body), {
       role: "region",
       "aria-label": "Search player",

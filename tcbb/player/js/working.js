@@ -3,13 +3,16 @@ import { button, element, saveAs, withAttributes } from "./dom.js";
 
 const OPEN_COLUMN = 2;
 
+// A list may wrap between its entries, and not within one.
+const unbroken = (text) => text.replace(/(?<!,) /g, "\u00a0");
+
 export class WorkingTable {
   constructor(timeline, player) {
     this.timeline = timeline;
     const { table, spans, isWhole, files } = timeline.script.working;
     const [headings, ...rows] = table;
     this.rows = rows.map((cells, at) => {
-      const row = element("tr", "", ...cells.map((text) => element("td", "", element("span", "", text))));
+      const row = element("tr", "", ...cells.map((text) => element("td", "", element("span", "", unbroken(text)))));
       row.cells[OPEN_COLUMN].className = "tp-open";
       row.addEventListener("click", () => player.goTo(spans[at][1]));
       return row;

@@ -20,6 +20,8 @@ class StackGuide(Guide):
 
     def why_not(self, name: str, chosen: Event) -> str:
         scene = self.scene
+        if chosen["parent"] is None and scene.expansions[chosen["node"]]:
+            return "The last iteration found no goal within its limit, so the search starts again."
         if any(scene.labels[node] == name for node in scene.stack):
             return f"{name} is already on the stack."
         latest = [node for node in scene.h if scene.labels[node] == name][-1:]

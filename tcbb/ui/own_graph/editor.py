@@ -29,6 +29,8 @@ class _Sheet:
     draft: Sketch | Maze
     drawing: dict[str, Any]
     revision: str = field(default_factory=lambda: uuid.uuid4().hex)
+    earlier_texts: set[str] = field(default_factory=set)
+    """A quick second edit leaves the browser before the first one's text has arrived there."""
 
 
 def show_editor() -> None:
@@ -56,7 +58,8 @@ def _draft_of(text: str) -> Sketch | Maze:
 
 def _take_edit() -> None:
     sheet, edit = st.session_state[_SHEET], st.session_state[_KEY].get("edit") or {}
-    if edit.get("revision") == sheet.revision and sheet.text == current_text():
+    sheet.earlier_texts.add(sheet.text)
+    if edit.get("revision") == sheet.revision and current_text() in sheet.earlier_texts:
         sheet.drawing = edit["drawing"]
         comments = takewhile(lambda line: re.match("# .*[a-z]{2}", line), sheet.text.splitlines())
         sheet.text = st.session_state[TEXT] = "\n".join(

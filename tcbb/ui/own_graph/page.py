@@ -26,7 +26,11 @@ from tcbb.ui.sharing import brought_parameters, keep_in_address, show_downloads,
 _SEARCH = "graph-search"
 _MODES = ("Search", "Draw")
 _MOST_NAMED = 12
-_STYLE = "<style>.st-key-graph-text textarea {font-family: monospace; font-size: 0.9rem}</style>"
+_STYLE = """<style>
+.st-key-graph-text textarea {font-family: monospace; font-size: 0.9rem}
+.st-key-graph-sources button {padding-inline: 0.4rem}
+.st-key-exercise-player .tp {height: calc(100vh - 90px) !important}
+</style>"""
 
 
 def show_own_graph_page() -> None:
@@ -103,7 +107,7 @@ def _show_exercise(side: Any, stage: Any, link: Link) -> None:
     with side:
         exercise.show_exercise(trace)
     with stage:
-        show_player(trace, key="exercise-player", compact=True, exercise=True, table=True)
+        show_player(trace, key="exercise-player", compact=True, exercise=True)
     keep_in_address("own_graph", _as_exercise(encode_link(link.problem, link.options)))
 
 
@@ -116,9 +120,9 @@ def _show_search(problem: Problem, options: dict[str, Any], side: Any, actions: 
     trace = search.trace(options)
     with side:
         _show_result(trace)
+        checked = exercise.show_order_check(trace)
         if isinstance(problem, GraphInstance):
             _show_findings(problem)
-        checked = exercise.show_order_check(trace)
     step = show_player(
         trace,
         key="graph-player",

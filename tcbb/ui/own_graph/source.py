@@ -62,7 +62,7 @@ def load(problem: Problem, options: dict[str, Any]) -> None:
 
 def show_source() -> None:
     st.text_area("Arcs and h-values, a maze or a puzzle", key=TEXT, height=250, persist_state="session")
-    with st.container(horizontal=True, gap="xsmall"):
+    with st.container(horizontal=True, gap="xxsmall", key="graph-sources"):
         # Leaving the editor is what sends its text, so the button has nothing more to do.
         st.button("Search", type="primary")
         st.menu_button("Examples", list(HOMEWORK), key="graph-example", on_click=_load_example)

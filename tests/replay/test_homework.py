@@ -1,0 +1,220 @@
+"""The views, the working and the checking of an order, on a course's own problems."""
+
+import contextlib
+import csv
+import io
+import json
+import re
+from itertools import combinations, pairwise
+
+import pytest
+
+import tcbb
+from tcbb.formats.graphs.notation import parse, read_text
+from tcbb.lessons.homework import EIGHT_PUZZLE, MAZE, ROMANIA
+from tcbb.replay.checking import check_order
+from tcbb.replay.drawing import drawing_of, redrawn
+from tcbb.replay.script import build_script
+from tcbb.replay.working import as_csv, as_latex, as_markdown, working_of
+from tcbb.search.settings import algorithms_for
+from tcbb.solver import record
+from tests.support import random_graph, run_tcbb
+
+ALGORITHMS = algorithms_for(ROMANIA)
+TIE = read_text("S -> C 1, A 1, B 1\nA -> G 4\nB -> G 3\nC -> G 2").instance
+
+
+def traces(algorithm):
+    problems = [
+        ROMANIA,
+        MAZE,
+        EIGHT_PUZZLE,
+        *(tcbb.GraphInstance.from_networkx(random_graph(seed)[0]) for seed in range(8)),
+    ]
+    for problem in problems:
+        for options in ({}, {"cache_size": 5}, {"tree": True}, {"goal_test": "generation", "ties": "name"}):
+            with contextlib.suppress(tcbb.InputError):
+                yield record(problem, algorithm=algorithm, node_limit=150, compiled=False, **options)
+
+
+def lane_of(trace):
+    return json.loads(json.dumps(build_script([trace]), allow_nan=False))["lanes"][0]
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_each_view_shows_the_node_and_the_path_of_every_step(algorithm):
+    for trace in traces(algorithm):
+        lane = lane_of(trace)
+        assert min(lane["steps"]["line"]) >= 0
+        for view in lane["views"]:
+            looks, strokes = {}, {}
+            for step, event in enumerate(trace.events):
+                for field, index, value in view["steps"]["changes"][step]:
+                    {"look": looks, "stroke": strokes}.get(field, {})[index] = value
+                if "node" in event:
+                    node = view["steps"]["node"][step]
+                    assert view["labels"][node] == lane["labels"][event["node"]] and looks[node]
+                    assert event["type"] != "expand" or looks[node] == "stack"
+                route = lane["steps"]["route"][step]
+                while route > 0:
+                    (head, arc), route = view["routeEnds"][route], lane["routes"][route][0]
+                    assert view["arcs"][arc] == [view["routeEnds"][route][0], head]
+                    assert looks.get(head) and strokes.get(arc) in ("seen", "pruned")
+
+
+def test_the_map_has_the_whole_graph_and_the_tree_a_node_for_each_path():
+    whole, tree = lane_of(record(ROMANIA, tree=True))["views"]
+    assert (len(whole["labels"]), len(whole["arcs"])) == (20, 46)
+    assert tree["labels"].count("Sibiu") == 3 and len(tree["arcs"]) == len(tree["labels"]) - 1
+    places = sorted(zip(tree["layers"], tree["places"], strict=True))
+    assert all(first[0] != second[0] or second[1] - first[1] > 0.99 for first, second in pairwise(places))
+
+
+def test_no_two_nodes_of_a_typed_graph_share_a_place():
+    for seed in range(60):
+        whole = lane_of(record(random_graph(seed)[0], node_limit=1))["views"][0]
+        points = zip(whole["places"], whole["layers"], strict=True)
+        assert min(abs(a[0] - b[0]) + abs(a[1] - b[1]) for a, b in combinations(points, 2)) > 2
+
+
+def test_the_working_of_astar_and_rbfs_is_the_textbooks():
+    assert working_of(record(ROMANIA))[:3] == [
+        ["Step", "Expanded", "OPEN", "CLOSED"],
+        ["1", "Arad", "Sibiu (f 393), Timisoara (f 447), Zerind (f 449)", "Arad"],
+        [
+            "2",
+            "Sibiu",
+            "Rimnicu Vilcea (f 413), Fagaras (f 415), Timisoara (f 447), Zerind (f 449), Oradea (f 671)",
+            "Arad, Sibiu",
+        ],
+    ]
+    limits = [row[-1] for row in working_of(record(ROMANIA, algorithm="rbfs"))[1:]]
+    assert limits == ["∞", "447", "415, Rimnicu Vilcea ← 417", "417, Fagaras ← 450", "447", "447"]
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_the_working_has_a_row_for_each_expansion_and_its_order_is_accepted(algorithm):
+    for trace in traces(algorithm):
+        headings, *rows = table = working_of(trace)
+        assert len(rows) == trace.result["stats"]["expanded"] and {len(row) for row in rows} <= {
+            len(headings)
+        }
+        assert lane_of(trace)["working"]["table"] == table
+        order = [row[1] for row in rows]
+        assert check_order(trace, ", ".join(order)).is_right
+        for at in range(1, min(len(order), 6)):
+            wrong = check_order(trace, "; ".join([*order[:at], order[at - 1]]))
+            assert order[at] == order[at - 1] or wrong.text.startswith(f"Expansion {at + 1} is {order[at]}")
+
+
+@pytest.mark.parametrize("algorithm", ["astar", "astar-mero", "ucs", "greedy", "bfs", "dfs"])
+@pytest.mark.parametrize("ties", ["high-g", "low-g", "name", "fifo", "lifo"])
+def test_the_first_node_of_open_is_the_next_expanded(algorithm, ties):
+    for seed in range(30):
+        rows = working_of(
+            record(random_graph(seed)[0], algorithm=algorithm, ties=ties, tree=seed % 2 == 0, node_limit=60)
+        )
+        assert all(row[2].startswith(f"{following[1]} (") for row, following in pairwise(rows[1:]))
+
+
+@pytest.mark.parametrize(
+    ("problem", "options", "order", "words"),
+    [
+        (
+            ROMANIA,
+            {},
+            "arad sibiu rimnicu vilcea -> Fagaras, Pitesti, Bucharest",
+            "All 5 expansions are right",
+        ),
+        (
+            ROMANIA,
+            {},
+            "Arad, Sibiu, Fagaras",
+            "Expansion 3 is Rimnicu Vilcea, not Fagaras. .* f is 415, against 413",
+        ),
+        (ROMANIA, {}, "Arad, Iasi", "Iasi has not been generated yet"),
+        (ROMANIA, {}, "Arad, Sibiu, Arad", "Arad has been expanded already"),
+        (ROMANIA, {}, "Arad, Sibiu", "Right so far"),
+        (ROMANIA, {"algorithm": "greedy"}, "Arad Sibiu Fagaras Pitesti", "ends after 3 expansions"),
+        (
+            ROMANIA,
+            {"algorithm": "idastar"},
+            "Arad, Sibiu",
+            "Expansion 2 is Arad, not Sibiu. The last iteration found no goal",
+        ),
+        (
+            ROMANIA,
+            {"algorithm": "idastar"},
+            "Arad Arad Sibiu Arad Sibiu Fagaras",
+            "Fagaras was pruned, at f 415",
+        ),
+        (
+            TIE,
+            {"algorithm": "ucs", "ties": "name"},
+            "SC",
+            "Both have g = 1. Ties go to the first in alphabetical",
+        ),
+    ],
+)
+def test_a_wrong_order_is_told_where_and_why(problem, options, order, words):
+    assert re.search(words, check_order(record(problem, **options), order).text)
+
+
+def test_a_name_that_is_no_node_is_refused():
+    with pytest.raises(tcbb.InputError, match="'Paris' is not a node"):
+        check_order(record(ROMANIA), "Arad, Paris")
+
+
+@pytest.mark.parametrize(
+    ("options", "sentence"),
+    [
+        (
+            {"algorithm": "ucs", "ties": "name"},
+            "It ties with B, and ties go to the first in alphabetical order.",
+        ),
+        ({"algorithm": "astar", "ties": "lifo"}, "It ties with A, and ties go to the one opened last."),
+        (
+            {"algorithm": "rbfs"},
+            "It ties with A, and as their g is equal too, the one opened first goes first.",
+        ),
+        ({"algorithm": "bfs"}, "A is as deep, but was opened later."),
+    ],
+)
+def test_the_sentence_says_how_a_tie_was_broken(options, sentence):
+    steps = lane_of(record(TIE, **options))["steps"]
+    first, second, *_ = (
+        text for text, kind in zip(steps["text"], steps["type"], strict=True) if kind == "expand"
+    )
+    assert "tie" not in first and second.endswith(sentence)
+
+
+def test_names_stay_text_in_every_form_of_the_working():
+    name = r"=1|\input{x}_$&<b>"
+    table = working_of(
+        record(tcbb.GraphInstance(arcs=[(name, "G", 1)], start=name, goals=["G"]), algorithm="astar")
+    )
+    assert list(csv.reader(io.StringIO(as_csv(table))))[1][1] == "'" + name
+    assert r"| =1\|\\input{x}\_\$\&\<b\> |" in as_markdown(table)
+    assert r"& =1\textbar{}\textbackslash{}input\{x\}\_\$\&\textless{}b\textgreater{} &" in as_latex(table)
+
+
+def test_the_command_line_exports_the_working(tmp_path):
+    tcbb.solve(ROMANIA, trace=tmp_path / "search.jsonl")
+    for ending, more_lines in ((".csv", 1), (".md", 2), (".tex", 4)):
+        out = tmp_path / f"working{ending}"
+        assert run_tcbb("export", tmp_path / "search.jsonl", out).returncode == 0
+        assert len(out.read_text(encoding="utf-8").splitlines()) == 5 + more_lines
+
+
+def test_a_drawing_that_is_not_touched_gives_the_same_problem():
+    for text in ("S -- A 1\nA -> G 2.5\nA -> A 0\nh: S=1, A=inf", "diagonal: yes\nS.#\n.5G"):
+        draft = parse(text)
+        before, after = (
+            each.to_dict()
+            for each in (
+                draft.reading().instance,
+                read_text(redrawn(draft, drawing_of(draft)).text()).instance,
+            )
+        )
+        after.pop("positions", None)
+        assert after == before
