@@ -13,11 +13,11 @@ from tcbb.export.posthoc import to_posthoc
 from tcbb.replay.script import build_script
 from tcbb.search.algorithms import ALGORITHMS
 from tcbb.solver import record
-from tcbb.trace import reader
+from tcbb.trace import VERSION, reader
 from tcbb.trace.reader import read_trace
 from tests.support import CROSSOVER, PAPER_EXAMPLE
 
-VERSION_1_FILES = sorted((Path(__file__).parent / "version_1").glob("*.jsonl"))
+STORED_FILES = sorted(Path(__file__).parent.glob("version_*/*.jsonl"))
 GRAPH = tcbb.GraphInstance(
     arcs=[("S", "Ä", 1), ("S", "B", 2.5), ("Ä", "C", 1), ("B", "C", 1), ("B", "end", 1), ("C", "G", 5)],
     start="S",
@@ -163,9 +163,9 @@ def test_whatever_passes_can_be_replayed_and_exported(traces):
     assert len(traces) < refused < 14 * len(traces)
 
 
-def test_files_of_version_1_still_open():
-    assert VERSION_1_FILES
-    for path in VERSION_1_FILES:
+def test_files_of_every_version_still_open():
+    assert {path.parent.name for path in STORED_FILES} == {f"version_{at + 1}" for at in range(VERSION)}
+    for path in STORED_FILES:
         trace = read_trace(path)
         assert trace.events == [json.loads(line) for line in path.read_text().splitlines()[1:]]
         assert all(replay_and_export(trace))
