@@ -87,7 +87,7 @@ def decode(content: bytes | str, encoding: str | None) -> tuple[str, list[str]]:
     # Blanking a code fence, and not deleting it, keeps the row numbers.
     text = re.sub(r"(?m)^```\w*[ \t]*$", "", text.replace("\x00", ""))
     if not text.strip():
-        raise InputError("The file is empty. Give at least one job.")
+        raise InputError("The file is empty. Give at least one job, or a graph.")
     return text, notes
 
 

@@ -115,3 +115,10 @@ def test_a_fault_is_named_with_its_line(text, message):
 def test_any_names_survive_being_written_and_read(names):
     graph = GraphInstance(arcs=[(*names, 2.5)], start=names[0], goals=names[1:], heuristic={names[0]: 1})
     assert read_text(write_text(graph)).instance.to_dict() == graph.to_dict()
+
+
+def test_a_point_that_may_set_off_thousands_is_refused():
+    with pytest.raises(InputError, match=r"Line 2: 1\.200 could be two numbers"):
+        read_text("S;A;1,5\nA;G;1.200")
+    for text in ("S;A;1.5\nA;G;1.200", "S,A,1\nA,G,1.200"):
+        assert read_text(text).instance.to_dict()["arcs"][1][2] == 1.2

@@ -17,7 +17,7 @@ from tcbb.formats.graphs.entries import (
     fault,
     is_number,
 )
-from tcbb.formats.graphs.rows import Heading, cells_of, heading_of
+from tcbb.formats.graphs.rows import Heading, cells_of, heading_of, refuse_points_between_thousands
 from tcbb.formats.graphs.statements import LINK, LINK_OR_HYPHEN, Statement
 
 LONGEST_LINE = 1_000
@@ -39,6 +39,7 @@ _LIST = re.compile(r"([^:]+):(.*)")
 def line_entries(text: str) -> tuple[Entries, list[str]]:
     """The entries, and notes on what was passed over or assumed."""
     lines = numbered_lines(text)
+    refuse_points_between_thousands(lines)
     try:
         reader = _Reader(lines)
     except InputError:

@@ -4,6 +4,8 @@ import csv
 import re
 from typing import NamedTuple
 
+from tcbb.formats.graphs.entries import fault
+
 _HEADINGS = {
     **dict.fromkeys(("from", "source", "tail", "parent"), "from"),
     **dict.fromkeys(("to", "target", "head", "child", "destination"), "to"),
@@ -50,3 +52,13 @@ def cells_of(line: str, separator: str | None = None) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells or [""]
+
+
+def refuse_points_between_thousands(lines: list[tuple[int, str]]) -> None:
+    """A spreadsheet that saves with semicolons or decimal commas may write 1200 as 1.200."""
+    cells = [(at, cell) for at, line in lines if separator_of(line) in ";\t" for cell in cells_of(line)]
+    decimals = [(at, cell) for at, cell in cells if re.fullmatch(r"[0-9]+[.,][0-9]+", cell)]
+    doubtful = [(at, cell) for at, cell in decimals if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", cell)]
+    if doubtful and len(doubtful) == sum("." in cell for _, cell in decimals):
+        at, cell = doubtful[0]
+        raise fault(at, f"{cell} could be two numbers. Write {cell.replace('.', '')} or {cell}0.")
