@@ -86,6 +86,25 @@ def test_what_is_assumed_is_said():
         ("S -> G 9\nS -> A, B 4", "Line 2: the arc S → A needs a number"),
         ("S -> G 9\nS -> A -> G 4", "Line 2: it is not clear"),
         ("A -> G\nB -> G\nS -> A B", "Line 3: 'A B' could be one node or several"),
+        ("S -> A - 1\nA -> G - 2", "Line 1: 1 could be a cost or a node"),
+        ("S-A-1\nA-G-2", "Line 1: 1 could be a cost or a node"),
+        ("S -> 1 -> A", "Line 1: 1 could be a cost or a node"),
+        ("S -> A,1,B,4", "Line 1: 1 could be a cost or a node"),
+        ("g = {'S': ['A', 1, 'G', 9]}", "Line 1: a number among names"),
+        ("S -> A B 1\nA -> G 2\nS -> G 9", "Line 1: 'A B' could be one node"),
+        ("S: C D", "Line 1: 'C D' could be one node"),
+        ("S -> A c=1\nA -> G c=2", "Line 1: 'A c' could be one node"),
+        ("S -> A 1km\nA -> G 2km", "Line 1: 'A 1km' could be one node"),
+        ("S -> A/1\nA -> G/2", "Line 1: 'A/1' could be one node"),
+        ("1: 2 3\n2: 4 5\n3: 4 5", "Line 1: 3 could be a cost or a second successor"),
+        ("S -> A 1\na -> G 2\nS -> G 9", "Line 2: 'a' may be meant as 'A'"),
+        ("S -> A\nA -> B\nend: A", "Line 3: this could name an end of the path"),
+        ("directed\nS -> A 1\nundirected\nA B 1", "Line 3: the graph cannot be both"),
+        ("S -> A 123456789012345.123", "Line 1: .* at most 15 digits"),
+        (",A,B,C\nA,0,1,\nB,0,0,2\nC,0,0,0", "Line 2: beside a blank"),
+        ("  S   #\n  ### #\n  G   #", "Line 1: the indent could be open cells"),
+        ("S#G\n   \n###", "Line 2: this could be a row of open cells"),
+        ("S 10 .\n. 12 .\n. 15 G", "Line 1: 10 could be one cell or several"),
         ("1 -> 2, 3", "Line 1: 3 could be a cost or a second successor"),
         ("1 -> 2,3", "Line 1: 2,3 could be"),
         ("1: 2, 3\n2: 4", "Line 2: this could be an arc or an h-value"),
@@ -122,3 +141,18 @@ def test_a_point_that_may_set_off_thousands_is_refused():
         read_text("S;A;1,5\nA;G;1.200")
     for text in ("S;A;1.5\nA;G;1.200", "S,A,1\nA,G,1.200"):
         assert read_text(text).instance.to_dict()["arcs"][1][2] == 1.2
+
+
+def test_a_part_that_is_cut_off_is_pointed_out():
+    assert "u, v cannot be reached from the start." in read_text("u,v\nS,G").notes
+
+
+def test_none_is_an_empty_list_and_a_dot_default_leaves_earlier_nodes_alone():
+    assert read_text("S: G\nG: none").instance.to_dict()["arcs"] == [["S", "G", 1]]
+    dot = "digraph { S; node [shape=doublecircle]; S [color=red]; G; S -> G; G -> B }"
+    assert read_text(dot).instance.to_dict()["goals"] == ["G"]
+
+
+def test_names_that_would_be_in_doubt_are_written_in_quotes():
+    arcs = [("New", "York", 1), ("York", "New York", 1), ("New York", "new", 1)]
+    assert '"New York" -> "new" 1' in write_text(GraphInstance(arcs=arcs, start="New", goals=["new"]))

@@ -40,23 +40,29 @@ def dot_entries(text: str) -> tuple[Entries, list[str]]:
     if len(graphs) > 1:
         raise InputError("The file has several graphs. Keep one.")
     graph = graphs[0].obj_dict
-    return [(None, entry) for entry in _entries(graph, {}, graph["type"] == "graph")], []
+    return [(None, entry) for entry in _entries(graph, {}, set(), graph["type"] == "graph")], []
 
 
-def _entries(graph: Any, defaults: dict[str, dict[str, str]], is_undirected: bool) -> Iterator[Entry]:
+def _entries(
+    graph: Any, defaults: dict[str, dict[str, str]], seen: set[str], is_undirected: bool
+) -> Iterator[Entry]:
+    """A node takes the defaults only where it is first mentioned."""
     defaults = dict(defaults)
     kinds = ("nodes", "edges", "subgraphs")
     statements = [(kind, each) for kind in kinds for alike in graph[kind].values() for each in alike]
     for kind, statement in sorted(statements, key=lambda pair: pair[1]["sequence"] or 0):
         own = {key: _unquoted(str(value)) for key, value in statement["attributes"].items()}
         if kind == "subgraphs":
-            yield from _entries(statement, defaults, is_undirected)
+            yield from _entries(statement, defaults, seen, is_undirected)
         elif kind == "edges":
+            seen.update(name for end in statement["points"] for name in _names(end))
             yield from _arcs(statement["points"], defaults.get("edge", {}) | own, is_undirected)
         elif statement["name"] in ("node", "edge", "graph"):
             defaults[statement["name"]] = defaults.get(statement["name"], {}) | own
         else:
-            yield from _node(_name(statement["name"]), defaults.get("node", {}) | own)
+            name = _name(statement["name"])
+            yield from _node(name, own if name in seen else defaults.get("node", {}) | own)
+            seen.add(name)
 
 
 def _node(name: str, attributes: dict[str, str]) -> Iterator[Entry]:

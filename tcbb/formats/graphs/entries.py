@@ -58,6 +58,8 @@ def number(text: str, what: str) -> Decimal:
         raise InputError(f"{what} is {text}. Write {text.replace(',', '')} or {text.replace(',', '.')}.")
     value = Decimal(text.replace(",", ".").replace("−", "-"))
     exact_cost(value, what)
+    if value % 1 and Decimal(repr(float(value))) != value:
+        raise InputError(f"{what} is {text}, which a link or file would round. Give at most 15 digits.")
     return value
 
 

@@ -3,6 +3,7 @@
 import re
 
 from tcbb.errors import InputError, quoted
+from tcbb.formats.graphs.doubts import refuse_bare_number_lists, refuse_doubtful_names
 from tcbb.formats.graphs.entries import (
     FORMS,
     INFINITE,
@@ -34,12 +35,14 @@ _POSITION = re.compile(
 _H_LIST = re.compile(r"((?i:h|heuristics?))\s*:(.+)")
 _ONE_VALUE = re.compile(rf"([^=:,;]+?)\s*[=:]\s*({NUMBER}|{INFINITE})")
 _LIST = re.compile(r"([^:]+):(.*)")
+_NO_SUCCESSORS = re.compile(r"^\s*(?i:none|nil|null|[∅-])$")
 
 
 def line_entries(text: str) -> tuple[Entries, list[str]]:
     """The entries, and notes on what was passed over or assumed."""
     lines = numbered_lines(text)
     refuse_points_between_thousands(lines)
+    refuse_bare_number_lists(lines)
     try:
         reader = _Reader(lines)
     except InputError:
@@ -79,7 +82,8 @@ class _Reader:
         self.notes = [f"Line {number} is taken as a title." for number, _ in lines[:titles]]
         self._is_short = has_only_short_forms
         self._heading: Heading | None = None
-        self._in_h_values = self._is_undirected = False
+        self._in_h_values = False
+        self._is_undirected: bool | None = None
         # Lines that mean one thing or another, according to which nodes there are.
         self._keyword_lists: list[tuple[int, Statement]] = []
         self._lines_with_quotes = {number for number, line in lines if re.search("[\"“']", line)}
@@ -126,14 +130,19 @@ class _Reader:
             return statement.estimates(text)
         if match := _LIST.fullmatch(text):
             tail = statement.name(match[1])
-            return [Node(tail), *statement.successors(tail, match[2])]
+            return [Node(tail), *statement.successors(tail, _NO_SUCCESSORS.sub("", match[2]))]
         return self._row(number, line)
 
     def _is_a_heading(self, number: int, line: str, text: str) -> bool:
         if _H_VALUES_FOLLOW.fullmatch(text) or _ARCS_FOLLOW.fullmatch(text):
             self._heading, self._in_h_values = None, not _ARCS_FOLLOW.fullmatch(text)
         elif direction := _DIRECTION.fullmatch(text):
-            self._is_undirected = direction[1].lower() != "directed"
+            is_undirected = direction[1].lower() != "directed"
+            if self._is_undirected not in (None, is_undirected):
+                raise InputError(
+                    'the graph cannot be both. Write "A -> B" for one way, and "A -- B" for two.'
+                )
+            self._is_undirected = is_undirected
         elif not LINK.search(text) and (heading := heading_of(line)):
             self._heading, self._in_h_values = heading, "h" in heading.roles
             self.notes += [
@@ -181,10 +190,6 @@ class _Reader:
             if could_be_an_arc and arcs:
                 forms = f'"{node} -> {value}" or "h({node}) = {value}"'
                 raise fault(number, f"this could be an arc or an h-value. Write {forms}.")
-        for line, entry in self.entries:
-            for name in entry[:2] if isinstance(entry, Arc) else ():
-                if " " in name and set(name.split()) <= nodes and line not in self._lines_with_quotes:
-                    raise fault(line, f"{quoted(name)} could be one node or several. Add quotes or commas.")
         has_lists = any(isinstance(entry, Node) and not entry.position for _, entry in self.entries)
         for number, statement in self._keyword_lists:
             try:
@@ -192,6 +197,7 @@ class _Reader:
             except InputError as error:
                 raise fault(number, error) from None
         self.entries.sort(key=lambda numbered: numbered[0] or 0)
+        refuse_doubtful_names(self.entries, self._lines_with_quotes)
 
 
 def _keyword_list(statement: Statement, nodes: set[str], has_lists: bool) -> list[Entry]:

@@ -181,6 +181,8 @@ def _successors(below: _Value) -> list[tuple[_Value, _Value | None]]:
         raise InputError(f"a list or dict of successors belongs here. {_SHAPES}")
     if below.kind == "tuple" and [item.kind for item in below.content] == ["text", "number"]:
         below = _Value(below.line, "list", [below])
+    if {"text", "number"} <= {item.kind for item in below.content}:
+        raise InputError("a number among names could be a cost or a node. Write pairs, as in [('A', 1)].")
     found: list[tuple[_Value, _Value | None]] = []
     for item in below.content:
         if _sequence(item) and len(item.content) == 2:

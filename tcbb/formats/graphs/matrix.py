@@ -43,6 +43,11 @@ def matrix_entries(names: list[str], rows: list[Row]) -> tuple[Entries, list[str
     others = [cell for at, (_, cells) in enumerate(rows) for to, cell in enumerate(cells) if to != at]
     # Where something else marks a missing arc, a 0 can only be a cost.
     has_free_arcs = any(_NO_ARC.fullmatch(cell) and not is_number(cell) for cell in others)
+    if "" in others and any(is_number(cell) and _NO_ARC.fullmatch(cell) for cell in others):
+        number = next(number for number, cells in rows if "" in cells)
+        raise fault(
+            number, "beside a blank, 0 could be no arc or a free one. Fill the blanks with 0 or with -."
+        )
     for tail, (number, cells) in zip(names, rows, strict=True):
         if len(cells) != len(names):
             raise fault(number, f"it has {len(cells)} costs, but the matrix has {len(names)} rows.")

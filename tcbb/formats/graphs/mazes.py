@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from tcbb.errors import InputError, quoted
@@ -17,6 +18,7 @@ _MARKS |= {digit: digit for digit in "0123456789"}
 # There, G is ground and S is swamp. Water cannot be entered from land.
 _MOVING_AI_MARKS = {**dict.fromkeys(".GS", OPEN), **dict.fromkeys("@OTW", WALL)}
 _YES_OR_NO = {"yes": True, "true": True, "no": False, "false": False}
+_USE_DOTS = "write . for each open cell."
 _ROOT_TWO = Decimal("1.414213562")
 
 
@@ -84,8 +86,16 @@ def _rows(lines: list[tuple[int, str]], marks: dict[str, str]) -> list[str]:
     has_dots = any(mark in line for _, line in lines for mark in ".·")
     # Beside dots, a space only sets cells apart. Without them, it is an open cell.
     if has_dots or all(re.fullmatch(r"\s*\S([ \t,;]+\S)*\s*", line) for _, line in lines):
+        for at, line in lines:
+            if cost := re.search(r"(?<=[\s,;])[0-9]{2,}(?![^\s,;])|^[0-9]{2,}(?=[\s,;])", line.strip()):
+                raise fault(at, f"{cost[0]} could be one cell or several. A cell costs from 0 to 9.")
         lines = [(at, re.sub(r"[\s,;]", "", line)) for at, line in lines]
     else:
+        if all(line[0].isspace() for _, line in lines):
+            raise fault(lines[0][0], f"the indent could be open cells. Take it away, or {_USE_DOTS}")
+        for (above, _), (at, _) in pairwise(lines):
+            if at > above + 1:
+                raise fault(above + 1, f"this could be a row of open cells. Delete it, or {_USE_DOTS}")
         width = max(len(line.rstrip()) for _, line in lines)
         lines = [
             (at, line.rstrip().ljust(width) if " " in line.strip() else line.rstrip()) for at, line in lines

@@ -1,11 +1,14 @@
 """A graph as far as it has been typed or drawn. It need not be one that can be searched yet."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import partial
 from typing import Self
 
 from tcbb.errors import InputError, quoted
+from tcbb.formats.graphs.doubts import likeness
 from tcbb.formats.graphs.entries import Arc, EndPoint, Entries, Estimate, Node, fault
 from tcbb.formats.reading import Reading
 from tcbb.problems.graph import GraphInstance
@@ -62,6 +65,9 @@ class Sketch:
 
     def reading(self) -> Reading:
         """The instance, with a note on each thing that was left open."""
+        # Imported late, so that `import tcbb` does not wait for NetworkX.
+        import networkx as nx
+
         if not self.arcs:
             raise InputError('There are no arcs yet. Write one on each line, such as "A -> B 4".')
         costs: dict[tuple[str, str], Decimal] = {}
@@ -82,6 +88,10 @@ class Sketch:
             heuristic={node: self.h[node] for node in nodes if node in self.h},
             positions=self.positions,
         )
+        # A stray line or a slip in a name mostly shows as a part that is cut off.
+        reached = {start} | nx.descendants(nx.DiGraph(list(costs)), start)
+        if cut_off := [node for node in nodes if node not in reached]:
+            notes.append(f"{_listed(cut_off)} cannot be reached from the start.")
         return Reading(graph, tuple(notes))
 
     def with_likely_ends(self) -> Self:
@@ -93,19 +103,20 @@ class Sketch:
         return replace(self, start=ends["start"], goals=ends["goals"])
 
     def text(self) -> str:
-        ends = [f"start: {_written(self.start)}"] if self.start else []
-        ends += [f"goal: {', '.join(map(_written, self.goals))}"] if self.goals else []
+        written = partial(_written, alike=Counter(map(likeness, self.nodes)))
+        ends = [f"start: {written(self.start)}"] if self.start else []
+        ends += [f"goal: {', '.join(map(written, self.goals))}"] if self.goals else []
         arcs = [
-            f"{_written(arc.tail)} {'--' if arc.two_way else '->'} {_written(arc.head)}"
+            f"{written(arc.tail)} {'--' if arc.two_way else '->'} {written(arc.head)}"
             + ("" if arc.cost is None else f" {arc.cost:f}")
             for arc in self.arcs
         ]
         h = [
-            f"h({_written(node)}) = {'inf' if h.is_infinite() else format(h, 'f')}"
+            f"h({written(node)}) = {'inf' if h.is_infinite() else format(h, 'f')}"
             for node, h in self.h.items()
         ]
         places = [
-            f"at({_written(node)}) = {_short(x)}, {_short(y)}" for node, (x, y) in self.positions.items()
+            f"at({written(node)}) = {_short(x)}, {_short(y)}" for node, (x, y) in self.positions.items()
         ]
         return "\n\n".join("\n".join(lines) for lines in (ends, arcs, h, places) if lines)
 
@@ -114,11 +125,13 @@ def _short(coordinate: float) -> str:
     return f"{coordinate:.6f}".rstrip("0").rstrip(".")
 
 
-def _written(name: str) -> str:
-    is_plain = re.fullmatch(r"\w+|[^\W\d]\w*( [^\W\d]\w*)*", name) and not any(
-        map(_KEYWORDS.fullmatch, name.split())
+def _written(name: str, alike: Counter[str]) -> str:
+    words = name.split()
+    is_plain = re.fullmatch(r"\w+|[^\W\d]\w+( [^\W\d]\w+)*", name) and not any(
+        map(_KEYWORDS.fullmatch, words)
     )
-    return name if is_plain else f'"{name}"'
+    is_doubtful = alike[likeness(name)] > 1 or (words[1:] and any(alike[likeness(word)] for word in words))
+    return name if is_plain and not is_doubtful else f'"{name}"'
 
 
 def _checked_arcs(entries: Entries) -> list[Arc]:

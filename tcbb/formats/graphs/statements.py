@@ -80,6 +80,9 @@ class Statement:
         links = list(link.finditer(text))
         edges = [0, *(edge for found in links for edge in found.span()), len(text)]
         parts = [text[begin:end] for begin, end in zip(edges[::2], edges[1::2], strict=True)]
+        if [is_number(part.strip()) for part in parts] == [False, True, False]:
+            cost = parts[1].strip()
+            raise InputError(f'{cost} could be a cost or a node. Write "A -> B {cost}", or add quotes.')
         arcs = []
         for found, before, after in zip(links, parts, parts[1:], strict=False):
             tail = self.name(before)
