@@ -1,7 +1,8 @@
 """What a finished search amounts to, in words and counts."""
 
+from tcbb.replay.graph import graph_of
 from tcbb.replay.guides import GUIDES
-from tcbb.replay.words import SIBLING_ORDERS, TIES, counted
+from tcbb.replay.words import SIBLING_ORDERS, counted
 from tcbb.search.algorithms import ALGORITHMS
 from tcbb.trace import Trace
 
@@ -12,6 +13,8 @@ _STOPS = {
     "memory_limit": "ran out of memory",
     "cancelled": "cancelled",
 }
+
+_MOVE_ORDERS = {"grid": "up, right, down and left", "puzzle": "by moving the blank up, left, right and down"}
 
 
 def verdict(trace: Trace) -> str:
@@ -43,19 +46,18 @@ def conventions(trace: Trace) -> str:
     """The search as an exercise has to state it."""
     options = trace.options
     algorithm = ALGORITHMS[options["algorithm"]]
-    ranks_by_value = GUIDES[algorithm.name].ranks_by_value
+    guide = GUIDES[algorithm.name](trace, graph_of(trace.events))
     has_memory = algorithm.memory == "forgets" and 0 < options["cache_size"] < _AMPLE
     rules = {
-        "ties": f"Ties: {TIES[options['ties']]}" if ranks_by_value else "",
+        "ties": guide.rule_for_ties().removesuffix(".") * guide.ranks_by_value,
         "tree": "Duplicates are not detected" * bool(options["tree"]),
         "reopen": "A closed node stays closed" if options["reopen"] is False else "",
         "goal_test": f"A node is tested for being a goal at its {options['goal_test']}",
     }
-    order = (
-        "in the order written"
-        if ranks_by_value
-        else SIBLING_ORDERS.get(options["ties"], "in the order written")
-    )
+    order = _MOVE_ORDERS.get(trace.instance["problem"], "in the order written")
+    order += ", and then the diagonals clockwise from up and right" * trace.instance.get("diagonal", False)
+    if "ties" in algorithm.options and not guide.ranks_by_value and options["ties"] in SIBLING_ORDERS:
+        order += f", and are then taken {SIBLING_ORDERS[options['ties']]}"
     sentences = [
         f"Work through {algorithm.title}"
         + f", with room for {counted(options['cache_size'], 'node')}" * has_memory,

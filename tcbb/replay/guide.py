@@ -62,6 +62,10 @@ class Guide:
             return f"{name} has not been generated yet."
         return ""
 
+    def rule_for_ties(self) -> str:
+        ties = self.options["ties"]
+        return f"Ties go to {TIES[ties]}{', and then to ' + TIES['fifo'] if ties.endswith('-g') else ''}."
+
     def _tie(self, event: Event) -> str:
         if "rival" not in event:
             return ""

@@ -32,7 +32,10 @@ def text_has(page, words):
 
 
 def middle(locator):
-    box = locator.bounding_box()
+    """Asked until it holds, as each change draws the editor's shapes anew."""
+    locator.wait_for()
+    while not (box := locator.bounding_box()):
+        locator.wait_for()
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 

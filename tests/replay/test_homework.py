@@ -13,6 +13,7 @@ import tcbb
 from tcbb.formats.graphs.notation import parse, read_text
 from tcbb.lessons.homework import EIGHT_PUZZLE, MAZE, ROMANIA
 from tcbb.replay.checking import check_order
+from tcbb.replay.counts import conventions
 from tcbb.replay.drawing import drawing_of, redrawn
 from tcbb.replay.script import build_script
 from tcbb.replay.working import as_csv, as_latex, as_markdown, working_of
@@ -218,3 +219,17 @@ def test_a_drawing_that_is_not_touched_gives_the_same_problem():
         )
         after.pop("positions", None)
         assert after == before
+
+
+@pytest.mark.parametrize(
+    ("problem", "options", "words"),
+    [
+        (MAZE, {"algorithm": "dfs"}, "generated up, right, down and left."),
+        (EIGHT_PUZZLE, {}, "by moving the blank up, left, right and down."),
+        (TIE, {"algorithm": "smastar"}, "Of equal f, the deepest goes first. Ties go to the higher g"),
+        (TIE, {"algorithm": "dfs", "ties": "name"}, "and are then taken in alphabetical order."),
+        (TIE, {"algorithm": "dfbb", "ties": "name"}, "in the order written."),
+    ],
+)
+def test_an_exercise_states_the_rules_that_decide_its_order(problem, options, words):
+    assert words in conventions(record(problem, node_limit=20, **options))

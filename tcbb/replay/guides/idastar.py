@@ -1,5 +1,6 @@
 """IDA*, explained."""
 
+import random
 from typing import Any
 
 import networkx as nx
@@ -57,7 +58,7 @@ class IdaStarGuide(CachingGuide):
         choices = list(dict.fromkeys(map(number, values)))
         prompt = "No goal was within the threshold. What is the next one?"
         # Turned round, or the answer would always be the first.
-        turn = len(self._pruned) % len(choices)
+        turn = random.Random(prompt + " ".join(choices)).randrange(len(choices))
         choices = choices[turn:] + choices[:turn]
         return (
             Question(prompt, choices, choices.index(number(event.get("value", 0)))) if choices[1:] else None

@@ -57,7 +57,7 @@ class OpenListGuide(FrontierGuide):
         # Two copies of one state could not be told apart by name.
         rivals = {scene.labels[node]: node for node in reversed(scene.first_open(12))}
         rivals.pop(scene.labels[event["node"]], None)
-        prompt = f"Which open node is taken next? {self._rule_for_ties()}"
+        prompt = f"Which open node is taken next? {self.rule_for_ties()}"
         return which_of(prompt, event["node"], reversed(rivals.values()), self._described)
 
     def say_less(self, event: Event) -> str | None:
@@ -75,7 +75,7 @@ class OpenListGuide(FrontierGuide):
             if scene.labels[node] == name:
                 own, best = (number(scene.value(each)) for each in (node, right))
                 if own == best:
-                    return f"Both have {scene.letter} = {own}. {self._rule_for_ties()}"
+                    return f"Both have {scene.letter} = {own}. {self.rule_for_ties()}"
                 return (
                     f"{name} is open, but its {scene.letter} is {own}, against {best} for "
                     f"{scene.labels[right]}."
@@ -83,10 +83,6 @@ class OpenListGuide(FrontierGuide):
         if any(scene.labels[node] == name for node in scene.closed):
             return f"{name} has been expanded already, and has not been opened again."
         return super().why_not(name, chosen)
-
-    def _rule_for_ties(self) -> str:
-        ties = self.options["ties"]
-        return f"Ties go to {TIES[ties]}{', and then to ' + TIES['fifo'] if ties.endswith('-g') else ''}."
 
     def _described(self, node: int) -> str:
         scene = self.scene
@@ -131,6 +127,12 @@ class BlindGuide(OpenListGuide):
     def _known_of(self, generation: Event) -> str:
         return f"g = {number(generation['g'])}"
 
+    def say_less(self, event: Event) -> str | None:
+        if event["type"] != "generate":
+            return super().say_less(event)
+        child, parent = (self.scene.labels[event[end]] for end in ("node", "parent"))
+        return f"Generate {child} from {parent}, for {number(event['cost'])} more."
+
     def _described(self, node: int) -> str:
         scene = self.scene
         return scene.labels[node] + (
@@ -147,7 +149,7 @@ class DepthGuide(BlindGuide):
     def _sibling_order(self) -> str:
         return SIBLING_ORDERS.get(self.options["ties"], "in the order given")
 
-    def _rule_for_ties(self) -> str:
+    def rule_for_ties(self) -> str:
         return f"At one depth the older goes first, and successors are opened {self._sibling_order()}."
 
     def _why_it_is_next(self, event: Event) -> str:

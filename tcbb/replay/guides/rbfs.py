@@ -126,7 +126,9 @@ class RbfsGuide(StackGuide):
         scene = self.scene
         for node in (node for top in reversed(scene.stack) for node in scene.children[top]):
             if scene.labels[node] == name and node not in scene.stack:
-                return f"{name} has f = {number(scene.f(node))}, against {number(scene.f(chosen['node']))}."
+                own, best = (number(scene.f(each)) for each in (node, chosen["node"]))
+                tie = f"Both have f = {own}. {self.rule_for_ties()}"
+                return tie if own == best else f"{name} has f = {own}, against {best}."
         return super().why_not(name, chosen)
 
     def _generate(self, name: str, event: Event) -> str:
@@ -140,11 +142,11 @@ class RbfsGuide(StackGuide):
         limit = number(plus(event["g"], event["bound"]))
         if event["parent"] is None:
             return f"Expand {name}, with the limit {limit}."
+        why = "as there is no alternative" if event["bound"] is None else "the best alternative"
         again = " again" if self.scene.expansions[event["node"]] else ""
         return (
             f"{name} has the least f, {number(plus(event['g'], event['b']))}, so it is expanded{again}. "
-            "Its limit "
-            f"is {limit}, the best alternative.{self._tie(event)}"
+            f"Its limit is {limit}, {why}.{self._tie(event)}"
         )
 
     def _goal(self, name: str, event: Event) -> str:
@@ -156,6 +158,8 @@ class RbfsGuide(StackGuide):
     def _backup(self, name: str, event: Event) -> str:
         scene = self.scene
         f, limit = plus(scene.g[event["node"]], event["new"]), scene.limits[-1]
+        if event["new"] is None:
+            return f"There is no way on below {name}. Its successors are forgotten, and its f becomes ∞."
         why = f"is over the limit {number(limit)}" if f > limit else "cannot lead to a better solution"
         return (
             f"The least f below {name}, {number(f)}, {why}. Its successors are forgotten, and it keeps "

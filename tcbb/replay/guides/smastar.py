@@ -69,7 +69,7 @@ class SmaStarGuide(OpenListGuide):
             Line("  m ← its next successor not in memory;"),
             Line("    f(m) ← max(g(m) + h(m), f(n))", "generate"),
             Line("  if m is on n's path: skip it", "cycle", self.meets_a_cycle),
-            Line("  if m's path fills the memory: f(m) ← ∞", "too_deep"),
+            Line("  if no goal via m can fit: f(m) ← ∞", "too_deep"),
             Line("  if full: forget the worst leaf", "evict"),
             Line("  store m", "store"),
             Line("  once all are seen: f(n) ← the least f(m)", "from_successors"),
@@ -85,12 +85,10 @@ class SmaStarGuide(OpenListGuide):
             scene.stack if event["type"] == "evict" else ()
         )
         rivals = [each for each in held if each not in inner and scene.labels[each] != scene.labels[node]]
+        rivals = list({scene.labels[each]: each for each in reversed(rivals)}.values())[::-1]
         if event["type"] == "evict":
             return which_of("The memory is full. Which leaf is forgotten?", node, rivals, self._described)
         return which_of("Which node is taken next? Of equals, the deepest.", node, rivals, self._described)
-
-    def say_less(self, event: Event) -> str | None:
-        return f"{self.scene.labels[event['node']]} is stored." if event["type"] == "store" else None
 
     def limit_note(self, event: Event) -> str | None:
         scene = self.scene
@@ -98,8 +96,8 @@ class SmaStarGuide(OpenListGuide):
             return None
         return f"{scene.labels[event['node']]} ← {number(plus(scene.g[event['node']], event['new']))}"
 
-    def _rule_for_ties(self) -> str:
-        return f"The deepest goes first. {super()._rule_for_ties()}"
+    def rule_for_ties(self) -> str:
+        return f"Of equal f, the deepest goes first. {super().rule_for_ties()}"
 
     def _why_it_is_next(self, event: Event) -> str:
         return f"has the least f, {self._worked_out(event['node'])}"
