@@ -54,6 +54,8 @@ class Options:
         for name in ("solved_labels", "early_exit", "allow_unsound", "reopen", "tree"):
             if getattr(self, name) not in (None, True, False):
                 raise InputError(f"{name} is {quoted(getattr(self, name))}. Give true or false.")
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, bool(getattr(self, name)))
         if self.time_limit is not None:
             object.__setattr__(self, "time_limit", _seconds(self.time_limit))
 

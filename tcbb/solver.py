@@ -63,10 +63,10 @@ def record(problem: Problem, **options: Any) -> Trace:
 
 
 def _search(run: Run, recorder: Recorder | None) -> Result:
-    if reason := run.problem.infeasibility():
-        return replace(_result(run, None, "finished"), status="infeasible", notes=[reason])
     plan = None
     try:
+        if reason := run.problem.infeasibility(run):
+            return replace(_result(run, None, "finished"), status="infeasible", notes=[reason])
         plan = run.problem.plan(run.options, run)
         run.prove(plan.estimate)
         run.phase = "searching"
@@ -106,7 +106,7 @@ def _result(run: Run, plan: Plan | None, stop_reason: StopReason) -> Result:
     reasons = [algorithm.no_promise(problem, run.options), algorithm.unsoundness(problem, run.options), doubt]
     notes = [f"{reason} So this result is not proven." for reason in reasons if reason]
     if notes:
-        counts[ledger.LOWER] = plan.estimate if plan and not doubt else 0
+        counts[ledger.LOWER] = plan.estimate if plan and plan.estimate < INFINITY and not doubt else 0
     elif stop_reason == "finished":
         run.prove(counts[ledger.UPPER])
     status: Status = "unknown"

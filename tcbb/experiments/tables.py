@@ -42,7 +42,9 @@ def _column(
     shape: Mapping[str, Any] | None = None,
     **options: Any,
 ) -> list[Cell]:
-    series = ", ".join(filter(None, [ALGORITHMS[algorithm].title, detail]))
+    # Scripts read these names from the CSV, so they stay as they are.
+    title = "DP" if algorithm == "dp" else ALGORITHMS[algorithm].title
+    series = ", ".join(filter(None, [title, detail]))
     options = {"preset": "paper", "algorithm": algorithm, "cache_size": 16 * K, **options}
     return [Cell(series, problem, jobs, options, paper, shape or {}) for jobs, paper in figures.items()]
 

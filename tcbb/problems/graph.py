@@ -1,6 +1,7 @@
 """An explicit graph with costs and h-values, such as a homework exercise."""
 
 import math
+import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -40,9 +41,7 @@ class GraphInstance(CustomProblem):
         return hash(frozenset(self._graph.h))
 
     @classmethod
-    def from_networkx(
-        cls, graph: Any, *, start: Hashable = None, goals: Iterable[Hashable] | None = None
-    ) -> Self:
+    def from_networkx(cls, graph: Any, *, start: Hashable = None, goals: Any = None) -> Self:
         """Arcs have a `cost` or `weight`, or else all cost 1. Nodes may have `h` and `pos`.
 
         An undirected edge goes both ways. `start` and `goals` default to the graph's attributes of those
@@ -59,10 +58,18 @@ class GraphInstance(CustomProblem):
             goals = graph.graph.get("goals", [node for node, degree in graph.out_degree if degree == 0])
             if not goals:
                 raise InputError(f"The graph has no node without successors. {_NAME_THE_ENDS}")
+        if not isinstance(goals, Iterable) or goals in graph:
+            goals = [goals]
         arcs = [
             (tail, head, data.get("cost", data.get("weight"))) for tail, head, data in graph.edges(data=True)
         ]
         if all(cost is None for *_, cost in arcs):
+            attributes = (each for *_, data in graph.edges(data=True) for each in data.items())
+            if names := [name for name, value in attributes if isinstance(value, numbers.Number)]:
+                raise InputError(
+                    f"The arcs have {quoted(names[0])}, but no cost. Call it cost or weight, or give "
+                    "each arc cost=1."
+                )
             arcs = [(tail, head, 1) for tail, head, _ in arcs]
         positions = {node: at for node, at in graph.nodes(data="pos") if graph.degree[node] and _is_point(at)}
         heuristic = {node: h for node, h in graph.nodes(data="h", default=0) if graph.degree[node]}
@@ -169,8 +176,10 @@ class _Rules:
         if not isinstance(positions, Mapping):
             raise InputError("positions is not a mapping. Give each node's [x, y] under its name.")
         for name, at in positions.items():
-            if not _is_point(at):
-                raise InputError(f"The position of {quoted(name)} is {quoted(at)}. Give [x, y].")
+            if name is None or not _is_point(at):
+                raise InputError(
+                    f"The position of {quoted(name)} is {quoted(at)}. Give a node and its [x, y]."
+                )
             self._digraph.add_node(self._named.setdefault(str(name), name))
         return {str(name): [float(at[0]), float(at[1])] for name, at in positions.items()}
 
@@ -198,5 +207,8 @@ def _is_point(at: Any) -> bool:
     pair = at.tolist() if hasattr(at, "tolist") else at
     is_pair = isinstance(pair, list | tuple) and len(pair) == 2
     return is_pair and all(
-        isinstance(part, int | float | Decimal) and -_FARTHEST < part < _FARTHEST for part in pair
+        isinstance(part, int | float | Decimal)
+        and Decimal(part).is_finite()
+        and -_FARTHEST < part < _FARTHEST
+        for part in pair
     )

@@ -1,5 +1,7 @@
 """A maze or map of square cells. A node is a cell, (row, column) from 0 at the top left."""
 
+import heapq
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +16,7 @@ from tcbb.units import Number, common_scale, exact, plain
 Cell = tuple[int, int]
 WALL, OPEN, START, GOAL = "#.SG"
 MAX_CELLS = 1024 * 1024
+_CELLS_BETWEEN_CHECKS = 64
 _COSTS = {OPEN: 1, START: 1, GOAL: 1, **{str(digit): digit for digit in range(10)}}
 # Clockwise from up.
 _STRAIGHT = ((-1, 0), (0, 1), (1, 0), (0, -1))
@@ -57,8 +60,8 @@ class GridInstance(CustomProblem):
     def has_equal_costs(self) -> bool:
         return len(self._terrain.costs) == 1 and not (self.diagonal and self.diagonal_cost != 1)
 
-    def infeasibility(self) -> str | None:
-        if self._terrain.is_connected:
+    def infeasibility(self, run: Preparation) -> str | None:
+        if self._terrain.is_connected(run):
             return None
         return "Walls cut the start off from every goal, so there is no path."
 
@@ -121,13 +124,18 @@ class _Terrain:
         rows = self._grid.rows
         return rows[row][column] if 0 <= row < len(rows) and 0 <= column < len(rows[0]) else WALL
 
-    @cached_property
-    def is_connected(self) -> bool:
-        seen, waiting = {self.start()}, [self.start()]
-        while waiting and not self.is_goal(waiting[-1]):
-            fresh = [cell for cell, _ in self.successors(waiting.pop()) if cell not in seen]
-            seen.update(fresh)
-            waiting += fresh
+    def is_connected(self, run: Preparation) -> bool:
+        """A flood towards the goal, which on most maps meets it after few cells."""
+        seen, waiting = {self.start()}, [(0, self.start())]
+        for count in itertools.count(1):
+            if not waiting or self.is_goal(waiting[0][1]):
+                break
+            if count % _CELLS_BETWEEN_CHECKS == 0:
+                run.check()
+            for cell, _ in self.successors(heapq.heappop(waiting)[1]):
+                if cell not in seen:
+                    seen.add(cell)
+                    heapq.heappush(waiting, (self.heuristic(cell), cell))
         return bool(waiting)
 
     def start(self) -> Cell:

@@ -164,7 +164,7 @@ class Problem:
         """Whether every arc is known to cost the same, so that the fewest arcs are also the cheapest path."""
         return False
 
-    def infeasibility(self) -> str | None:
+    def infeasibility(self, run: Preparation) -> str | None:
         """Why there is no solution, if that is known without a search."""
         return None
 

@@ -46,7 +46,9 @@ class Frontier(NodeSearch):
             if self.is_a_lower_bound:
                 if self.value(node) >= self.run.counts[UPPER]:
                     return
-                self.run.prove(self.value(node))
+                # Once a cheaper path has been dropped, the open nodes no longer cover every path.
+                if not self.run.doubts:
+                    self.run.prove(self.value(node))
             node.ticket = None
             runner_up = self._best() if self.run.tracing else None
             self.visit(node, runner_up if runner_up and self.value(runner_up) == self.value(node) else None)

@@ -174,7 +174,7 @@ class Run:
     def store(self, state: Array, **fields: Any) -> None:
         """Count one more stored node, for an algorithm that cannot go on without it."""
         if self.counts[HELD] >= self.cache_size:
-            self.emit("full", state, bound=fields.get("bound", INFINITY))
+            self.emit("full", state, copy=fields.get("copy", 0), bound=fields.get("bound", INFINITY))
             raise Stopped("memory_limit")
         count_stored(self.counts, 1)
         self.emit("store", state, **fields)

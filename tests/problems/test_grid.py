@@ -1,4 +1,5 @@
 import random
+import threading
 from fractions import Fraction
 
 import networkx as nx
@@ -70,3 +71,11 @@ def test_the_path_is_dijkstras_and_the_heuristic_is_admissible(algorithm):
 def test_a_bad_grid_is_refused_by_name(fields, words):
     with pytest.raises(tcbb.InputError, match=words):
         tcbb.GridInstance(**fields)
+
+
+def test_the_look_for_a_way_through_can_be_cancelled():
+    cancel = threading.Event()
+    cancel.set()
+    grid = tcbb.GridInstance(rows=["S" + "." * 39, *["." * 40] * 40, "#" * 40, "G" * 40])
+    assert tcbb.solve(grid, cancel=cancel).stop_reason == "cancelled"
+    assert tcbb.solve(grid).status == "infeasible"

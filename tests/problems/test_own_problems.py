@@ -115,6 +115,8 @@ def test_edge_cases_of_the_protocol(algorithm):
         (nx.DiGraph([("s", "a"), ("a", "b"), ("b", "a")]), "no node without successors"),
         (Walk(3, steps=[(1, -1)]), "cost from 0 to 1 is -1"),
         (nx.DiGraph([("s", "a", {"cost": 1}), ("a", "t", {})]), "cost of a → t is None"),
+        (nx.DiGraph([("s", "t", {"length": 5})]), "arcs have 'length', but no cost"),
+        (nx.DiGraph([("s", "t")], goals=3), "goals names 3"),
         (nx.Graph([("s", "t")]), "0 nodes without a parent"),
         (nx.DiGraph([("a", "t"), ("b", "t")]), "2 nodes without a parent"),
         (
@@ -127,3 +129,11 @@ def test_edge_cases_of_the_protocol(algorithm):
 def test_a_bad_problem_is_refused_by_name(problem, words):
     with pytest.raises(tcbb.InputError, match=words):
         tcbb.solve(problem)
+
+
+def test_one_goal_need_not_be_in_a_list():
+    assert tcbb.solve(nx.Graph([("A", "B"), ("B", "AB")], start="A", goals="AB")).objective == 2
+
+
+def test_a_dead_start_gives_no_made_up_bound():
+    assert tcbb.solve(Walk(3, estimate=float("inf")), algorithm="greedy").lower_bound == 0

@@ -1,5 +1,6 @@
 """Every algorithm on seeded graphs with cycles, free arcs, inconsistent heuristics and tiny memories."""
 
+import io
 import random
 from fractions import Fraction
 from itertools import product
@@ -175,3 +176,19 @@ def test_uniform_cost_search_is_optimal_whatever_the_heuristic():
         graph, distances = random_graph(seed, inadmissible=True)
         result = tcbb.solve(graph, algorithm="ucs")
         assert (result.status, result.objective) == ("optimal", distances[0])
+
+
+@pytest.mark.parametrize("algorithm", [name for name, each in ALGORITHMS.items() if "tree" in each.options])
+def test_a_tree_search_that_fills_its_memory_or_meets_free_cycles_writes_a_valid_trace(algorithm):
+    for seed, size in product(range(40), (0 if algorithm == "idastar" else 2, None)):
+        trace = record(random_graph(seed)[0], algorithm=algorithm, tree=True, cache_size=size, node_limit=60)
+        assert read_trace(io.BytesIO(trace.to_jsonl().encode())).events == trace.events
+
+
+@pytest.mark.parametrize("off", [False, 0])
+def test_without_reopening_no_bound_on_the_way_is_above_the_optimum(off):
+    arcs = [("S", "A", 1), ("S", "B", 1), ("A", "C", 1), ("B", "C", 2), ("C", "D", 3), ("D", "G", 1)]
+    graph = tcbb.GraphInstance(arcs=arcs, start="S", goals=["G"], heuristic={"A": 5, "B": 1, "C": 1, "D": 1})
+    trace = record(graph, algorithm="astar", reopen=off)
+    assert (trace.result["status"], trace.result["objective"]) == ("feasible", 7)
+    assert max(event["lower"] for event in trace.events) <= 6

@@ -65,7 +65,7 @@ class PuzzleInstance(Problem):
     def has_equal_costs(self) -> bool:
         return True
 
-    def infeasibility(self) -> str | None:
+    def infeasibility(self, run: Preparation) -> str | None:
         """A move swaps two entries and shifts the blank by one cell, so it changes two parities at once.
 
         Every board that keeps their sum even can be reached (Johnson and Story, 1879).

@@ -16,7 +16,8 @@ class _Mero(AStar):
 
     def generate_one(self, parent: Node, arc: Arc) -> Node:
         node, inherited = super().generate_one(parent, arc), parent.h - arc.cost
-        if inherited > node.h:
+        was_skipped = self.is_tree and node.ticket is None
+        if inherited > node.h and not was_skipped:
             along = {"parent": parent.arc.state, "parent_copy": parent.copy, "cost": arc.cost}
             self.emit("backup", node, old=node.h, new=inherited, reason="from_parent", **along)
             node.h = inherited
