@@ -267,10 +267,9 @@ export class Painter {
     const isStressed = this.stressed.has(arc);
     const spots = () => clearSpots(curve, this.drawn.filter((other) => other.arc !== twin));
     const size = clamp(13 * this.viewport.glyph.scale, 11, 18);
-    this.labels.put(this.cells.cost[arc], spots, {
-      size,
-      colour: isStressed ? "blue" : this.cells.stroke[arc] === "unseen" ? "soft" : "ink",
-      weight: isStressed ? 700 : 400,
-    });
+    const colour = isStressed ? "blue" : this.cells.stroke[arc] === "unseen" ? "soft" : "ink";
+    const put = (at) => this.labels.put(this.cells.cost[arc], spots, { size: at, colour, weight: isStressed ? 700 : 400 });
+    // A map cannot be worked by hand without every cost, so there a small one is better than none.
+    (this.viewport.bows ? [size, 11, 9.5] : [size]).some(put);
   }
 }
