@@ -28,14 +28,14 @@ _SEARCHES: dict[str, tuple[str, int, dict[str, Any]]] = {
     ),
     "WT, 40 jobs": ("wt", 40, {}),
 }
-# Only the released interface, which both sides have.
+# Only the released interface. Where `recovered` is not counted apart, `generated` includes it.
 _TIMER = f"""
 import ast, sys, tcbb
 for line in sys.stdin:
     problem, jobs, options = ast.literal_eval(line)
     instance = tcbb.generate(problem, jobs, 45)
     stats = tcbb.solve(instance, preset="paper", compiled=True, node_limit={_NODES}, **options).stats
-    print(stats.seconds / stats.generated, flush=True)
+    print(stats.seconds / (stats.generated + getattr(stats, "recovered", 0)), flush=True)
 """
 
 
