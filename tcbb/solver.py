@@ -130,7 +130,7 @@ def _result(run: Run, plan: Plan | None, stop_reason: StopReason) -> Result:
             seconds=round(run.seconds, 6),
             recovered=run.recovered,
         ),
-        notes=notes + run.notes,
+        notes=[*notes, *run.notes, *problem.left_out],
         series=Rows(lambda: [run.sample(row) for row in ledger.samples(run.ledger)]),
         **{"schedule": [], **(problem.present(solution) if solution is not None else {})},
     )

@@ -62,13 +62,14 @@ def run_task(task: Task, cancel: Any = None, progress: object = None) -> Row:
     outcome = {
         key: getattr(result, key) for key in ("status", "stop_reason", "objective", "lower_bound", "gap")
     }
+    message = task.row["message"]
     return {
         **task.row,
         **outcome,
         **asdict(result.stats),
         "start": result.schedule[0].start if result.schedule else "",
         "order": " ".join(str(job.job) for job in result.schedule),
-        "message": " ".join([task.row["message"], *result.notes]).strip(),
+        "message": " ".join([message, *(note for note in result.notes if note not in message)]).strip(),
     }
 
 

@@ -91,9 +91,12 @@ class _Assembly:
             f"Ignored row {fact.number} ({fact.label})." for fact in self.table.facts if fact not in facts
         ]
         instance = kind(processing_times=self.times, **data)
+        read, *ignored = describe_roles(self.table, used)
+        vars(instance)["left_out"] = tuple(ignored)
         notes = [
             announce(instance),
-            *describe_roles(self.table, used),
+            read,
+            *ignored,
             *self.table.notes,
             *self.numbers.notes,
         ]

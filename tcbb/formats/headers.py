@@ -21,6 +21,7 @@ ROLES = {
 # Constraints that no problem here has. Ignoring one would give a schedule that cannot be run.
 UNSUPPORTED = {
     "release": "release dates",
+    "deadline": "hard deadlines",
     "precedence": "precedence constraints",
     "machine": "several machines",
 }
@@ -36,8 +37,9 @@ _SURE = {
     "alpha": "alpha α",
     "beta": "beta β",
     "release": "r rel es startdate earliest notbefore freigabe",
-    "precedence": "pred prec after dependson",
-    "machine": "machine machineid machineno machinename maschine workcenter workcentre",
+    "precedence": "pred prec after before dependson previous preceding",
+    "machine": "machine machineid machineno machinename maschine workcenter workcentre "
+    "line lineid linename productionline resource station workstation workcell equipment",
 }
 _LIKELY = {
     "name": "id no nr num number label item product part code description title activity operation sku "
@@ -50,16 +52,21 @@ _LIKELY = {
 }
 # Failing those, the first of these words that a header holds decides.
 _KEYWORDS = {
-    "release": r"release[ds]?|ready|arrival|arrives|available|availability|earl(y|iest) start",
-    "precedence": r"predecessors?|precedences?|successors?|dependency|dependencies|prerequisites?",
+    "release": r"release[ds]?|ready|arrival|arrives|available|availability|earl(y|iest) start"
+    r"|(start|begin)s? (after|from|at)|not before|no earlier|(can|may|cannot) (start|begin)",
+    "precedence": r"predecessors?|precedences?|successors?|dependency|dependencies|prerequisites?"
+    r"|follows?|precede[sd]?|depends|(comes?|goes|go|runs?|be|do|done) (after|before)|blocked by|waits? for"
+    r"|^(after|before) (job|task|order)s?$",
     "initial": r"(initial|first|start\w*) (set ?up|changeover)s?|(set ?up|changeover) (time )?"
     r"(from )?(initial|first|start|idle)|^initial$|^s 0$",
     "setup": r"set ?ups?|change ?overs?|rustzeit|^s \d+( \d+)?$",
     "alpha": r"(earliness|early)(?! (finish|end|date|time))|alpha|α",
     "beta": r"(tardiness|tardy|lateness|late)(?! (start|finish|end|date|time))|beta|β",
     "d": r"due|deadline",
+    "deadline": r"latest|no later|not after|(finish|end|done|complete[d]?) by|must (finish|end)|cut ?off",
     "p": r"processing|duration",
     "w": r"weights?|priority",
+    "machine": r"(machine|line|resource|station) (id|no|nr|number|name)|(assigned|which) (machine|line)",
 }
 _FILLER = re.compile(
     r"(job|task|order|unit)s?|of|the|per|in|for|each|est|estimated|planned|expected|common|[ij]"

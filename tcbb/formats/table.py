@@ -114,7 +114,9 @@ def assign_roles_from_headers(table: Table) -> None:
         best = max(map(_claim, claims), default=None)
         for column in claims:
             if _claim(column) != best:
-                column.role = None
+                # Beside the due date, a deadline is one that may not be missed.
+                is_hard = role == "d" and re.search("(?i)deadline|frist", column.header)
+                column.role = "deadline" if is_hard else None
     # "a" and "b" are the two weights only as a pair.
     for role, other in (("alpha", "beta"), ("beta", "alpha")):
         for column in table.having(role):
@@ -161,7 +163,7 @@ def _find_columns_named_after_jobs(table: Table) -> None:
 
 
 def describe_roles(table: Table, used: list[Column]) -> list[str]:
-    """Which columns were read as what, and which were ignored."""
+    """Which columns were read as what, and then which were ignored, if any."""
     setups = [column for column in used if column.role == "setup"]
     read = [_described(column) for column in used if column.role != "setup"]
     if setups:

@@ -149,6 +149,8 @@ class Problem:
     """Whether `early_exit` is on by default under the `paper` preset too."""
     cost_scale: int = 1
     time_scale: int = 1
+    left_out: tuple[str, ...] = ()
+    """What its file held that it does not. Every result repeats this, as a proof does not cover it."""
 
     @property
     def widest_key(self) -> int:
