@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from tcbb.errors import InputError as InputError
 from tcbb.options import Options
 from tcbb.problems import job_sets
 from tcbb.problems.cdd import local_search, sides, simple

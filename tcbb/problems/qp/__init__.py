@@ -6,11 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from tcbb.errors import InputError as InputError
 from tcbb.options import Options
 from tcbb.problems import townsend
 from tcbb.problems.columns import Columns
-from tcbb.problems.columns import shared_due_date as shared_due_date
 from tcbb.problems.draws import Draws
 from tcbb.problems.instance import Instance
 from tcbb.problems.qp import forward, reverse

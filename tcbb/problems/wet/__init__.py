@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from tcbb.errors import InputError as InputError
 from tcbb.options import Options
 from tcbb.problems.columns import Columns, shared_due_date
 from tcbb.problems.draws import Draws

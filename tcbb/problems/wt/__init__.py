@@ -9,7 +9,6 @@ import numpy as np
 from tcbb.errors import InputError
 from tcbb.options import Options
 from tcbb.problems.columns import Columns
-from tcbb.problems.columns import shared_due_date as shared_due_date
 from tcbb.problems.draws import Draws
 from tcbb.problems.instance import Instance
 from tcbb.problems.space import Array, Plan, Preparation
