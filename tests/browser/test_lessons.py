@@ -74,6 +74,6 @@ def test_a_slider_searches_again_and_a_bad_link_gets_a_message(page, app_url):
     page.goto(app_url + "/lessons?lesson=3&stop=3")
     page.get_by_role("slider", name="Cache size").press("ArrowRight")
     expect(page.get_by_text("With room for 4")).to_be_visible()
-    page.goto(app_url + "/lessons?lesson=5")
-    expect(page.get_by_role("alert")).to_contain_text("lesson is '5'. Give 1 to 4.")
+    page.goto(app_url + "/lessons?lesson=6")
+    expect(page.get_by_role("alert")).to_contain_text("lesson is '6'. Give 1 to 5.")
     expect(page.get_by_role("heading", name="One machine, one due date")).to_be_visible()

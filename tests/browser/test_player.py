@@ -197,7 +197,7 @@ def test_a_large_graph_folds_follows_and_keeps_its_labels_apart(open_player):
     player.press("x")
     assert player.read("lane.graph.frame.nodes.length") < whole / 4
     player.press("x", "f")
-    for step in (300, 1200, 2500):
+    for step in (300, 1200, 2100):
         player.scrub(step)
         assert player.read("lane.graph.frame.nodes.includes(lane.timeline.route().at(-1).node)")
         boxes = player.read("lane.graph.frame.labels.boxes")

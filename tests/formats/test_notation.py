@@ -156,3 +156,7 @@ def test_none_is_an_empty_list_and_a_dot_default_leaves_earlier_nodes_alone():
 def test_names_that_would_be_in_doubt_are_written_in_quotes():
     arcs = [("New", "York", 1), ("York", "New York", 1), ("New York", "new", 1)]
     assert '"New York" -> "new" 1' in write_text(GraphInstance(arcs=arcs, start="New", goals=["new"]))
+
+
+def test_a_cell_under_a_header_may_hold_any_name():
+    assert read_text("From;To;Cost\n<x=1> a:b;G;1,5").instance.to_dict()["arcs"] == [["<x=1> a:b", "G", 1.5]]

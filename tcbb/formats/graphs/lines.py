@@ -119,7 +119,7 @@ class _Reader:
             self._heading
             and self._heading.separator in line
             and not _ONE_VALUE.fullmatch(text)
-            and not re.search("[>→]", text)
+            and not re.search("[-=–—]>|→", text)
         ):
             return self._row(number, line)
         if link.search(text):
