@@ -128,6 +128,8 @@ def meaning_of(header: str) -> Meaning:
     for role, pattern in _KEYWORDS.items():
         if re.search(rf"\b(?:{pattern})\b", " ".join(words)):
             return Meaning(role, role in ("alpha", "beta"), unit)
+    if words[-1:] in (["after"], ["before"]):
+        return Meaning("precedence", False, unit)
     # As in "Machining (p)".
     return Meaning(_SURE_NAMES.get("".join(remark)) if not unit else None, False, unit)
 

@@ -16,7 +16,11 @@ def table(header, first, second):
     ("headers", "cells", "words"),
     [
         (["deadline", "Hard deadline", "latest finish", "must finish by"], (6, 20), "Hard deadlines"),
-        (["must follow", "comes after", "blocked by", "after job", "preceded by"], ("B", ""), "Precedence"),
+        (
+            ["must follow", "comes after", "blocked by", "after job", "preceded by", "Only after"],
+            ("B", ""),
+            "Precedence",
+        ),
         (["start after", "Not before (h)", "can start", "no earlier than"], (0, 7), "Release dates"),
         (["line", "Production line", "resource", "Machine number"], ("L1", "L2"), "Several machines"),
     ],

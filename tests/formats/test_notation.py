@@ -112,6 +112,7 @@ def test_what_is_assumed_is_said():
         ("Start: A\nA: Goal", "Line 1: this could be the start, or the arcs of Start"),
         ("0 1 4\n1 0 2\n4 2 0", "Line 1: this could be a matrix or a list of arcs"),
         ("1 4 2\n3 0 5\n6 7 8", "Line 1: this could be a puzzle or a graph"),
+        ("S - - #\n# # - #\nG - - -", "Line 1: - could be a wall or an open cell"),
         ("S01\n00G", "Line 1: 1 could be a wall or a cost"),
         ("S.#\n.G", "Line 2: it has 2 cells"),
         ("A -- B 1\nB -- A 2", "Line 2: the arc B → A is already given in line 1"),

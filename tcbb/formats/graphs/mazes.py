@@ -105,7 +105,11 @@ def _rows(lines: list[tuple[int, str]], marks: dict[str, str]) -> list[str]:
             raise fault(at, f"{quoted(min(strange))} is not a cell. Use S, G, # for a wall, . or a digit.")
         if len(line) != len(lines[0][1]):
             raise fault(at, f"it has {len(line)} cells, but the first row has {len(lines[0][1])}.")
-    if {mark for _, line in lines for mark in line} - {START, GOAL} == {"0", "1"}:
+    used = {mark for _, line in lines for mark in line}
+    if "-" in used and not used & {"+", "|"}:
+        at = next(at for at, line in lines if "-" in line)
+        raise fault(at, "- could be a wall or an open cell. Write # for a wall and . for an open cell.")
+    if used - {START, GOAL} == {"0", "1"}:
         raise fault(lines[0][0], "1 could be a wall or a cost. Write # for a wall and . for an open cell.")
     return ["".join(marks[mark] for mark in line) for _, line in lines]
 
