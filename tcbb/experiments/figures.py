@@ -12,11 +12,16 @@ from tcbb.experiments.tables import Table
 _MEASURE = "mean nodes generated"
 
 
+def is_drawn_as_bars(table: Table) -> bool:
+    """With one point to a series, there are no lines to draw."""
+    return len({cell.series for cell in table.cells}) == len(table.cells)
+
+
 def plot(table: Table, rows: Sequence[Row]) -> Figure:
     """With no rows, the paper's figures alone."""
-    names = list(dict.fromkeys(cell.series for cell in table.cells))
-    if len(names) == len(table.cells):
+    if is_drawn_as_bars(table):
         return _bars(table, rows)
+    names = list(dict.fromkeys(cell.series for cell in table.cells))
     figure = _lines(table, names, [row for row in rows if row.mean_nodes is not None])
     ticks = {"exponentformat": "none", "separatethousands": True, "minorloglabels": "complete", "dtick": "D2"}
     return figure.update_yaxes(title=_MEASURE, type="log", **ticks)

@@ -38,7 +38,7 @@ def show_compare_page() -> None:
     if _SEARCHES not in st.session_state:
         st.session_state[_PAIR] = next(iter(PAIRS))
         _load_pair()
-    row, messages = st.container(horizontal=True, vertical_alignment="bottom"), st.container()
+    row, messages = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"), st.container()
     with messages, showing_errors():
         _follow_link()
     searches: list[PageSearch] = st.session_state[_SEARCHES]

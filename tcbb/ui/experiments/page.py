@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from tcbb.experiments.figures import plot, side_by_side
+from tcbb.experiments.figures import is_drawn_as_bars, plot, side_by_side
 from tcbb.experiments.runner import FULL_INSTANCES, TIME_LIMIT, Row, as_csv, run_table
 from tcbb.experiments.tables import TABLES, Table, choose_tables
 from tcbb.markdown import as_text
@@ -125,9 +125,10 @@ def _show_results(table: Table, rows: list[Row]) -> None:
     figure_column, table_column = st.columns([52, 48], gap="medium")
     with figure_column:
         if any(isinstance(cell.paper, int) for cell in table.cells):
-            st.markdown(
-                "**Dotted and hollow: the paper. Solid: ours.** " + (_CAVEAT if rows else _INVITATION)
+            key = (
+                "Grey: the paper. Blue" if is_drawn_as_bars(table) else "Dotted and hollow: the paper. Solid"
             )
+            st.markdown(f"**{key}: ours.** " + (_CAVEAT if rows else _INVITATION))
         else:
             st.markdown(f"The paper gives no figures for this experiment. {'' if rows else _INVITATION}")
         figure = plot(table, rows)
