@@ -8,6 +8,7 @@ from tcbb.export.notebook import watch
 from tcbb.formats import read_instance
 from tcbb.problems.cdd import CddInstance
 from tcbb.problems.custom import SearchProblem
+from tcbb.problems.general import GeneralInstance
 from tcbb.problems.generators import generate
 from tcbb.problems.graph import GraphInstance
 from tcbb.problems.grid import GridInstance
@@ -21,6 +22,7 @@ from tcbb.solver import solve
 
 __all__ = [
     "CddInstance",
+    "GeneralInstance",
     "GraphInstance",
     "GridInstance",
     "InputError",

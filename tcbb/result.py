@@ -18,6 +18,9 @@ class ScheduledJob:
     end: int | float
     setup: int | float
     cost: int | float
+    start_date: str | None = None
+    """With a calendar. `start` and `end` are then working time since its start."""
+    end_date: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +76,7 @@ class Result:
 
     @property
     def gap(self) -> float | None:
-        """(objective − lower bound) / objective, or None without a schedule."""
+        """(objective − lower bound) over the larger of their sizes, or None without a schedule."""
         return relative_gap(self.objective, self.lower_bound)
 
     def to_dict(self) -> dict[str, Any]:
@@ -87,6 +90,7 @@ class Result:
             "gap": self.gap,
             "schedule": [
                 {"job": row.job, "name": row.name, "start": row.start, "end": row.end}
+                | ({"start_date": row.start_date, "end_date": row.end_date} if row.end_date else {})
                 for row in self.schedule
             ],
             "stats": asdict(self.stats),
@@ -101,7 +105,9 @@ class Result:
 def relative_gap(objective: float | None, lower_bound: float) -> float | None:
     if objective is None:
         return None
-    return (objective - lower_bound) / objective if objective else 0.0
+    # A lateness may be negative.
+    size = max(abs(objective), abs(lower_bound))
+    return (objective - lower_bound) / size if size else 0.0
 
 
 class Rows(Sequence[Row]):

@@ -11,7 +11,7 @@ from typing import Any
 from tcbb.errors import InputError, quoted
 from tcbb.options import TRACE_LIMIT, Options, whole_number
 from tcbb.problems import as_problem
-from tcbb.problems.space import Plan, Problem
+from tcbb.problems.space import NoSolution, Plan, Problem
 from tcbb.result import Progress, Result, Rows, Stats, Status, StopReason
 from tcbb.search import ledger
 from tcbb.search.run import Flag, Run, Stopped
@@ -47,6 +47,7 @@ def solve(
     trace_limit = whole_number(trace_limit, "trace_limit")
     needs = algorithm_for(problem, settled).needs(settled)
     run = Run(problem, settled, progress=progress, cancel=cancel, compiled=compiled, needs=needs)
+    run.counts[ledger.LOWER] = problem.least_cost
     with _ctrl_c_stops(run), TraceWriter(trace) as writer:
         recorder = Recorder(writer.write, problem, settled, trace_limit) if trace is not None else None
         result = _search(run, recorder)
@@ -65,8 +66,6 @@ def record(problem: Problem, **options: Any) -> Trace:
 def _search(run: Run, recorder: Recorder | None) -> Result:
     plan = None
     try:
-        if reason := run.problem.infeasibility(run):
-            return replace(_result(run, None, "finished"), status="infeasible", notes=[reason])
         plan = run.problem.plan(run.options, run)
         run.prove(plan.estimate)
         run.phase = "searching"
@@ -74,6 +73,10 @@ def _search(run: Run, recorder: Recorder | None) -> Result:
             recorder.plan, run.observer = plan, recorder
         if _announce_start(plan, run):
             algorithm_for(run.problem, run.options).search(plan, run)
+    except NoSolution as reason:
+        return replace(
+            _result(run, None, "finished"), status="infeasible", notes=[str(reason), *run.problem.left_out]
+        )
     except Stopped as stop:
         return _result(run, plan, stop.reason)
     except MemoryError:
@@ -106,14 +109,18 @@ def _result(run: Run, plan: Plan | None, stop_reason: StopReason) -> Result:
     reasons = [algorithm.no_promise(problem, run.options), algorithm.unsoundness(problem, run.options), doubt]
     notes = [f"{reason} So this result is not proven." for reason in reasons if reason]
     if notes:
-        counts[ledger.LOWER] = plan.estimate if plan and plan.estimate < INFINITY and not doubt else 0
+        counts[ledger.LOWER] = (
+            plan.estimate if plan and plan.estimate < INFINITY and not doubt else problem.least_cost
+        )
     elif stop_reason == "finished":
         run.prove(counts[ledger.UPPER])
     status: Status = "unknown"
     if solution is not None:
         status = "optimal" if not notes and counts[ledger.LOWER] >= counts[ledger.UPPER] else "feasible"
     elif stop_reason == "finished":
-        notes.append("The search found no path to a goal.")
+        why = None if notes or plan is None else problem.why_no_solution()
+        status = "infeasible" if why else status
+        notes.append(why or "The search found no path to a goal.")
     last = run.sample(counts)
     return Result(
         problem=problem.problem,

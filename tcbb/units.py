@@ -1,13 +1,16 @@
 """Exact numbers: decimals come in, whole numbers are searched, and the user's units go out."""
 
+import math
 import numbers
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
 from tcbb.errors import InputError, quoted
 
-Number = int | float | Decimal
+Number = int | float | Decimal | Fraction
+Exact = int | Decimal | Fraction
 
 # Costs stay below COST_LIMIT, so sums of a few of them and INFINITY fit in 64 bits.
 COST_LIMIT = 2**60
@@ -39,10 +42,23 @@ def exact(value: object, where: str) -> int | Decimal:
     return number.normalize()
 
 
+def exact_or_ratio(value: object, where: str) -> Exact:
+    """As `exact`, but a ratio that no decimal spells, such as 20 minutes in hours, stays one: "1/3"."""
+    if isinstance(value, str) and re.fullmatch(r"-?\d{1,18}/[1-9]\d{0,8}", value, re.ASCII):
+        value = Fraction(value)
+    if isinstance(value, Fraction) and 10**MAX_DECIMALS % value.denominator:
+        return value
+    return exact(value, where)
+
+
 def common_scale(values: Iterable[Number]) -> int:
-    """The least power of ten that makes every exact value whole."""
-    places = [-int(value.as_tuple().exponent) for value in values if isinstance(value, Decimal)]
-    return 10 ** max(places, default=0)
+    """The least power of ten that makes every decimal whole, times what any ratios need."""
+    scales = {
+        10 ** -int(value.as_tuple().exponent) if isinstance(value, Decimal) else value.denominator
+        for value in values
+        if isinstance(value, Decimal | Fraction)
+    }
+    return math.lcm(*scales)
 
 
 def unscale(value: int | Fraction, scale: int = 1) -> int | float:
@@ -51,6 +67,8 @@ def unscale(value: int | Fraction, scale: int = 1) -> int | float:
     return numerator // denominator if numerator % denominator == 0 else numerator / denominator
 
 
-def plain(value: Number) -> int | float:
+def plain(value: Number) -> int | float | str:
     """An exact value as JSON holds it."""
+    if isinstance(value, Fraction):
+        return str(value)
     return float(value) if isinstance(value, Decimal) else value

@@ -8,6 +8,7 @@ from typing import Any
 from tcbb.errors import InputError, quoted
 from tcbb.problems.cdd import CddInstance
 from tcbb.problems.custom import CustomProblem, SearchProblem
+from tcbb.problems.general import GeneralInstance
 from tcbb.problems.graph import GraphInstance
 from tcbb.problems.grid import GridInstance
 from tcbb.problems.instance import Instance
@@ -19,7 +20,8 @@ from tcbb.problems.wet import WetInstance
 from tcbb.problems.wt import WtInstance
 
 SCHEDULING: dict[str, type[Instance]] = {
-    kind.problem: kind for kind in (WetInstance, QpInstance, SqpInstance, CddInstance, WtInstance)
+    kind.problem: kind
+    for kind in (WetInstance, QpInstance, SqpInstance, CddInstance, WtInstance, GeneralInstance)
 }
 PATH_FINDING: dict[str, Any] = {kind.problem: kind for kind in (GraphInstance, GridInstance, PuzzleInstance)}
 PROBLEMS: dict[str, Any] = {**SCHEDULING, **PATH_FINDING}

@@ -1,10 +1,9 @@
 """What a problem may ask of a job table, and of the options that the user gave with it."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import Any, NoReturn, Protocol
 
-Exact = int | Decimal
+from tcbb.units import Exact
 
 
 class Columns(Protocol):
@@ -29,6 +28,15 @@ class Columns(Protocol):
 
     def setups(self) -> dict[str, Any]:
         """`setup_times` and `initial_setup_times`."""
+
+    def constraints(self) -> dict[str, Any]:
+        """The general problem's fields for whatever windows, precedences and setups there are."""
+
+    def objective(self) -> str:
+        """The one that the user chose, or else the one that the columns imply."""
+
+    def uncounted(self, what: str, objective: str) -> None:
+        """Say, in the result too, that these data are kept but make no difference."""
 
     def missing(self, role: str) -> NoReturn:
         """Refuse the table for lack of this role."""

@@ -14,6 +14,8 @@ class Shape:
     """WET's α and β."""
     tightness: str = "0.6"
     """WET's due date, as a share of d*."""
+    objective: str = "tardiness"
+    """The general problem's."""
 
 
 class Draws:
@@ -25,9 +27,9 @@ class Draws:
         self._uniform = random.Random(seed).random
         self.times = [time * shape.time_step for time in self.between(1, shape.longest)]
 
-    def between(self, low: int, high: int) -> list[int]:
-        """One whole number for each job."""
-        return [low + int(self._uniform() * (high - low + 1)) for _ in range(self.jobs)]
+    def between(self, low: int, high: int, count: int | None = None) -> list[int]:
+        """One whole number for each job, or `count` of them."""
+        return [low + int(self._uniform() * (high - low + 1)) for _ in range(count or self.jobs)]
 
     def weights(self) -> list[int]:
         return self.between(1, self.shape.heaviest)

@@ -6,12 +6,20 @@ from tcbb.errors import InputError, quoted
 from tcbb.options import whole_number
 from tcbb.problems import SCHEDULING
 from tcbb.problems.draws import Draws, Shape
+from tcbb.problems.general import GeneralInstance
 from tcbb.problems.instance import Instance
 
 
-def generate(problem: str, jobs: int, seed: int = 0) -> Instance:
-    """A random instance of `wet`, `qp`, `sqp`, `cdd` or `wt`. The same seed always gives the same one."""
-    return random_instance(problem, jobs, seed)
+def generate(problem: str, jobs: int, seed: int = 0, *, objective: str | None = None) -> Instance:
+    """A random instance of `wet`, `qp`, `sqp`, `cdd`, `wt` or `general`.
+
+    The same seed always gives the same one. `objective` is for `general`, and is tardiness by default.
+    """
+    if objective is None:
+        return random_instance(problem, jobs, seed)
+    if problem != GeneralInstance.problem:
+        raise InputError(f"objective does not apply to {quoted(problem)}. Leave it out, or generate general.")
+    return random_instance(problem, jobs, seed, objective=objective)
 
 
 def random_instance(problem: str, jobs: int, seed: int, **shape: Any) -> Instance:

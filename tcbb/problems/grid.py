@@ -10,7 +10,7 @@ from typing import Any
 from tcbb.errors import InputError, quoted
 from tcbb.options import Options
 from tcbb.problems.custom import CustomProblem, Step, python_plan
-from tcbb.problems.space import Plan, Preparation
+from tcbb.problems.space import NoSolution, Plan, Preparation
 from tcbb.units import Number, common_scale, exact, plain
 
 Cell = tuple[int, int]
@@ -60,12 +60,9 @@ class GridInstance(CustomProblem):
     def has_equal_costs(self) -> bool:
         return len(self._terrain.costs) == 1 and not (self.diagonal and self.diagonal_cost != 1)
 
-    def infeasibility(self, run: Preparation) -> str | None:
-        if self._terrain.is_connected(run):
-            return None
-        return "Walls cut the start off from every goal, so there is no path."
-
     def plan(self, options: Options, run: Preparation) -> Plan:
+        if not self._terrain.is_connected(run):
+            raise NoSolution("Walls cut the start off from every goal, so there is no path.")
         name = "the octile distance" if self.diagonal else "the Manhattan distance"
         return python_plan(self._terrain, run.needs, heuristic=name)
 

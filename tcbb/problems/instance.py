@@ -1,5 +1,6 @@
 """What the scheduling problems share: checked data, exact scaling, and costing a sequence."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Literal, NamedTuple
@@ -12,7 +13,7 @@ from tcbb.problems.columns import Columns
 from tcbb.problems.draws import Draws
 from tcbb.problems.space import Array, Problem
 from tcbb.result import Rows, ScheduledJob
-from tcbb.units import COST_LIMIT, Number, common_scale, exact, plain, unscale
+from tcbb.units import COST_LIMIT, Number, common_scale, exact_or_ratio, plain, unscale
 
 
 class Quantity(NamedTuple):
@@ -26,6 +27,10 @@ QUANTITIES = {
     "processing_times": Quantity("time", 1),
     "due_date": Quantity("time", 0),
     "due_dates": Quantity("time", 1),
+    "release_dates": Quantity("time", 1),
+    "deadlines": Quantity("time", 1),
+    "start": Quantity("time", 0),
+    "final_setup_times": Quantity("time", 1),
     "setup_times": Quantity("time", 2),
     "initial_setup_times": Quantity("time", 1),
     "weights": Quantity("weight", 1),
@@ -36,11 +41,16 @@ QUANTITIES = {
 }
 
 
+class Overflow(InputError):
+    """The numbers are too large, or have too many decimal places, for exact arithmetic."""
+
+
 class Sequencing(NamedTuple):
-    """Jobs in machine order, run without idle time from `start`."""
+    """Jobs in machine order, each as early as it can be from `start`, unless `ends` says when."""
 
     order: Array
     start: int = 0
+    ends: Array | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,50 +67,90 @@ class Instance(Problem):
     most_jobs_to_replay: ClassVar[int] = 200
     option_roles: ClassVar[tuple[str, ...]] = ()
     """The roles for which an option may give one value to all jobs."""
+    general_objective: ClassVar[str]
+    """The general problem's objective that gives the same costs."""
     time_power: ClassVar[int] = 1
+    has_instant_jobs: ClassVar[bool] = False
+    may_be_negative: ClassVar[tuple[str, ...]] = ()
+    may_have_gaps: ClassVar[tuple[str, ...]] = ()
+    """The keys whose entries may be None."""
     own_options: ClassVar[tuple[str, ...]] = ("preset",)
+    weight_scale: ClassVar[int] = 1
 
     processing_times: Sequence[Number]
     job_names: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
-        jobs = len(_listed(self.processing_times, "processing_times"))
+        jobs = len(listed(self.processing_times, "processing_times"))
         if not 1 <= jobs <= self.max_jobs:
             raise InputError(
                 f"processing_times has {jobs:,} jobs. Give 1 to {self.max_jobs:,} for {self.problem}."
             )
         # The instance is frozen to its users; only this method fills it in.
         store = vars(self)
-        keys = self.quantities()
+        keys = self.given_quantities()
         for key in keys:
-            store[key] = _checked(store[key], key, QUANTITIES[key].rank, jobs)
-        if 0 in self.processing_times:
+            store[key] = self._checked(store[key], key, key, QUANTITIES[key].rank)
+        if not self.has_instant_jobs and 0 in self.processing_times:
             at = self.processing_times.index(0)
             raise InputError(
-                f"processing_times[{at}] is 0. Give every job a time above 0, or remove the job."
+                f"processing_times[{at}] is 0. Give every job a time above 0, or use the general problem, "
+                f"whose objective {self.general_objective} has the same costs."
             )
         if self.job_names is not None:
-            store["job_names"] = _checked_names(self.job_names, jobs)
-        self._scale({key: np.array(store[key], dtype=object) for key in keys})
+            store["job_names"] = checked_names(self.job_names, "job_names", jobs)
+        values = {
+            key: [item or 0 for item in store[key]] if key in self.may_have_gaps else store[key]
+            for key in keys
+        }
+        self._scale({key: np.array(value, dtype=object) for key, value in values.items()})
+
+    def _checked(self, value: object, key: str, where: str, rank: int) -> Any:
+        if rank:
+            return tuple(
+                item
+                if rank == 1 and type(item) is int and 0 <= item < COST_LIMIT
+                else self._checked(item, key, f"{where}[{at}]", rank - 1)
+                for at, item in enumerate(listed(value, where, self.size))
+            )
+        if value is None and key in self.may_have_gaps:
+            return None
+        number = exact_or_ratio(value, where)
+        if number < 0 and key not in self.may_be_negative:
+            raise InputError(f"{where} is {number}. It cannot be negative.")
+        return number
 
     def _scale(self, values: dict[str, Array]) -> None:
         scales = {"time": 1, "weight": 1}
         for key, array in values.items():
             unit = QUANTITIES[key].unit
-            scales[unit] = max(scales[unit], common_scale(array.flat))
-        scaled = {key: np.asarray(array * scales[QUANTITIES[key].unit]) for key, array in values.items()}
-        totals = {key: int(array.sum()) for key, array in scaled.items()}
-        if max(self.cost_ceiling(scaled), *totals.values()) >= COST_LIMIT:
-            raise InputError(
+            scales[unit] = math.lcm(scales[unit], common_scale(array.flat))
+        vars(self).update(
+            time_scale=scales["time"],
+            weight_scale=scales["weight"],
+            cost_scale=scales["weight"] ** self.counts_weights * scales["time"] ** self.time_power,
+        )
+        scaled = {key: _times(array, scales[QUANTITIES[key].unit]) for key, array in values.items()}
+        totals = [
+            int(np.abs(array).sum() if key in self.may_be_negative else array.sum())
+            for key, array in scaled.items()
+        ]
+        if max(self.cost_ceiling(scaled), *totals) >= COST_LIMIT:
+            raise Overflow(
                 "The objective could overflow 64-bit arithmetic: with these processing_times and weights a "
                 f"schedule may cost over {COST_LIMIT:.1e} in the finest unit given. "
                 "Use coarser units or fewer decimal places."
             )
-        vars(self).update(
-            time_scale=scales["time"],
-            cost_scale=scales["weight"] * scales["time"] ** self.time_power,
-            _whole={key: array.astype(np.int64) for key, array in scaled.items()},
-        )
+        vars(self)["_whole"] = {key: array.astype(np.int64) for key, array in scaled.items()}
+
+    def given_quantities(self) -> list[str]:
+        """The numeric keys, but for optional ones that were left out."""
+        optional = {field.name for field in fields(self) if field.default is None}
+        return [key for key in self.quantities() if key not in optional or getattr(self, key) is not None]
+
+    @property
+    def counts_weights(self) -> bool:
+        return True
 
     @classmethod
     def quantities(cls) -> list[str]:
@@ -161,10 +211,13 @@ class Instance(Problem):
     def present(self, solution: Sequencing) -> dict[str, Any]:
         return {"schedule": Rows(lambda: self._schedule(solution))}
 
-    def _schedule(self, solution: Sequencing) -> list[ScheduledJob]:
+    def _schedule(self, solution: Sequencing, origin: int = 0) -> list[ScheduledJob]:
         order, ends = solution.order, self.completion_times(solution)
         starts = ends - self.whole("processing_times")[order]
-        columns = [_unscaled(times, self.time_scale) for times in (starts, ends, self.setups(order))]
+        columns = [
+            _unscaled(times, self.time_scale)
+            for times in (starts + origin, ends + origin, self.setups(order))
+        ]
         columns.append(_unscaled(self.job_costs(order, ends), self.cost_scale))
         return [
             ScheduledJob(job, self.name(job), *row)
@@ -174,10 +227,19 @@ class Instance(Problem):
     def to_dict(self) -> dict[str, Any]:
         """The instance as its JSON file holds it."""
         data: dict[str, Any] = {"problem": self.problem}
-        data |= {key: _as_json(getattr(self, key)) for key in self.quantities()}
+        data |= {key: _as_json(getattr(self, key)) for key in self.given_quantities()}
         if self.job_names is not None:
             data["job_names"] = list(self.job_names)
         return data
+
+
+def _times(values: Array, scale: int) -> Array:
+    """As Python's whole numbers, which cannot overflow."""
+    return (
+        values
+        if scale == 1
+        else np.array(np.frompyfunc(lambda value: int(value * scale), 1, 1)(values), object)
+    )
 
 
 def _unscaled(values: Array, scale: int) -> list[int | float]:
@@ -188,7 +250,7 @@ def _as_json(value: Any) -> Any:
     return [_as_json(item) for item in value] if isinstance(value, tuple) else plain(value)
 
 
-def _listed(value: object, where: str, jobs: int | None = None) -> Sequence[Any]:
+def listed(value: object, where: str, jobs: int | None = None) -> Sequence[Any]:
     items = value.tolist() if hasattr(value, "tolist") else value
     if not isinstance(items, list | tuple | range):
         raise InputError(f"{where} is {quoted(value)}. Give a list with one entry for each job.")
@@ -199,24 +261,10 @@ def _listed(value: object, where: str, jobs: int | None = None) -> Sequence[Any]
     return items
 
 
-def _checked(value: object, where: str, rank: int, jobs: int) -> Any:
-    if rank == 0:
-        number = exact(value, where)
-        if number < 0:
-            raise InputError(f"{where} is {number}. It cannot be negative.")
-        return number
-    return tuple(
-        item
-        if rank == 1 and type(item) is int and 0 <= item < COST_LIMIT
-        else _checked(item, f"{where}[{at}]", rank - 1, jobs)
-        for at, item in enumerate(_listed(value, where, jobs))
-    )
-
-
-def _checked_names(names: object, jobs: int) -> tuple[str, ...]:
-    listed = _listed(names, "job_names", jobs)
-    for at, name in enumerate(listed):
+def checked_names(names: object, where: str, jobs: int) -> tuple[str, ...]:
+    items = listed(names, where, jobs)
+    for at, name in enumerate(items):
         if isinstance(name, bool) or not isinstance(name, str | int):
-            raise InputError(f"job_names[{at}] is {quoted(name)}. Give the name as text.")
+            raise InputError(f"{where}[{at}] is {quoted(name)}. Give the name as text.")
     # JSON can spell half a surrogate pair, which no terminal or file could then take.
-    return tuple(str(name).encode("utf-8", "replace").decode() for name in listed)
+    return tuple(str(name).encode("utf-8", "replace").decode() for name in items)

@@ -57,8 +57,11 @@ class Space:
         """In a path-dependent problem, the time T on which the cost below the node depends."""
         return 0
 
-    def carry(self, state: Array, value: Any, clock: int, slope: int) -> Any:
-        """Turn a lower bound that was stored at time `clock` into one for this state's time."""
+    def carry(self, state: Array, value: Any, clock: int, slope: int, kept: Array) -> Any:
+        """Turn a lower bound that was stored at time `clock` into one for this state's time.
+
+        `kept` is the start of the state for which it was stored: the key, and `Plan.kept_words` more.
+        """
         return value
 
     def slope(self, state: Array, child: Array, below: int) -> int:
@@ -94,6 +97,14 @@ class Plan:
     """The bound's name, for people."""
     may_cycle: bool = False
     """Whether a path can come back to one of its own nodes."""
+    kept_words: int = 0
+    """How many words after the key a cache entry keeps, for `carry`."""
+    jobs: Array | None = None
+    """If the space schedules only some of the jobs, their positions in the input."""
+
+
+class NoSolution(Exception):
+    """Raised by `Problem.plan` when that is proven without a search. The message says why."""
 
 
 class Needs(NamedTuple):
@@ -138,8 +149,8 @@ class Problem:
     """Anything that `solve` takes. Costs and times are whole numbers, `*_scale` times the user's."""
 
     problem: ClassVar[str]
-    path_dependent: ClassVar[bool] = False
-    """Whether the cost below a node depends on the path into it."""
+    has_literal_reuse: ClassVar[bool] = False
+    """Whether its space has the `slope` that the paper's rule for SQP needs."""
     word: ClassVar[type] = np.int64
     """The type of states' words and of costs. With `object` they are any Python values, nothing is
     compiled, and a key's first word is a hash of the others."""
@@ -151,6 +162,16 @@ class Problem:
     time_scale: int = 1
     left_out: tuple[str, ...] = ()
     """What its file held that it does not. Every result repeats this, as a proof does not cover it."""
+
+    @property
+    def path_dependent(self) -> bool:
+        """Whether the cost below a node depends on the path into it."""
+        return False
+
+    @property
+    def least_cost(self) -> int:
+        """The lower bound before any work is done. If it is negative, a path's first arc may be."""
+        return 0
 
     @property
     def widest_key(self) -> int:
@@ -166,8 +187,8 @@ class Problem:
         """Whether every arc is known to cost the same, so that the fewest arcs are also the cheapest path."""
         return False
 
-    def infeasibility(self, run: Preparation) -> str | None:
-        """Why there is no solution, if that is known without a search."""
+    def why_no_solution(self) -> str | None:
+        """After a complete search has found none. With a reason, the result is `infeasible`."""
         return None
 
     def plan(self, options: Options, run: Preparation) -> Plan:

@@ -8,6 +8,7 @@ to the cost. The first term is never negative, and any sequence is reached by sw
 once. So none costs less than this one, less (w_j − w_i)·p_i·p_j for each pair with w_j > w_i.
 """
 
+import math
 from fractions import Fraction
 
 import numpy as np
@@ -71,3 +72,15 @@ def bound_without_each(table: Array, count: int) -> tuple[int, int]:
         later_linear += weight * time
         time -= length
     return linear, squares - saving
+
+
+@inlined
+def squares_carried_back(value: int, weight: int, clock: int, time: int) -> int:
+    """A bound on Σ w·C² from an earlier `time`, if it is `value` or more from `clock`. `weight` is Σ w.
+
+    Its root is a norm, so by the triangle inequality it falls by at most √weight·(clock − time).
+    """
+    if weight == 0 or value <= weight * clock * clock:
+        return weight * time * time
+    root = int(math.sqrt(value // weight)) + 2
+    return value - weight * (clock - time) * (2 * root - (clock - time))

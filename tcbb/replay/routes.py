@@ -31,8 +31,7 @@ class Routes:
         known = self._places.setdefault(last.node, {})
         known[node] = place or known.get(node)
         if (route, node) not in self._numbers:
-            place = known[node]
-            if place and self._timed:
+            if not place and (place := known[node]) and self._timed:
                 start = (last.place["end"] if last.place else 0) + place["setup"]
                 place = {**place, "start": start, "end": start + place["end"] - place["start"]}
             self._numbers[route, node] = len(self.all)

@@ -33,16 +33,17 @@ class Cache(NamedTuple):
     registers: Array
     limit: int
     policy: int
+    key_width: int
     hashed_words: int
 
 
-def new_cache(limit: int, eviction: str, key_width: int, capacity: int, word: Any) -> Cache:
+def new_cache(limit: int, eviction: str, key_width: int, capacity: int, word: Any, kept_words: int = 0) -> Cache:
     """An empty cache. Its owner resizes `entries` and `links` as they fill."""
     rows = min(capacity, limit)
     registers = np.array([0, 0, ABSENT, ABSENT, 0, 1], np.int64)
-    entries, links = np.empty((rows, KEY + key_width), word), np.empty((rows, _STAMP + 1), np.int32)
+    entries, links = np.empty((rows, KEY + key_width + kept_words), word), np.empty((rows, _STAMP + 1), np.int32)
     hashed_words = 1 if entries.dtype == object else key_width
-    return Cache(entries, links, registers, min(limit, MAX_ENTRIES), EVICTIONS.index(eviction), hashed_words)
+    return Cache(entries, links, registers, min(limit, MAX_ENTRIES), EVICTIONS.index(eviction), key_width, hashed_words)
 
 
 def bytes_per_entry(key_width: int) -> int:
@@ -104,7 +105,7 @@ def occupy(cache: Cache, slot: int, state: Array) -> None:
         _unchain(cache, slot)
         if queued:
             _dequeue(cache, slot)
-    for word in range(cache.entries.shape[1] - KEY):
+    for word in range(cache.key_width):
         cache.entries[slot, KEY + word] = state[word]
     cache.entries[slot, EFFORT] = 0
     links[slot, _HASH] = hash_of(cache, state)
@@ -113,6 +114,12 @@ def occupy(cache: Cache, slot: int, state: Array) -> None:
     _chain(cache, slot)
     if queued:
         _enqueue(cache, slot)
+
+
+@inlined
+def keep_words(cache: Cache, slot: int, state: Array) -> None:
+    for word in range(cache.key_width, cache.entries.shape[1] - KEY):
+        cache.entries[slot, KEY + word] = state[word]
 
 
 @inlined
@@ -126,7 +133,7 @@ def hash_of(cache: Cache, state: Array) -> int:
 
 @inlined
 def _has_key(cache: Cache, slot: int, state: Array) -> bool:
-    word, width = 0, cache.entries.shape[1] - KEY
+    word, width = 0, cache.key_width
     while word < width and cache.entries[slot, KEY + word] == state[word]:
         word += 1
     return word == width

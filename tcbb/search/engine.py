@@ -32,6 +32,7 @@ from tcbb.search.cache import (
     VALUE,
     add_effort,
     find,
+    keep_words,
     next_slot,
     occupy,
     touch,
@@ -207,7 +208,7 @@ def _look_up(space: Any, search: Search, slot: int, child: Array, h: Any) -> tup
     if search.rules.literal_reuse:
         b = carried = variants.literal_value(space, search, slot, child)
     else:
-        carried = space.carry(child, entry[VALUE], entry[CLOCK], NO_SLOPE)
+        carried = space.carry(child, entry[VALUE], entry[CLOCK], NO_SLOPE, entry[KEY:])
         b = carried if is_solved else max(h, carried)
     events.hit(search.log, child, b, is_solved, entry[VALUE], entry[CLOCK], carried)
     return b, is_solved
@@ -302,6 +303,7 @@ def _save(space: Any, search: Search, frame: Array, state: Array) -> None:
         return
     entry = cache.entries[slot]
     entry[VALUE], entry[SOLVED_MOVE], entry[CLOCK] = frame[NEW_B], frame[BEST_MOVE], space.clock(state)
+    keep_words(cache, slot, state)
     cache.links[slot, SOLVED] = frame[BEST_SOLVED]
     add_effort(cache, slot, search.ledger.counts[GENERATED] - frame[GENERATED_BEFORE])
     if search.rules.keeps_g:

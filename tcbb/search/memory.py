@@ -27,7 +27,7 @@ A **cache entry** is one stored node: a row of `cache.entries`, with its flag in
     SOLVED_MOVE  the first move of a SOLVED node's cheapest path
     CLOCK        in a path-dependent problem, the time T for which VALUE holds
     EFFORT       the nodes that its searches generated
-    KEY          from here on, the words that identify the node
+    KEY          from here on, the words that identify the node, and any others that its space keeps
 """
 
 from typing import NamedTuple

@@ -27,9 +27,9 @@ def algorithm_for(problem: Problem, options: Options) -> Algorithm:
 
 def applicable(algorithm: Algorithm, problem: Problem) -> list[str]:
     """The options that make a difference to this algorithm on this problem."""
-    left_out = "solved_labels" if problem.path_dependent else "reuse"
+    left_out = ["solved_labels"] * problem.path_dependent + ["reuse"] * (not problem.has_literal_reuse)
     names = [*problem.own_options, *algorithm.options, *["allow_unsound"] * problem.path_dependent]
-    return [name for name in names if name != left_out]
+    return [name for name in names if name not in left_out]
 
 
 def unsoundness(problem: Problem, options: Options) -> str | None:

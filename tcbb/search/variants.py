@@ -5,7 +5,7 @@ from typing import Any
 from tcbb.jit import inlined
 from tcbb.problems.space import COST, ESTIMATE, NO_SLOPE, Array
 from tcbb.search import event_log as events
-from tcbb.search.cache import ABSENT, CLOCK, VALUE
+from tcbb.search.cache import ABSENT, CLOCK, KEY, VALUE
 from tcbb.search.ledger import LOWER, count_generated
 from tcbb.search.memory import BEST_SLOPE, HIGHEST_F, NEXT_ARC, NEXT_THRESHOLD, G, Search
 from tcbb.units import INFINITY
@@ -33,7 +33,7 @@ def store_g(search: Search, slot: int, frame: Array) -> None:
 @inlined
 def literal_value(space: Any, search: Search, slot: int, child: Array) -> Any:
     entry = search.cache.entries[slot]
-    return space.carry(child, entry[VALUE], entry[CLOCK], search.stored_slopes[slot])
+    return space.carry(child, entry[VALUE], entry[CLOCK], search.stored_slopes[slot], entry[KEY:])
 
 
 @inlined

@@ -2,9 +2,11 @@
 
 import json
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from tcbb.problems import PROBLEMS
+from tcbb.problems import PROBLEMS, SCHEDULING, instance_from_dict
+from tcbb.problems.space import Problem
 
 FORMAT = "tcbb-trace"
 VERSION = 2
@@ -22,11 +24,15 @@ class Trace:
     def instance(self) -> dict[str, Any]:
         return self.header["instance"]
 
+    @cached_property
+    def problem(self) -> Problem | None:
+        """None for a problem that was given as code."""
+        return instance_from_dict(self.instance) if self.instance["problem"] in PROBLEMS else None
+
     @property
     def timed(self) -> bool:
         """Whether a node's values hold only for the time T at which it was reached."""
-        kind = PROBLEMS.get(self.instance["problem"])
-        return kind is not None and kind.path_dependent
+        return self.instance["problem"] in SCHEDULING and bool(self.problem and self.problem.path_dependent)
 
     @property
     def options(self) -> dict[str, Any]:

@@ -100,7 +100,7 @@ class Recorder:
     def _place(self, job: int, setup: int, start: int, end: int) -> Event:
         scale = self._problem.time_scale
         return {
-            "job": int(job),
+            "job": int(job if self.plan.jobs is None else self.plan.jobs[job]),
             "start": unscale(start, scale),
             "end": unscale(end, scale),
             "setup": unscale(setup, scale),

@@ -22,7 +22,6 @@ from tcbb.problems.time_indexed.ascent import Ascent
 from tcbb.problems.time_indexed.local_search import LocalSearch
 from tcbb.problems.time_indexed.machine import NO_SETUPS, Machine
 from tcbb.problems.wt import fast as wt_fast
-from tcbb.problems.wt.prices import priced_bound
 from tcbb.search.explore import explore
 from tcbb.search.run import Run
 from tcbb.solver import record
@@ -147,7 +146,9 @@ def test_wt_with_the_plain_bound(instance):
 def test_priced_time_gives_a_lower_bound(instance):
     machine = Machine(*map(instance.whole, ("processing_times", "weights", "due_dates")), NO_SETUPS, False)
     run = Run(instance, Options())
-    assert priced_bound(LocalSearch(machine, np.arange(instance.size), run), run) <= optimum(instance)
+    assert wt_fast._priced_bound(LocalSearch(machine, np.arange(instance.size), run), run) <= optimum(
+        instance
+    )
 
 
 @pytest.mark.parametrize("problem", INSTANCES)
@@ -246,7 +247,7 @@ def test_an_exact_value_carried_to_any_other_time_is_a_lower_bound():
         now = int(plan.space.clock(state))
         for then in range(1, 3 * now):
             stored = least_cost(instance, range(1, 5), then, 0)
-            assert plan.space.carry(state, stored, then, -1) <= least_cost(instance, range(1, 5), now, 0)
+            assert plan.space.carry(state, stored, then, -1, state) <= least_cost(instance, range(1, 5), now, 0)
 
 
 def renumbered(instance, chance):

@@ -41,6 +41,7 @@ class CddInstance(Instance):
     objective_in_words = "the total cost of finishing before or after one due date, at each job's own rates"
     sample_title = "Dinner at the hour"
     sample = _SAMPLE
+    general_objective = "earliness-tardiness"
     option_roles = ("d", "alpha", "beta")
     max_jobs = 10_000
 

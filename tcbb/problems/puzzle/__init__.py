@@ -9,7 +9,7 @@ from typing import Any
 from tcbb.errors import InputError, quoted
 from tcbb.options import Options, whole_number
 from tcbb.problems.puzzle.space import Board, new_plan
-from tcbb.problems.space import Plan, Preparation, Problem
+from tcbb.problems.space import NoSolution, Plan, Preparation, Problem
 
 HEURISTICS = {"manhattan": "the Manhattan distance", "misplaced": "the number of misplaced tiles"}
 _SIDES = range(2, 5)
@@ -65,7 +65,7 @@ class PuzzleInstance(Problem):
     def has_equal_costs(self) -> bool:
         return True
 
-    def infeasibility(self, run: Preparation) -> str | None:
+    def _unsolvability(self) -> str | None:
         """A move swaps two entries and shifts the blank by one cell, so it changes two parities at once.
 
         Every board that keeps their sum even can be reached (Johnson and Story, 1879).
@@ -81,6 +81,8 @@ class PuzzleInstance(Problem):
         )
 
     def plan(self, options: Options, run: Preparation) -> Plan:
+        if reason := self._unsolvability():
+            raise NoSolution(reason)
         # A value that is stored must hold for every path into its node, so it has to count the move back.
         skips_undoing = options.cache_size == 0 and not options.tree
         plan = new_plan(

@@ -34,6 +34,7 @@ class QpInstance(Instance):
     objective_in_words = "the sum of each job's weight times the square of its completion time"
     sample_title = "Office backlog"
     sample = _SAMPLE
+    general_objective = "squared"
     max_jobs = 10_000
     time_power = 2
 

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from tcbb.errors import InputError
 from tcbb.options import Options
 from tcbb.problems.columns import Columns
 from tcbb.problems.draws import Draws
@@ -38,10 +37,12 @@ class SqpInstance(Instance):
     node_in_words = "A node is the jobs scheduled and the last of them, which ends at T."
     sample_title = "Paint line"
     sample = _SAMPLE
+    general_objective = "squared"
     most_jobs_to_replay = 50
     max_jobs = 500
     time_power = 2
     path_dependent = True
+    has_literal_reuse = True
 
     weights: Sequence[Number]
     setup_times: Sequence[Sequence[Number]]
@@ -55,11 +56,6 @@ class SqpInstance(Instance):
     @classmethod
     def table_fields(cls, columns: Columns) -> dict[str, Any]:
         setups = columns.setups()
-        if columns.is_guessed and any(map(columns.has, ("d", "alpha", "beta"))):
-            raise InputError(
-                "Setups together with due dates or their weights are not supported. Choose with --problem: "
-                "sqp ignores the due dates, and wt, cdd and wet ignore the setups."
-            )
         return {**QpInstance.table_fields(columns), **setups}
 
     @classmethod

@@ -6,7 +6,6 @@ two is therefore a true lower bound below the node at its time T, whatever the p
 b-value backed up from it. That is what makes it safe to carry one over to another T.
 """
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,7 +17,7 @@ from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Plan, Space, insert
 from tcbb.problems.time_indexed.machine import Machine, duration, job_cost
 from tcbb.problems.time_indexed.network import JOB, SOURCE, Network, bound_after, root_bound
 from tcbb.problems.time_indexed.precedence import as_sets, is_ready
-from tcbb.problems.townsend import ratio_order
+from tcbb.problems.townsend import ratio_order, squares_carried_back
 
 # After the set's words. _ROOM is the incumbent's cost less g.
 _LAST, _TIME, _WAITING, _NODE, _ROOM, _MULTIPLIERS = range(-6, 0)
@@ -81,11 +80,10 @@ class IndexedSqpSpace(Space, _Fields):
         child[_ROOM] = state[_ROOM] - job_cost(self.machine, job, child[_TIME])
         child[_MULTIPLIERS] = state[_MULTIPLIERS] - self.network.multipliers[job]
 
-    def carry(self, state: Array, value: int, clock: int, slope: int) -> int:
+    def carry(self, state: Array, value: int, clock: int, slope: int, kept: Array) -> int:
         """The cost below is F(T) = Σ w·(T + x)² for the best offsets x, and A is the waiting weight.
 
-        Later, it rises by at least A·(T² − T0²) + B_min·(T − T0), as in the paper's graph. Earlier, √F is
-        a norm, so by the triangle inequality √F(T) ≥ √F(T0) − √A·(T0 − T).
+        Later, it rises by at least A·(T² − T0²) + B_min·(T − T0), as in the paper's graph.
         """
         weight = offset = linear = 0
         for job in self.by_ratio:
@@ -96,10 +94,7 @@ class IndexedSqpSpace(Space, _Fields):
         time = state[_TIME]
         if time >= clock or weight == 0:
             return value + (time - clock) * (weight * (time + clock) + 2 * linear)
-        if value <= weight * clock * clock:
-            return weight * time * time
-        root = int(math.sqrt(value // weight)) + 2
-        return value - weight * (clock - time) * (2 * root - (clock - time))
+        return squares_carried_back(value, weight, clock, time)
 
     def label(self, state: Array, problem: Any) -> str:
         jobs = len(self.shortest)

@@ -66,7 +66,7 @@ class SqpSpace(Space, _Fields):
         below[WAITING], below[A] = own[WAITING] - 1, own[A] - self.weights[move]
         below[B_MIN], below[C_MIN] = own[CHILD_LINES + 2 * move], own[CHILD_LINES + 2 * move + 1]
 
-    def carry(self, state: Array, value: int, clock: int, slope: int) -> int:
+    def carry(self, state: Array, value: int, clock: int, slope: int, kept: Array) -> int:
         own = state[self.words :]
         time, stored = own[TIME], value - own[A] * clock * clock
         if slope == NO_SLOPE:

@@ -1,1 +1,1 @@
-"""What `fast` shares between WT and SQP: a local search, and the time-indexed bound."""
+"""What `fast` shares between WT, SQP and the general problem: a local search, and time-indexed bounds."""

@@ -6,19 +6,37 @@ import numpy as np
 
 from tcbb.jit import inlined
 from tcbb.problems.space import Array
+from tcbb.problems.time_indexed.climbing import COST, END, JOB, TRIAL, Climbable
 
 NO_SETUPS = np.empty((0, 0), np.int64)
 
 
-class Machine(NamedTuple):
-    """A job that ends at C costs w·max(0, C − d), or with `squared` w·max(0, C − d)²."""
-
+class _Fields(NamedTuple):
     lengths: Array
     weights: Array
     due_dates: Array
     setups: Array
     """One row for each job before and a last row for the idle machine, or NO_SETUPS."""
     squared: bool
+
+
+class Machine(Climbable, _Fields):
+    """A job that ends at C costs w·max(0, C − d), or with `squared` w·max(0, C − d)²."""
+
+    __slots__ = ()
+
+    def change(self, rows: Array, first: int, last: int, most: int, keep: bool) -> int:
+        change, end = 0, rows[END, first - 1]
+        for at in range(first, rows.shape[1]):
+            job = rows[TRIAL, at]
+            end += duration(self, rows[TRIAL, at - 1], job)
+            if at > last and end == rows[END, at]:
+                break
+            cost = job_cost(self, job, end)
+            change += cost - rows[COST, at]
+            if keep:
+                rows[JOB, at], rows[END, at], rows[COST, at] = job, end, cost
+        return change
 
     def ends(self, order: Array) -> Array:
         durations = self.lengths[order]

@@ -9,7 +9,7 @@ All of it is in whole numbers. Costs are scaled to under 2^34 and rounded down, 
 2^39, and no path has more than 2^20 nodes, so no sum comes near NO_PATH.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -52,14 +52,22 @@ def new_network(
 ) -> Network:
     labels = np.zeros((len(node_jobs), JOB + 1), np.int64)
     labels[:, JOB] = node_jobs
-    shift = _COST_BITS - ceiling.bit_length()
-    scaled = np.minimum(costs, ceiling) << max(shift, 0) >> max(-shift, 0)
-    return Network(labels, scaled, first_arc, heads, np.zeros(jobs + 2, np.int64), ceiling, shift)
+    multipliers = np.zeros(jobs + 2, np.int64)
+    return Network(labels, scaled(costs, ceiling), first_arc, heads, multipliers, ceiling, shift_for(ceiling))
+
+
+def shift_for(ceiling: int) -> int:
+    return _COST_BITS - ceiling.bit_length()
+
+
+def scaled(costs: Array, ceiling: int) -> Array:
+    shift = shift_for(ceiling)
+    return np.minimum(costs, ceiling) << max(shift, 0) >> max(-shift, 0)
 
 
 @inlined
-def unscaled(network: Network, value: int) -> int:
-    """A scaled lower bound in real units, rounded up because real costs are whole."""
+def unscaled(network: Any, value: int) -> int:
+    """A bound in real units, rounded up as real costs are whole. `network` has a shift and a ceiling."""
     if network.shift >= 0:
         return min(-(-max(value, 0) >> network.shift), network.ceiling)
     return min(min(max(value, 0), 1 << _COST_BITS) << -network.shift, network.ceiling)

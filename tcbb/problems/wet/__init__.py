@@ -41,6 +41,7 @@ class WetInstance(Instance):
     node_in_words = "At the node (U, I), the U shortest jobs are left, to run from time I."
     sample_title = "The paper's example"
     sample = _SAMPLE
+    general_objective = "earliness-tardiness"
     option_roles = ("d", "alpha", "beta")
     most_jobs_to_replay = 2_000
     max_jobs = 1_000_000

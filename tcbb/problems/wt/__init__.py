@@ -36,6 +36,7 @@ class WtInstance(Instance):
     objective_in_words = "the sum of each job's weight times how late it is for its own due date"
     sample_title = "Workshop orders"
     sample = _SAMPLE
+    general_objective = "tardiness"
     option_roles = ("d",)
     max_jobs = 10_000
 

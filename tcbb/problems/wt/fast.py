@@ -7,9 +7,9 @@ import numpy as np
 from tcbb.problems.space import Array, Plan, Preparation
 from tcbb.problems.time_indexed.local_search import LocalSearch
 from tcbb.problems.time_indexed.machine import NO_SETUPS, Machine
+from tcbb.problems.time_indexed.prices import period_edges, priced_bound
 from tcbb.problems.time_indexed.tuning import finest_network, tune
 from tcbb.problems.wt import indexed, network, simple
-from tcbb.problems.wt.prices import priced_bound
 
 # Up to here the plain search ends before the network would be built, and needs no compiler.
 _MOST_SIMPLE_JOBS = 20
@@ -29,7 +29,7 @@ def new_plan(lengths: Array, weights: Array, due_dates: Array, run: Preparation)
     run.prove(plan.estimate)
     search.dispatch()
     if len(jobs) > _MOST_UNPRICED_JOBS:
-        plan = replace(plan, estimate=max(plan.estimate, priced_bound(search, run)))
+        plan = replace(plan, estimate=max(plan.estimate, _priced_bound(search, run)))
     search.improve(plan.estimate)
     if len(jobs) > _MOST_INDEXED_JOBS or plan.estimate >= run.upper_bound:
         return plan
@@ -40,3 +40,11 @@ def new_plan(lengths: Array, weights: Array, due_dates: Array, run: Preparation)
     if built is None:
         return plan
     return indexed.new_plan(jobs, machine, tune(built, search, run, backwards=True), before)
+
+
+def _priced_bound(search: LocalSearch, run: Preparation) -> int:
+    machine = search.machine
+    edges, weight = period_edges(int(machine.lengths.sum())), int(machine.weights.sum())
+    costs = machine.weights[:, None] * np.maximum(0, edges[:-1] + 1 - machine.due_dates[:, None])
+    # Time is never worth more than all the weight.
+    return priced_bound(costs, machine.lengths, edges, (-weight, weight), run, search.offer)

@@ -94,7 +94,7 @@ class _Grec:
         entry = self._entries[arc.key]
         if entry.clock == arc.clock:
             return entry.b
-        return self._space.carry(arc.state, entry.b, entry.clock, NO_SLOPE)
+        return self._space.carry(arc.state, entry.b, entry.clock, NO_SLOPE, arc.state)
 
     def _enter(self, frame: _Frame) -> None:
         run, state, entry = self._run, frame.via.state, self._entries[frame.via.key]

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from tcbb.problems.space import Needs
+from tcbb.options import Options
+from tcbb.problems.space import Needs, Problem
 from tcbb.search.algorithm import Algorithm, keeps_only_the_cheapest_path, may_stop_early
 from tcbb.search.frontier import CONVENTIONS, EVENTS, Frontier
 from tcbb.search.nodes import Node
@@ -15,6 +16,12 @@ class _UniformCost(Frontier):
         return node.g
 
 
+def _misfit(problem: Problem, options: Options) -> str | None:
+    if problem.least_cost >= 0:
+        return None
+    return "ucs needs costs of 0 or more, and the lateness of these jobs may be negative. Use etcbb."
+
+
 UCS = Algorithm(
     name="ucs",
     title="Uniform-cost",
@@ -22,6 +29,7 @@ UCS = Algorithm(
     options=CONVENTIONS,
     events=EVENTS,
     needs=lambda options: Needs(uses_heuristic=False),
+    misfit=_misfit,
     no_promise=may_stop_early,
     unsoundness=keeps_only_the_cheapest_path,
 )

@@ -1,0 +1,304 @@
+"""The general problem: eight objectives, with release dates, deadlines, precedences and setups."""
+
+from tcbb.problems.general.carrying import kept_words
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from tcbb.errors import InputError, quoted
+from tcbb.options import Options
+from tcbb.problems.columns import Columns
+from tcbb.problems.draws import Draws
+from tcbb.problems.general import planning, random_jobs, reasons, tables, timing
+from tcbb.problems.general.classics import classic_for
+from tcbb.problems.general.conflicts import find_conflict, find_cycle
+from tcbb.problems.general.local_search import SPAN_WEIGHT
+from tcbb.problems.general.objectives import (
+    EARLINESS_TARDINESS,
+    MAX_LATENESS,
+    OBJECTIVES,
+    Objective,
+    objective_named,
+)
+from tcbb.problems.general.shop import MOST_JOBS_WITH_SETUPS, NEVER, Shop, by_family
+from tcbb.problems.general.special import Special, special_case
+from tcbb.problems.general.windows import least_gaps
+from tcbb.problems.instance import Instance, Sequencing, checked_names, listed
+from tcbb.problems.space import Array, NoSolution, Plan, Preparation
+from tcbb.result import ScheduledJob
+from tcbb.units import Number, unscale
+from tcbb.working_time import Calendar
+
+MOST_SEARCHED_JOBS = 2_000
+_SETUP_KEYS = ("setup_times", "initial_setup_times", "final_setup_times")
+
+
+@dataclass(frozen=True, kw_only=True)
+class GeneralInstance(Instance):
+    """Minimise `objective`; docs/general.md lists the eight. The machine may stand idle at any time.
+
+    `setup_times[i][j]` is the setup when j follows i, and may be done before j's release date. A deadline of None
+    is none. A pair (i, j) of `precedences` puts i somewhere before j. The machine is free from `start`, on the
+    clock of the other times. With a `calendar`, they are working time since its start.
+    """
+
+    problem = "general"
+    title = "Any objective and constraints"
+    objective_in_words = "one of eight objectives, with release dates, deadlines, precedences and setups"
+    node_in_words = "A node is the jobs scheduled, and any family that the machine is set up for, at time T."
+    sample_title = "Paint line with changeovers"
+    sample = tables.SAMPLE
+    option_roles = ("d", "alpha", "beta")
+    most_jobs_to_replay = 50
+    max_jobs = 1_000_000
+    has_instant_jobs = True
+    may_be_negative = ("due_dates", "deadlines")
+    may_have_gaps = ("deadlines",)
+
+    objective: str
+    weights: Sequence[Number] | None = None
+    earliness_weights: Sequence[Number] | None = None
+    due_dates: Sequence[Number] | None = None
+    release_dates: Sequence[Number] | None = None
+    deadlines: Sequence[Number | None] | None = None
+    precedences: Sequence[Sequence[int]] | None = None
+    setup_times: Sequence[Sequence[Number]] | None = None
+    initial_setup_times: Sequence[Number] | None = None
+    final_setup_times: Sequence[Number] | None = None
+    family_names: Sequence[str] | None = None
+    """For people alone: the setups are what counts."""
+    start: Number | None = None
+    calendar: Any = None
+
+    def __post_init__(self) -> None:
+        store, jobs = vars(self), len(listed(self.processing_times, "processing_times"))
+        if objective_named(self.objective).needs_due_dates and self.due_dates is None:
+            raise InputError(f"due_dates is missing, and {self.objective} needs them. Give one for each job.")
+        if jobs > MOST_JOBS_WITH_SETUPS and any(store[key] is not None for key in _SETUP_KEYS):
+            raise InputError(f"There are {jobs:,} jobs. With setups, the limit is {MOST_JOBS_WITH_SETUPS}.")
+        store.update(objective_in_words=self.aim.in_words, time_power=self.aim.time_power)
+        super().__post_init__()
+        store["precedences"] = _checked_pairs(self.precedences, jobs) or None
+        if self.family_names is not None:
+            store["family_names"] = checked_names(self.family_names, "family_names", jobs)
+        if self.calendar is not None:
+            self._check_calendar()
+        if jobs > MOST_SEARCHED_JOBS and not (self._special or classic_for(self.shop)):
+            raise InputError(
+                f"There are {jobs:,} jobs. With this objective and these constraints, the limit is "
+                f"{MOST_SEARCHED_JOBS:,}."
+            )
+
+    def _check_calendar(self) -> None:
+        if not isinstance(self.calendar, Calendar):
+            vars(self)["calendar"] = Calendar.from_dict(self.calendar)
+        if self.start is not None:
+            raise InputError("start and calendar both say when the machine is free. Remove one.")
+        shop = self.shop
+        dates = np.concatenate([shop.due_dates, shop.deadlines[shop.deadlines < NEVER], [shop.horizon]])
+        for time in (dates.min(), dates.max()):
+            self.calendar.moment(unscale(time, self.time_scale), is_a_start=True)
+
+    @classmethod
+    def like(cls, instance: Instance, **changes: Any) -> "GeneralInstance":
+        """The same jobs and costs as any scheduling instance."""
+        if isinstance(instance, GeneralInstance):
+            return replace(instance, **changes)
+        fields = {key: getattr(instance, key) for key in (*instance.quantities(), "job_names")}
+        return cls(**tables.generalised(instance.general_objective, fields) | changes)
+
+    @classmethod
+    def table_fields(cls, columns: Columns) -> dict[str, Any]:
+        return tables.table_fields(columns)
+
+    @classmethod
+    def random_fields(cls, draws: Draws) -> dict[str, Any]:
+        return random_jobs.random_fields(draws)
+
+    @property
+    def aim(self) -> Objective:
+        return OBJECTIVES[self.objective]
+
+    @property
+    def counts_weights(self) -> bool:
+        return self.aim.is_a_weighted_sum
+
+    @property
+    def path_dependent(self) -> bool:
+        return self._special.instance.path_dependent if self._special else True
+
+    @property
+    def least_cost(self) -> int:
+        shop = self.shop
+        return min(0, int((shop.lengths - shop.due_dates).max())) if shop.objective == MAX_LATENESS else 0
+
+    @property
+    def widest_key(self) -> int:
+        return self._special.instance.widest_key if self._special else super().widest_key + 1 + kept_words(self.shop)
+
+    @cached_property
+    def shop(self) -> Shop:
+        def column(key: str, default: int) -> Array:
+            return np.full(self.size, default) if getattr(self, key) is None else self.whole(key)
+
+        def dates(key: str) -> Array:
+            return (
+                np.zeros(self.size, np.int64)
+                if getattr(self, key) is None
+                else self.whole(key) - self._origin
+            )
+
+        zeros = np.zeros(self.size, np.int64)
+        setups = zeros, np.zeros((2, 1), np.int64), zeros[:1]
+        if any(getattr(self, key) is not None for key in _SETUP_KEYS):
+            between = np.outer(zeros, zeros) if self.setup_times is None else self.whole("setup_times")
+            setups = by_family(between, column("initial_setup_times", 0), column("final_setup_times", 0))
+        has_deadline = np.array([date is not None for date in self.deadlines]) if self.deadlines else False
+        return Shop(
+            self.aim.code,
+            self.whole("processing_times"),
+            column("weights", self.weight_scale),
+            column("earliness_weights", self.weight_scale),
+            dates("due_dates"),
+            np.maximum(dates("release_dates"), 0),
+            np.where(has_deadline, dates("deadlines"), NEVER),
+            *setups,
+            np.array(self.precedences or [], np.int64).reshape(-1, 2),
+        )
+
+    @cached_property
+    def _special(self) -> Special | None:
+        return special_case(self.shop)
+
+    @property
+    def _origin(self) -> int:
+        return 0 if self.start is None else int(self.whole("start"))
+
+    def cost_ceiling(self, scaled: Mapping[str, Array]) -> int:
+        dates = (
+            np.abs(scaled[key]).max() for key in ("due_dates", "release_dates", "start") if key in scaled
+        )
+        horizon = 2 * sum(dates) + scaled["processing_times"].sum()
+        for key in scaled.keys() & _SETUP_KEYS:
+            rows = (
+                scaled[key] * (1 - np.eye(self.size, dtype=int))
+                if key == "setup_times"
+                else scaled[key][None]
+            )
+            horizon += rows.max(axis=0).sum()
+        keys = ("weights", "earliness_weights")[: 1 + (self.aim.code == EARLINESS_TARDINESS)]
+        weight = sum(scaled[key].sum() if key in scaled else self.size * self.weight_scale for key in keys)
+        # The climbs add up every job's lateness, and weigh a makespan.
+        lateness = max(self.size, SPAN_WEIGHT + 1) * horizon
+        return int(max(lateness, weight * horizon ** max(self.aim.time_power, 1)))
+
+    def plan(self, options: Options, run: Preparation) -> Plan:
+        shop, special, is_fast = self.shop, self._special, options.preset == "fast"
+        if cycle := find_cycle(shop):
+            raise NoSolution(reasons.for_cycle(cycle, self.name))
+        is_searchable = special or self.size <= MOST_SEARCHED_JOBS
+        try:
+            if (is_fast or not is_searchable) and (classic := classic_for(shop)):
+                return planning.classic_plan(shop, classic, run)
+            if special:
+                return replace(special.instance.plan(options, run), jobs=special.jobs)
+            return planning.search_plan(shop, run, is_fast=is_fast)
+        except planning.Impossible as impossible:
+            raise NoSolution(self._explain(impossible.jobs)) from None
+
+    def why_no_solution(self) -> str:
+        return self._explain(find_conflict(self.shop, least_gaps(self.shop, lambda: None)))
+
+    def _explain(self, jobs: Array | None) -> str:
+        return reasons.for_deadlines(
+            self.shop, jobs, self.name, self.when, lambda time: unscale(time, self.time_scale)
+        )
+
+    def when(self, time: int, *, is_a_start: bool = False) -> str:
+        """A scaled time since the start, on the user's clock or calendar."""
+        value = unscale(time + self._origin, self.time_scale)
+        if self.calendar:
+            return self.calendar.text(self.calendar.moment(value, is_a_start=is_a_start))
+        return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+    def family_label(self, family: int) -> str:
+        """Its name if that is its alone, or else the number of its first job."""
+        jobs = np.flatnonzero(self.shop.families == family).tolist()
+        names = self.family_names or ()
+        is_named = (
+            names and names.count(names[jobs[0]]) == len(jobs) and len({names[job] for job in jobs}) == 1
+        )
+        return names[jobs[0]][:20] if is_named else f"{'like ' * (len(jobs) > 1)}{jobs[0] + 1}"
+
+    def lateness_label(self, lateness: int) -> str:
+        return f"L {unscale(lateness, self.time_scale):.12g}".replace("-", "−")
+
+    def setups(self, order: Array) -> Array:
+        return self.shop.setups_along(order)
+
+    def job_costs(self, order: Array, ends: Array) -> Array:
+        return timing.job_costs(self.shop, order, ends)
+
+    def completion_times(self, solution: Sequencing) -> Array:
+        return (
+            timing.earliest_ends(self.shop, solution.order, solution.start)
+            if solution.ends is None
+            else solution.ends
+        )
+
+    def cost(self, solution: Sequencing) -> int:
+        solution = self._whole_solution(solution)
+        order, ends = solution.order, self.completion_times(solution)
+        is_whole = np.array_equal(np.sort(order), np.arange(self.size))
+        if not (is_whole and timing.is_feasible(self.shop, order, ends)):
+            raise RuntimeError("A schedule must hold each job once, and keep every constraint.")
+        return timing.total_cost(self.shop, order, ends)
+
+    def _whole_solution(self, solution: Sequencing) -> Sequencing:
+        return self._special.completed(solution, self.size) if self._special else solution
+
+    def _schedule(self, solution: Sequencing, origin: int = 0) -> list[ScheduledJob]:
+        rows = super()._schedule(self._whole_solution(solution), self._origin)
+        if not (calendar := self.calendar):
+            return rows
+        return [
+            replace(
+                row,
+                start_date=calendar.text(calendar.moment(row.start, is_a_start=row.start < row.end)),
+                end_date=calendar.text(calendar.moment(row.end, is_a_start=False)),
+            )
+            for row in rows
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {"problem": self.problem, "objective": self.objective, **super().to_dict()}
+        if self.precedences:
+            data["precedences"] = [list(pair) for pair in self.precedences]
+        if self.family_names:
+            data["family_names"] = list(self.family_names)
+        if self.calendar:
+            data["calendar"] = self.calendar.to_dict()
+        return data
+
+
+def _checked_pairs(pairs: object, jobs: int) -> tuple[tuple[int, int], ...]:
+    def items(value: Any) -> Any:
+        return value.tolist() if hasattr(value, "tolist") else value
+
+    if not isinstance(pairs := items(() if pairs is None else pairs), list | tuple):
+        raise InputError(f"precedences is {quoted(pairs)}. Give a list of pairs, such as [[0, 1]].")
+    checked: dict[tuple[int, int], None] = {}
+    for at, pair in enumerate(map(items, pairs)):
+        is_a_pair = isinstance(pair, list | tuple) and len(pair) == 2
+        if not is_a_pair or not all(
+            type(items(job)) in (int, float, Decimal) and job in range(jobs) for job in pair
+        ):
+            raise InputError(
+                f"precedences[{at}] is {quoted(pair)}. Give two job numbers, each from 0 to {jobs - 1}."
+            )
+        checked[int(pair[0]), int(pair[1])] = None
+    return tuple(checked)

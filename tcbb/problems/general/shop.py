@@ -1,0 +1,121 @@
+"""The general problem as whole numbers, with the machine free at time 0."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from tcbb.jit import inlined
+from tcbb.problems.general.objectives import (
+    COMPLETION,
+    EARLINESS_TARDINESS,
+    LATE_JOBS,
+    MAX_LATENESS,
+    SQUARED,
+    TARDINESS,
+)
+from tcbb.problems.space import Array
+from tcbb.units import COST_LIMIT
+
+MOST_JOBS_WITH_SETUPS = 500
+NEVER = COST_LIMIT
+"""The deadline of a job that has none."""
+
+
+class Shop(NamedTuple):
+    """Jobs are of one family if no setup tells them apart. There is no setup within a family."""
+
+    objective: int
+    lengths: Array
+    weights: Array
+    earliness_weights: Array
+    due_dates: Array
+    releases: Array
+    deadlines: Array
+    families: Array
+    setups: Array
+    """From the row's family to the column's. A last row is for the idle machine."""
+    final_setups: Array
+    """For each family."""
+    precedences: Array
+    """Rows of two jobs, the first of which comes before the second."""
+
+    @property
+    def size(self) -> int:
+        return len(self.lengths)
+
+    @property
+    def idle(self) -> int:
+        """The family that the machine is in before its first job."""
+        return len(self.final_setups)
+
+    @property
+    def has_setups(self) -> bool:
+        return bool(self.setups.any())
+
+    @property
+    def has_releases(self) -> bool:
+        return bool(self.releases.any())
+
+    @property
+    def has_deadlines(self) -> bool:
+        return bool((self.deadlines < NEVER).any())
+
+    @property
+    def horizon(self) -> int:
+        """No job of a schedule that waits only when it must, or for a due date that pays, ends later."""
+        waits = [self.releases, *[self.due_dates] * (self.objective == EARLINESS_TARDINESS)]
+        work = self.lengths + self.setups.max(axis=0)[self.families]
+        return max(int(dates.max()) for dates in waits) + int(work.sum())
+
+    def setups_along(self, order: Array) -> Array:
+        families = self.families[order]
+        return self.setups[np.append(self.idle, families[:-1]), families]
+
+    def successors(self) -> defaultdict[int, list[int]]:
+        return _grouped(self.precedences)
+
+    def predecessors(self) -> defaultdict[int, list[int]]:
+        return _grouped(self.precedences[:, ::-1])
+
+    def costs(self, jobs: Array, ends: Array) -> Array:
+        """`job_cost`, for arrays."""
+        weights, late = self.weights[jobs], ends - self.due_dates[jobs]
+        if self.objective in (COMPLETION, SQUARED):
+            return weights * ends ** (1 + (self.objective == SQUARED))
+        if self.objective == LATE_JOBS:
+            return weights * (late > 0)
+        if self.objective == MAX_LATENESS:
+            return late
+        early_rates = self.earliness_weights[jobs] * (self.objective == EARLINESS_TARDINESS)
+        return np.maximum(weights * late, -early_rates * late)
+
+
+@inlined
+def job_cost(shop: Shop, job: int, end: int) -> int:
+    """What the job adds to a weighted sum."""
+    weight, late = shop.weights[job], end - shop.due_dates[job]
+    if shop.objective == COMPLETION:
+        return weight * end
+    if shop.objective == SQUARED:
+        return weight * end * end
+    if late > 0:
+        return weight if shop.objective == LATE_JOBS else weight * late
+    return 0 if shop.objective in (TARDINESS, LATE_JOBS) else -late * shop.earliness_weights[job]
+
+
+def by_family(between: Array, initial: Array, final: Array) -> tuple[Array, Array, Array]:
+    """`families`, `setups` and `final_setups`, from the setups of each job."""
+    between = np.where(np.eye(len(between), dtype=bool), 0, between)
+    signatures = np.column_stack([between, between.T, initial, final])
+    numbers: dict[bytes, int] = {}
+    families = np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in signatures])
+    firsts = np.unique(families, return_index=True)[1]
+    return families, np.vstack([between[np.ix_(firsts, firsts)], initial[firsts]]), final[firsts]
+
+
+def _grouped(pairs: Array) -> defaultdict[int, list[int]]:
+    groups = defaultdict(list)
+    for key, value in pairs.tolist():
+        groups[key].append(value)
+    return groups

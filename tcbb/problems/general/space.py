@@ -1,0 +1,171 @@
+"""The general search graph. A node is the jobs done and the last one's family, reached at a time T.
+
+An arc costs what its job adds to the objective. For the largest lateness, which is no sum, a node also has the
+worst so far, and an arc costs the rise in it. The first arc brings it to `floor`, which may be below 0.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tcbb.jit import inlined, jitable
+from tcbb.problems import job_sets
+from tcbb.problems.general.bounds import Bounds, estimate
+from tcbb.problems.general.carrying import carried, kept_words
+from tcbb.problems.general.dominance import Dominance, can_wait, gives_way
+from tcbb.problems.general.objectives import EARLINESS_TARDINESS, MAKESPAN, MAX_LATENESS, SETUPS
+from tcbb.problems.general.shop import NEVER, Shop, job_cost
+from tcbb.problems.general.state import FAMILY, FIRST_CORNER, SOONEST, TIME, WAITING, WORST, append_flexibly
+from tcbb.problems.general.timing import best_ends
+from tcbb.problems.instance import Sequencing
+from tcbb.problems.space import Array, Needs, Plan, Space, insert_arc
+from tcbb.problems.time_indexed.precedence import as_sets, is_ready
+from tcbb.units import INFINITY
+
+_JOB, _START = range(2)
+
+
+class _Fields(NamedTuple):
+    shop: Shop
+    bounds: Bounds
+    rules: Dominance
+    leaders: Array
+    """For each job, the set of those that come before it."""
+    floor: int
+    """A lower bound on the largest lateness. Paths whose worst is below it need not be told apart."""
+    words: int
+    ready: Array
+    child: Array
+
+
+class GeneralSpace(Space, _Fields):
+    """The set holds the waiting jobs, and state.py has the rest. A move is a job."""
+
+    __slots__ = ()
+
+    def fan_out(self, state: Array) -> int:
+        return state[self.words + WAITING]
+
+    def is_goal(self, state: Array) -> bool:
+        return state[self.words + WAITING] == 0
+
+    def clock(self, state: Array) -> int:
+        return state[self.words + TIME]
+
+    def expand(self, state: Array, arcs: Array) -> int:
+        own, ready, count = state[self.words :], self.ready, 0
+        choices = _list_ready(self, state)
+        for at in range(choices):
+            job, is_needed = ready[_JOB, at], True
+            for other in range(choices if len(self.rules.ranks) else 0):
+                rival, start = ready[_JOB, other], ready[_START, other]
+                if other != at and gives_way(
+                    self.shop, self.rules, own, job, ready[_START, at], rival, start
+                ):
+                    is_needed = False
+                    break
+            if is_needed:
+                cost = _append(self.shop, self.floor, self.words, state, job, self.child)
+                rest = estimate(self.shop, self.bounds, self.child, self.child[self.words :])
+                if rest < INFINITY:
+                    count = insert_arc(arcs, count, job, cost, rest)
+        return count
+
+    def advance(self, state: Array, move: int, child: Array) -> None:
+        _append(self.shop, self.floor, self.words, state, move, child)
+
+    def carry(self, state: Array, value: int, clock: int, slope: int, kept: Array) -> int:
+        return carried(self.shop, state, state[self.words :], value, clock, kept[self.words :])
+
+    def label(self, state: Array, problem: Any) -> str:
+        own, jobs = state[self.words :], self.shop.size
+        if own[WAITING] == jobs:
+            return "start"
+        parts = [job_sets.label(set(range(jobs)) - set(job_sets.members(state, jobs).tolist()))]
+        if self.shop.idle > 1:
+            parts.append(problem.family_label(own[FAMILY]))
+        if self.shop.objective == MAX_LATENESS:
+            parts.append(problem.lateness_label(own[WORST]))
+        return f"({', '.join(parts)})" if len(parts) > 1 else parts[0]
+
+    def placement(self, state: Array, move: int) -> tuple[int, int, int, int]:
+        self.advance(state, move, self.child)
+        setup, end = (
+            self.shop.setups[state[self.words + FAMILY], self.shop.families[move]],
+            self.clock(self.child),
+        )
+        return move, setup, end - self.shop.lengths[move], end
+
+    def decode(self, moves: Array) -> Sequencing:
+        return Sequencing(moves.copy(), ends=best_ends(self.shop, moves))
+
+
+@inlined
+def _list_ready(space: GeneralSpace, state: Array) -> int:
+    """The jobs that may go next, with their earliest starts. One that can wait goes only if all can."""
+    shop, own, ready, count, spare = space.shop, state[space.words :], space.ready, 0, -1
+    for job in range(len(shop.lengths)):
+        if not is_ready(space.leaders, state, job):
+            continue
+        start = max(own[SOONEST] + shop.setups[own[FAMILY], shop.families[job]], shop.releases[job])
+        if len(space.rules.ranks) and can_wait(shop, space.rules, space.bounds.gaps, own, job):
+            spare = job
+        elif start + shop.lengths[job] <= shop.deadlines[job]:
+            ready[_JOB, count], ready[_START, count] = job, start
+            count += 1
+    if count == 0 and spare >= 0:
+        ready[_JOB, 0], count = spare, 1
+    return count
+
+
+@jitable
+def _append(shop: Shop, floor: int, words: int, state: Array, job: int, child: Array) -> int:
+    """Write the state after the job, and return the arc's cost."""
+    job_sets.copy_without(state, job, child, words)
+    own, below, family = state[words:], child[words:], shop.families[job]
+    setup = shop.setups[own[FAMILY], family]
+    end = max(own[SOONEST] + setup, shop.releases[job]) + shop.lengths[job]
+    below[FAMILY], below[WORST], below[WAITING] = family, 0, own[WAITING] - 1
+    below[TIME] = below[SOONEST] = end
+    if shop.objective == EARLINESS_TARDINESS:
+        return append_flexibly(shop, own, job, below)
+    if shop.objective == MAX_LATENESS:
+        below[WORST] = max(
+            floor if own[WAITING] == len(shop.lengths) else own[WORST], end - shop.due_dates[job]
+        )
+        return below[WORST] - own[WORST]
+    if shop.objective in (MAKESPAN, SETUPS):
+        final = 0 if below[WAITING] else shop.final_setups[family]
+        return final + (setup if shop.objective == SETUPS else end - own[TIME])
+    return job_cost(shop, job, end)
+
+
+def _start_state(shop: Shop) -> Array:
+    words = job_sets.words_for(shop.size)
+    corners = 2 * shop.size * (shop.objective == EARLINESS_TARDINESS)
+    start = job_sets.full_state(shop.size, words + FIRST_CORNER + corners)
+    start[words + FAMILY], start[words + WAITING] = shop.idle, shop.size
+    return start
+
+
+def start_bound(shop: Shop, bounds: Bounds) -> int:
+    """A lower bound on the optimum, or INFINITY if the deadlines cannot be met."""
+    start = _start_state(shop)
+    own = start[job_sets.words_for(shop.size) :]
+    # Measured from far below, so that a negative lateness is not cut off at 0.
+    own[WORST] = -NEVER * (shop.objective == MAX_LATENESS)
+    bound = int(estimate(shop, bounds, start, own))
+    return bound if bound == INFINITY else bound + int(own[WORST])
+
+
+def new_plan(shop: Shop, bounds: Bounds, rules: Dominance, lower_bound: int, name: str, needs: Needs) -> Plan:
+    start, words = _start_state(shop), job_sets.words_for(shop.size)
+    leaders = np.zeros((shop.size, shop.size), bool)
+    leaders[shop.precedences[:, 1], shop.precedences[:, 0]] = True
+    scratch = np.zeros((_START + 1, shop.size), np.int64), np.zeros_like(start)
+    space = GeneralSpace(shop, bounds, rules, as_sets(leaders), lower_bound, words, *scratch)
+    key_width, kept = words + WORST + 1, min(kept_words(shop), len(start) - words - WORST - 1)
+    if kept and needs.reuses_arcs:
+        # Two paths with one T may still differ in what their arcs cost.
+        key_width, kept = len(start), 0
+    return Plan(space, start, lower_bound, key_width, shop.size, 8 * shop.size**2, name, kept_words=kept)
