@@ -23,7 +23,7 @@ def read(source: Any, **options: Any) -> Reading:
 
 
 def read_instance(source: Any, **options: Any) -> Problem:
-    """The instance in a JSON, CSV, TSV, text, xlsx or OR-Library file.
+    """The instance in a JSON, CSV, TSV, text, xlsx, xls, ods or OR-Library file.
 
     `source` is a path, an open file, or "-" for standard input. The options are `problem`, `due_date`,
     `due_factor`, `earliness_weight`, `tardiness_weight`, `columns`, `instance`, `setups`, `sheet`,

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -36,12 +36,34 @@ class Uncomputed(str):
     """A workbook's formula that was saved without its value."""
 
 
+# A row with its number in the file.
+Row = tuple[int, list[str]]
+
+
+@dataclass(frozen=True)
+class Merge:
+    """The rows and columns, counted from 1, that a merged cell covers."""
+
+    rows: range
+    columns: range
+
+    @property
+    def top(self) -> int:
+        return self.rows.start
+
+    @property
+    def left(self) -> int:
+        return self.columns.start
+
+
 @dataclass(frozen=True)
 class Grid:
     """Rows of trimmed cells. `separator` is " " for spaced text, and "" for a sheet."""
 
     rows: list[list[str]]
     separator: str = ""
+    merges: Sequence[Merge] = ()
+    first_row: int = 1
 
 
 def _parts(cell: str) -> re.Match[str] | None:

@@ -5,6 +5,7 @@ import re
 from tcbb.errors import InputError, quoted
 from tcbb.formats.cells import is_number, unit_in
 from tcbb.formats.headers import ROLES, UNSUPPORTED, near_miss
+from tcbb.formats.hints import no_times
 from tcbb.formats.table import Column, Table
 
 _MOST_SPELL_CHECKS = 200
@@ -18,13 +19,7 @@ def check_roles(table: Table) -> None:
     if not table.numbers:
         raise InputError("The table has no jobs. Add one row for each job.")
     if not table.having("p"):
-        if any(column.header for column in table.columns):
-            found = ", ".join(column.label for column in table.columns[:12])
-            raise InputError(
-                f"No {series} of processing times was found among {found}. Head one 'processing time', "
-                f"or name each {series} with --columns {_example(table)}."
-            )
-        raise InputError(_unnamed(table))
+        raise no_times(table)
     for role, words in ROLES.items():
         claims = table.having(role)
         if len(claims) > 1 and role not in ("setup", "ignore"):
@@ -42,33 +37,6 @@ def check_roles(table: Table) -> None:
                 f"{ROLES.get(meant, 'release date')}. Correct the header, or leave it out with "
                 f"{table.columns_option(column)}."
             )
-
-
-def _example(table: Table) -> str:
-    numeric = iter(("p", "w", "d"))
-    roles = [
-        "name"
-        if column.role == "name"
-        else next(numeric, "ignore")
-        if is_number(column.cells[0])
-        else "ignore"
-        for column in table.columns[:12]
-    ]
-    return ",".join(roles)
-
-
-def _unnamed(table: Table) -> str:
-    if not any(is_number(cell) for column in table.columns for cell in column.cells[:50]):
-        return "No numbers were found. Give a table with a header, and a processing time for each job."
-    message = (
-        f"The {len(table.columns)} {table.series}s are unnamed. Add a header, or name them in order "
-        f"with --columns {_example(table)} (choose from {', '.join(ROLES)})."
-    )
-    if len(table.columns) == 2 and table.separator == ",":
-        message += " If these are single numbers with decimal commas, say so with --decimal."
-    if len(table.columns) >= 10:
-        message += " If this is an OR-Library wt file, give the jobs in each instance with --jobs."
-    return message
 
 
 def check_supported(table: Table) -> None:

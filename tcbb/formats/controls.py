@@ -14,6 +14,13 @@ LABELS = {
     "jobs": "Jobs per instance",
 }
 _UNDER_FILE_OPTIONS = ("setups", "encoding", "decimal", "jobs")
+_PHRASES = {
+    # A possible reading already names its columns in order. The pickers cannot turn a table over.
+    r" \(--columns [a-z,]+\)": "",
+    r"\(turned by --columns ([a-z,]+)\)": r"(start the rows with the labels \1)",
+    r"\(--jobs (\d+)( --instance 1)?\)": r"(enter \1 as “Jobs per instance”, under File options)",
+    r"--columns( [a-z]+(,[a-z]+)+| (p|ignore)\b)?( \(choose from [a-z, ]*\))?": "the pickers above the table",
+}
 
 
 def for_the_page(message: object) -> str:
@@ -25,7 +32,7 @@ def for_the_page(message: object) -> str:
             return flag[0]
         return f"“{LABELS[name]}”" + " (under File options)" * (name in _UNDER_FILE_OPTIONS)
 
-    text = re.sub(
-        r"--columns( [a-z,]*[a-z])?( \(choose from [a-z, ]*\))?", "the pickers above the table", str(message)
-    )
+    text = str(message)
+    for pattern, words in _PHRASES.items():
+        text = re.sub(pattern, words, text)
     return re.sub(r"--([a-z][a-z-]*)", control, text)

@@ -2,26 +2,32 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from tcbb.errors import InputError, quoted
-from tcbb.formats import json_file, orlib
+from tcbb.formats import hints, json_file, orlib
 from tcbb.formats.assemble import assemble, job_names
+from tcbb.formats.blocks import blocks_of
 from tcbb.formats.cells import Grid
 from tcbb.formats.delimited import split
 from tcbb.formats.graphs import notation
 from tcbb.formats.layout import find_table, has_header
+from tcbb.formats.limits import check_cells
+from tcbb.formats.merges import with_shared_setups
 from tcbb.formats.reading import Reading
 from tcbb.formats.settings import NUMERIC, Settings
 from tcbb.formats.setups import from_grid
 from tcbb.formats.source import decode, is_archive, load
 from tcbb.formats.table import Table
+from tcbb.formats.workbook import sheets_of
 from tcbb.problems import PATH_FINDING, SCHEDULING
 
 _SETUP_SHEET = re.compile(r"(?i)set.?up|change.?over|rüst|matrix")
 _DRAWN = re.compile(
     r"(?m)^(type octile|\s*(di)?graph\b.*(\{|LR|TD)$|[\w ]+ (-{1,2}>|--) [\w ]+$|(?=.*[SG])[.#SG]{4,}$)"
 )
+_AMPL = re.compile(r"(?m)^[ \t]*(param\b[^;]{0,500}?|set[ \t]+\w+\s*):=")
 _KINDS = {
     "json": "a JSON file",
     "text": "a text table",
@@ -43,12 +49,17 @@ _USED_BY = {
 
 @dataclass
 class Document:
-    """`entries` has a JSON value, a grid or a table for each instance, under its name."""
+    """`entries` has a JSON value, a grid or a table for each instance, under its name.
+
+    `text` is kept for a text table, so that a hint can be tried on it before it is offered.
+    """
 
     kind: str
     entries: dict[str, Any]
     notes: list[str] = field(default_factory=list)
     other_sheets: dict[str, Grid] = field(default_factory=dict)
+    entry_notes: dict[str, list[str]] = field(default_factory=dict)
+    text: str | None = None
 
     def choose(self, settings: Settings) -> str:
         """The name of the one entry that the options pick."""
@@ -89,8 +100,16 @@ class Document:
                 "(the benchmark uses 0.2, 0.4, 0.6 and 0.8) or --due-date."
             )
         matrices = self._matrices(table, settings)
-        reading = assemble(table, settings, matrices)
-        notes = []
+        try:
+            reading = assemble(table, settings, matrices)
+        except hints.UnnamedError as error:
+            if settings.columns is not None:
+                raise InputError("--columns names no processing time. Put p in its place.") from None
+            if not isinstance(grid := self.entries[name], Grid):
+                raise InputError(f"{error} Name one with --columns.") from None
+            attempt = partial(self._attempt, name, settings, matrices)
+            raise InputError(hints.explain(error, grid, table, attempt)) from None
+        notes = list(self.entry_notes.get(name, ()))
         if self.kind in ("sch", "wt"):
             notes.append(f"This is instance {name} of {len(self.entries)} in {_KINDS[self.kind]}.")
         ignored = [title for title in self.other_sheets if _sheet(title) not in matrices]
@@ -99,10 +118,28 @@ class Document:
             notes += [f"Sheets ignored: {', '.join(map(quoted, ignored[:10]))}."] * bool(ignored)
         return replace(reading, notes=(*reading.notes, *notes, *self.notes))
 
+    def _attempt(
+        self, name: str, settings: Settings, matrices: dict[str, Grid], **options: Any
+    ) -> Table | None:
+        """The entry's table under further options, if they would be accepted."""
+        try:
+            settings, document = replace(settings, **options), self
+            if self.text is not None and "columns" not in options:
+                document = _checked(_recognised(self.text, settings), settings)
+                name = document.choose(settings)
+            elif "jobs" in options:
+                return None
+            table = document.table(name, settings)
+            # A setups file may be a stream, which cannot be read twice.
+            assemble(table, settings, matrices if settings.setups else document._matrices(table, settings))
+        except InputError:
+            return None
+        return table
+
     def _matrices(self, table: Table, settings: Settings) -> dict[str, Grid]:
         if settings.setups is not None:
-            return {"the setups file": _setups_file(settings)}
-        sheets = self.other_sheets
+            return {"the setups file": with_shared_setups(_setups_file(settings))}
+        sheets = {title: with_shared_setups(grid) for title, grid in self.other_sheets.items()}
         found = [title for title in sheets if _SETUP_SHEET.search(title)]
         if not found:
             found = [title for title, grid in sheets.items() if _is_matrix(grid, table, settings)]
@@ -117,7 +154,10 @@ class Document:
 
 
 def open_document(source: Any, settings: Settings) -> Document:
-    document = _recognised(load(source), settings)
+    return _checked(_recognised(load(source), settings), settings)
+
+
+def _checked(document: Document, settings: Settings) -> Document:
     unusable = [option for option, kinds in _USED_BY.items() if document.kind not in kinds]
     settings.refuse(*unusable, because=f"this is {_KINDS[document.kind]}")
     return document
@@ -132,14 +172,27 @@ def _recognised(content: bytes | str, settings: Settings) -> Document:
         return Document("notation", _numbered([text]), notes)
     if json_file.is_json(text):
         return Document("json", _numbered(json_file.parse(text)), notes)
+    _refuse_ampl(text)
     if settings.problem is None and settings.columns is None and _DRAWN.search(text[:2000]):
         raise InputError(
             "This looks like a graph or a maze, and not a table of jobs. Give --problem graph, "
-            "or open it on the Own graph page."
+            "or open it on the Own graph page. If it does hold jobs, keep only their table."
         )
     if benchmark := orlib.parse(text, settings):
         return Document(benchmark[0], _numbered(benchmark[1]), notes)
-    return Document("text", _numbered([split(text, settings.decimal)]), notes)
+    blocks = blocks_of(text)
+    grids = [replace(split(block.text, settings.decimal), first_row=block.first_row) for block in blocks]
+    check_cells(sum(len(row) for grid in grids for row in grid.rows) if len(grids) > 1 else 0)
+    entry_notes = _numbered([block.notes for block in blocks])
+    return Document("text", _numbered(grids), notes, entry_notes=entry_notes, text=text)
+
+
+def _refuse_ampl(text: str) -> None:
+    if ":=" in text and _AMPL.search(text):
+        raise InputError(
+            "The file is AMPL or MathProg data, which is not read: only its model says what the parameters "
+            "mean. Copy the numbers into a plain table with a header, and save it as .csv."
+        )
 
 
 def _numbered(entries: list[Any]) -> dict[str, Any]:
@@ -151,8 +204,6 @@ def _sheet(title: str) -> str:
 
 
 def _open_workbook(content: Any, settings: Settings) -> Document:
-    from tcbb.formats.workbook import sheets_of
-
     sheets = sheets_of(content)
     if settings.sheet is not None:
         chosen = [_find_sheet(list(sheets), str(settings.sheet))]
@@ -183,9 +234,9 @@ def _is_matrix(grid: Grid, table: Table, settings: Settings) -> bool:
 def _setups_file(settings: Settings) -> Grid:
     content: Any = load(settings.setups)
     if not is_archive(content):
-        return split(decode(content, settings.encoding)[0], settings.decimal)
-    from tcbb.formats.workbook import sheets_of
-
+        text = decode(content, settings.encoding)[0]
+        _refuse_ampl(text)
+        return split(text, settings.decimal)
     sheets = sheets_of(content)
     titles = [title for title in sheets if _SETUP_SHEET.search(title)] or list(sheets)
     if len(titles) > 1:

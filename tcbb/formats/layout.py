@@ -6,16 +6,15 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from tcbb.errors import InputError, quoted
-from tcbb.formats.cells import Grid, is_number
+from tcbb.formats import merges
+from tcbb.formats.cells import Grid, Merge, Row, is_number
 from tcbb.formats.headers import meaning_of, time_unit
 from tcbb.formats.limits import MAX_JOBS, check_cells
 from tcbb.formats.table import Column, Table, assign_given_roles, assign_roles_from_headers, parse_columns
 
-# A row with its number in the file.
-Row = tuple[int, list[str]]
-
 _HEADER_SEARCH_ROWS = 100
 _WIDEST_HEADER = 1_000
+_TALLEST_HEADER = 3
 _FACT = re.compile(r"(?:# )?(\D{1,40}?)[ :=,;]+(-?\d.*)")
 _REMARK = re.compile(r"(?i)#\s|//|\*|(notes?|source|comments?)\s*:")
 
@@ -28,15 +27,21 @@ def find_table(grid: Grid, columns: str | Sequence[str] | None = None) -> Table:
     if not rows:
         raise InputError("The table has no jobs. Give one row for each job.")
     header_at, label_at = _header_row(rows), _label_row(rows)
+    if header_at is None and label_at is None:
+        label_at = _grouped_label_row(rows, grid)
+    elif grid.merges and header_at and label_at is not None and label_at < header_at:
+        # Labels in two columns, such as "Due" and "time", can pass for a header, but for their numbers.
+        header_at = None if any(map(is_number, rows[header_at][1])) else header_at
+    merged = grid.merges
     if label_at is not None and (header_at is None or _labels_win(rows, header_at, label_at)):
-        rows = _transposed(_from_first_label(rows, label_at, table), table)
-        header_at = 0
+        rows = _transposed(_from_first_label(rows, label_at, merged, table), table)
+        header_at, merged = 0, merges.turned(merged)
     elif header_at is None:
         header_at = _unknown_header_row(rows)
     header: list[str] = []
     if header_at is not None:
-        _skip(rows[:header_at], "above the header", table)
-        header, rows = rows[header_at][1], rows[header_at + 1 :]
+        header, rows = _split_at_header(rows, header_at, merged, table)
+    rows = merges.shared_out(rows, header, merged)
     rows = _without_remarks(rows, table)
     if sum(map(bool, header)) <= 1:
         rows = _bare_numbers(rows, roles, bool(header), table)
@@ -46,16 +51,17 @@ def find_table(grid: Grid, columns: str | Sequence[str] | None = None) -> Table:
         assign_roles_from_headers(table)
     else:
         assign_given_roles(table, roles)
+    merges.settle_merged_times(table, merges.turned(grid.merges) if table.transposed else grid.merges)
     return table
 
 
 def has_header(grid: Grid) -> bool:
     rows = filled_rows(grid)
-    return _header_row(rows) is not None or _label_row(rows) is not None
+    return any(at is not None for at in (_header_row(rows), _label_row(rows), _grouped_label_row(rows, grid)))
 
 
 def filled_rows(grid: Grid) -> list[Row]:
-    return [(number, row) for number, row in enumerate(grid.rows, 1) if any(row)]
+    return [(number, row) for number, row in enumerate(grid.rows, grid.first_row) if any(row)]
 
 
 def _filled(row: list[str]) -> list[str]:
@@ -120,6 +126,33 @@ def _label_row(rows: list[Row]) -> int | None:
     return None
 
 
+def _grouped_label_row(rows: list[Row], grid: Grid) -> int | None:
+    if not grid.merges:
+        return None
+    return _label_row(merges.without_group_labels(rows[:_HEADER_SEARCH_ROWS], grid.merges))
+
+
+def _split_at_header(
+    rows: list[Row], header_at: int, merged: Sequence[Merge], table: Table
+) -> tuple[list[str], list[Row]]:
+    """The header, which merges may spread over a few rows, and the rows below it."""
+    first, end = header_at, header_at + 1
+    number, header = rows[header_at]
+    merged = [merge for merge in merged if merge.top <= rows[min(end + 1, len(rows) - 1)][0]]
+    while merged and end < min(header_at + _TALLEST_HEADER, len(rows) - 1):
+        below = rows[end][1]
+        is_units = _is_units_row(below) and "p" not in _roles([cell for cell in below if not _unit(cell)])
+        if is_units or not (joined := merges.joined_header((rows[end - 1][0], header), rows[end], merged)):
+            break
+        header, end = joined, end + 1
+    while merged and first > 0 and end - first < _TALLEST_HEADER:
+        if not (joined := merges.joined_header(rows[first - 1], (number, header), merged)):
+            break
+        header, first, number = joined, first - 1, rows[first - 1][0]
+    _skip(rows[:first], "above the header", table)
+    return header, rows[end:]
+
+
 def _labels_win(rows: list[Row], header_at: int, label_at: int) -> bool:
     """Jobs named A to Z can make a row or a column look like a header. The fuller one is."""
     header = _filled(rows[header_at][1])
@@ -129,9 +162,16 @@ def _labels_win(rows: list[Row], header_at: int, label_at: int) -> bool:
     return label_at > header_at and len(_roles(labels)) / len(labels) > len(_roles(header)) / len(header)
 
 
-def _from_first_label(rows: list[Row], label_at: int, table: Table) -> list[Row]:
+def _from_first_label(rows: list[Row], label_at: int, merged: Sequence[Merge], table: Table) -> list[Row]:
     jobs = len(_filled(rows[label_at][1])) - 1
-    first = next(at for at, (_, row) in enumerate(rows) if len(_filled(row)) >= max(jobs // 2, 2))
+
+    def is_wide(row: Row) -> bool:
+        cells = len(_filled(row[1]))
+        # A row of families has few values for many jobs. Unlike a title, it has a label that names it.
+        is_labelled = cells > 1 and _roles(_filled(row[1])[:1])
+        return cells + (merges.covered(row, merged) if is_labelled else 0) >= max(jobs // 2, 2)
+
+    first = next(at for at, row in enumerate(rows) if is_wide(row))
     _skip(rows[:first], "above the table", table)
     rows = _without_remarks(rows[first:], table)
     if table.separator == " " and len(rows[0][1]) == jobs and not _roles(rows[0][1][:1]):
@@ -190,6 +230,8 @@ def _bare_numbers(rows: list[Row], roles: list[str] | None, has_label: bool, tab
         titles = next((at for at, (_, row) in enumerate(rows) if any(map(is_number, row))), 0)
         _skip(rows[:titles], "as a title", table)
         rows = rows[titles:]
+    if not has_label:
+        rows = _without_size_line(rows, table)
     first, rest = _filled(rows[0][1]), rows[1:]
     width = len(_filled(rest[0][1])) if rest else 0
     sideways = not rest or (roles is not None and len(roles) == len(rows) != len(first))
@@ -213,6 +255,33 @@ def _bare_numbers(rows: list[Row], roles: list[str] | None, has_label: bool, tab
         turned = _transposed(rows, table)
         # A list of times keeps its one label, so it must not keep the blank lines before it.
         return [(number, row[rows[0][0] - 1 :]) for number, row in turned] if has_label else turned
+    return rows
+
+
+def _without_size_line(rows: list[Row], table: Table) -> list[Row]:
+    """A first line such as "20 3" may count the rows and columns below it."""
+    (number, row), rest = rows[0], rows[1:]
+    first = _filled(row)
+    if len(first) != 2 or not rest or not all(cell.isdecimal() and len(cell) < 10 for cell in first):
+        return rows
+    widths = {len(_filled(other)) for _, other in rest}
+    if len(widths) > 1:
+        return rows
+    width, counts, line = widths.pop(), sorted(map(int, first)), quoted(" ".join(first))
+    if width == 2:
+        if counts == sorted((len(rest), width)):
+            table.notes.append(
+                f"Row {number} ({line}) was read as data. Delete it if it counts the rows below."
+            )
+    elif counts == sorted((len(rest), width)):
+        table.notes.append(f"Row {number} ({line}) was read as the counts of rows and columns.")
+        return rest
+    elif table.separator == " ":
+        raise InputError(
+            f"Row {number} ({line}) has 2 values, and is followed by {len(rest)} rows of {width}. If it "
+            "holds counts, correct or delete it. If it holds a due date, delete it and give --due-date. If "
+            "it is a job, give it one value for each column."
+        )
     return rows
 
 

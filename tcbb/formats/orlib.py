@@ -10,8 +10,9 @@ from tcbb.formats.table import Column, Table
 _ONLY_WHOLE_NUMBERS = re.compile(r"[\d\s]+")
 _SCH_START = re.compile(r"\s*(\d+[ \t]*\n\s*){2}\d+([ \t]+\d+){2}[ \t]*(\n|$)")
 # A wt file does not say how many jobs it has, but the published ones all have 125 instances.
-_WT_JOBS_BY_NUMBERS = {125 * 3 * jobs: jobs for jobs in (40, 50, 100)}
-_WT_LEAST_LINE = 10
+WT_SIZES = (40, 50, 100)
+_WT_JOBS_BY_NUMBERS = {125 * 3 * jobs: jobs for jobs in WT_SIZES}
+WT_LEAST_LINE = 10
 
 
 def parse(text: str, settings: Settings) -> tuple[str, list[Table]] | None:
@@ -22,16 +23,27 @@ def parse(text: str, settings: Settings) -> tuple[str, list[Table]] | None:
     check_cells(len(words))
     if settings.jobs is None and _SCH_START.match(text):
         return "sch", _sch_tables(words)
-    is_wide = len(text.lstrip().partition("\n")[0].split()) >= _WT_LEAST_LINE and "\n" in text.strip()
+    is_wide = len(text.lstrip().partition("\n")[0].split()) >= WT_LEAST_LINE and "\n" in text.strip()
     jobs = settings.jobs or (is_wide and _WT_JOBS_BY_NUMBERS.get(len(words)))
     if jobs:
+        _check_not_one_job_a_line(text, len(words), jobs)
         return "wt", _wt_tables(words, jobs)
-    if is_wide and (settings.problem == "wt" or settings.instance):
+    # Three lines may as well be a table with its jobs in columns, which has hints of its own.
+    if is_wide and (settings.problem == "wt" or settings.instance) and len(text.strip().split("\n", 3)) > 3:
+        fix = "If it is a whole wt file, give the jobs in each instance with --jobs. " * (len(words) % 3 == 0)
         raise InputError(
             f"The file has {len(words):,} numbers, unlike the published wt files, so it may be cut short. "
-            "If it is whole, give the jobs in each instance with --jobs."
+            f"{fix}If it is a table, add a header."
         )
     return None
+
+
+def _check_not_one_job_a_line(text: str, numbers: int, jobs: int) -> None:
+    if numbers == 3 * jobs > 9 and all(len(line.split()) in (0, 3) for line in text.split("\n")):
+        raise InputError(
+            f"The file has {jobs} rows of 3 numbers, as a table of jobs has, but --jobs would take its first "
+            f"{jobs} numbers for the processing times. Leave it out to see how the table can be read."
+        )
 
 
 def _sch_tables(words: list[str]) -> list[Table]:
@@ -48,7 +60,8 @@ def _sch_tables(words: list[str]) -> list[Table]:
             else "more numbers follow"
         )
         raise InputError(
-            f"This looks like an OR-Library sch file of {count} instances, but {fault}. Download it again."
+            f"This begins like an OR-Library sch file of {count} instances, but {fault}. If it is one, "
+            "download it again. If it is a table of jobs, put a header in place of its first two rows."
         )
     return tables
 

@@ -10,9 +10,10 @@ from typing import Any
 from tcbb.errors import InputError, quoted
 from tcbb.formats.limits import MAX_FILE_BYTES, MEGABYTE
 
+# The container of .xls workbooks, and of newer ones that have a password.
+COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _FOREIGN = {
     b"%PDF": "a PDF",
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     b"\x1f\x8b": "a gzip archive",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
@@ -72,7 +73,7 @@ def _unreadable(source: Any, error: Exception) -> str:
 
 
 def is_archive(content: bytes | str) -> bool:
-    return isinstance(content, bytes) and content.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+    return isinstance(content, bytes) and content.startswith((b"PK\x03\x04", b"PK\x05\x06", COMPOUND_FILE))
 
 
 def decode(content: bytes | str, encoding: str | None) -> tuple[str, list[str]]:

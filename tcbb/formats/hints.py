@@ -1,0 +1,207 @@
+"""What to say of a table that does not name its processing times: its first rows, and what they may mean.
+
+No reading is offered as the right one, and an option is spelt out only after the file was read with it.
+"""
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from tcbb.errors import InputError, quoted
+from tcbb.formats.cells import Grid, is_number
+from tcbb.formats.headers import ROLES
+from tcbb.formats.orlib import WT_LEAST_LINE, WT_SIZES
+from tcbb.formats.table import Column, Table
+
+# Reads the file again with more options. It gives the table, or None if that is refused.
+Attempt = Callable[..., Table | None]
+
+# The usual orders of columns, the commonest of each length first.
+_ORDERS = (
+    "r,p,d,w",
+    "p,w,d,r",
+    "p,w,d",
+    "p,d,w",
+    "p,alpha,beta",
+    "r,p,d",
+    "p,beta,alpha",
+    "w,p,d",
+    "p,w",
+    "p,d",
+    "w,p",
+    "d,p",
+    "p",
+)
+_MOST_READINGS = 4
+_MOST_COLUMNS = 30
+_MOST_SPARE_COLUMNS = 2
+_MOST_CELLS = 100_000
+
+
+class UnnamedError(InputError):
+    """No column is known to hold the processing times. `explain` adds what can be done."""
+
+
+class _Reading(NamedTuple):
+    table: Table
+    how: str
+
+
+def no_times(table: Table) -> InputError:
+    if any(column.header for column in table.columns):
+        found = ", ".join(column.label for column in table.columns[:12])
+        return UnnamedError(f"No {table.series} of processing times was found among {found}.")
+    if not any(map(_is_numeric, table.columns)):
+        return InputError(
+            "No numbers were found. Give a table with a header, and a processing time for each job."
+        )
+    return UnnamedError(f"The {table.series}s are unnamed, so the file does not say what its numbers are.")
+
+
+def explain(error: UnnamedError, grid: Grid, table: Table, attempt: Attempt) -> str:
+    headed = any(column.header for column in table.columns)
+    readings = []
+    if len(table.numbers) * len(table.columns) <= _MOST_CELLS:
+        readings = _as_laid_out(table, attempt)
+        if not headed:
+            readings += _turned_over(table, attempt) + _as_wt_file(table, attempt)
+    # One reading alone would pass for the answer, unless no other column could hold the times.
+    if len(readings) == 1 < len(_open_columns(table)):
+        readings = []
+    fix = "Head one 'processing time'" if headed else "Add a header"
+    sentences = [
+        str(error),
+        _first_rows(grid),
+        *_listed(readings),
+        f"{fix}, or name each {table.series} with --columns (choose from {', '.join(ROLES)}).",
+    ]
+    if not headed and _may_be_decimal_commas(table, attempt):
+        sentences.append("If these are single numbers with decimal commas, say so with --decimal.")
+    if not headed and not readings and _may_be_wt_file(table):
+        sentences.append("If this is an OR-Library wt file, give the jobs in each instance with --jobs.")
+    return " ".join(sentences)
+
+
+def _may_be_decimal_commas(table: Table, attempt: Attempt) -> bool:
+    if len(table.columns) != 2 or table.separator != "," or 2 * len(table.numbers) > _MOST_CELLS:
+        return False
+    return bool(attempt(decimal="comma") or attempt(decimal="comma", due_factor=1))
+
+
+def _may_be_wt_file(table: Table) -> bool:
+    if len(table.columns) < WT_LEAST_LINE or table.separator not in (" ", "\t"):
+        return False
+    cells = [cell for column in table.columns for cell in column.cells if cell]
+    return len(cells) % 3 == 0 and all(map(str.isdecimal, cells))
+
+
+def _first_rows(grid: Grid) -> str:
+    rows = islice((row for row in grid.rows if any(row)), 3)
+    return f"It begins {' / '.join(quoted(' '.join(filter(None, row[:40]))) for row in rows)}."
+
+
+def _is_numeric(column: Column) -> bool:
+    return any(map(is_number, column.cells[:50]))
+
+
+def _open_columns(table: Table) -> list[Column]:
+    return [column for column in table.columns if column.role is None and _is_numeric(column)]
+
+
+def _orders(width: int, taken: set[str | None]) -> Iterator[list[str]]:
+    """The usual orders that name the most of so many columns of numbers."""
+    orders = [order.split(",") for order in _ORDERS]
+    usable = [order for order in orders if all(role in ROLES and role not in taken for role in order)]
+    fullest = max((len(order) for order in usable if len(order) <= width), default=0)
+    for order in usable:
+        if len(order) == fullest >= width - _MOST_SPARE_COLUMNS:
+            yield order + ["ignore"] * (width - fullest)
+
+
+def _candidates(table: Table) -> Iterator[list[str]]:
+    """Roles for all columns. Those that a header names keep theirs."""
+    unknown, taken = _open_columns(table), {column.role for column in table.columns}
+    orders = list(_orders(len(unknown), taken))
+    if len(unknown) > 1 and "name" not in taken and _counts_jobs(unknown[0]):
+        numbered = [["name", *order] for order in _orders(len(unknown) - 1, taken)]
+        orders = numbered[:2] + orders[:2] + numbered[2:]
+    if any(column.header for column in table.columns):
+        alone = [["p" if column is times else "ignore" for column in unknown] for times in unknown]
+        orders = orders[:2] + [order for order in alone if order not in orders[:2]]
+    for order in orders:
+        given = {column.number: role for column, role in zip(unknown, order, strict=True)}
+        yield [given.get(column.number) or column.role or "ignore" for column in table.columns]
+
+
+def _counts_jobs(column: Column) -> bool:
+    return any(column.cells == [str(start + job) for job in range(len(column.cells))] for start in (0, 1))
+
+
+def _as_laid_out(table: Table, attempt: Attempt) -> list[_Reading]:
+    candidates = _candidates(table) if len(table.columns) <= _MOST_COLUMNS else ()
+    tried = (_tried(roles, attempt, table.transposed, "") for roles in candidates)
+    return list(islice(filter(None, tried), _MOST_READINGS))
+
+
+def _turned_over(table: Table, attempt: Attempt) -> list[_Reading]:
+    """Each row may be a quantity, with a job in each column."""
+    if table.transposed or not all(map(_is_numeric, table.columns)):
+        return []
+    orders = [order for order in _orders(len(table.numbers), set()) if "ignore" not in order]
+    if len(table.numbers) != len(table.columns):
+        tried = (_tried(roles, attempt, True, "turned by ") for roles in orders)
+        return list(islice(filter(None, tried), _MOST_READINGS - 1))
+    # --columns takes a square table by its rows, so only labels can turn it.
+    readings = []
+    for roles in islice((order for order in orders if attempt(columns=",".join(order))), 2):
+        columns = [
+            Column("", 0, [cell], role) for role, cell in zip(roles, table.columns[0].cells, strict=True)
+        ]
+        how = f"start the rows with the labels {','.join(roles)}"
+        readings.append(_Reading(Table(columns, table.numbers, transposed=True), how))
+    return readings
+
+
+def _tried(roles: list[str], attempt: Attempt, transposed: bool, verb: str) -> _Reading | None:
+    columns = ",".join(roles)
+    table, how = attempt(columns=columns), f"{verb}--columns {columns}"
+    if table is None and "d" not in roles:
+        table, how = attempt(columns=columns, due_factor=1), "once a due date is given"
+    is_meant = table and table.transposed == transposed and [c.role for c in table.columns] == roles
+    return _Reading(table, how) if table and is_meant else None
+
+
+def _as_wt_file(table: Table, attempt: Attempt) -> list[_Reading]:
+    if not _may_be_wt_file(table):
+        return []
+    numbers = sum(bool(cell) for column in table.columns for cell in column.cells)
+    readings = []
+    for jobs in dict.fromkeys((numbers // 3, *WT_SIZES)):
+        options: dict[str, Any] = {"jobs": jobs} if 3 * jobs == numbers else {"jobs": jobs, "instance": 1}
+        if found := attempt(**options):
+            readings.append(_Reading(found, " ".join(f"--{name} {value}" for name, value in options.items())))
+    return readings
+
+
+def _listed(readings: list[_Reading]) -> list[str]:
+    layouts: dict[str, list[str]] = {}
+    for table, how in sorted(readings, key=lambda reading: bool(reading.table.having("ignore"))):
+        jobs = f"{len(table.numbers):,} job{'s' * (len(table.numbers) > 1)}"
+        if how.startswith("--jobs"):
+            layout = f"an OR-Library wt file of {jobs}"
+        else:
+            layout = f"{jobs} in {'columns' if table.transposed else 'rows'}"
+        layouts.setdefault(layout, []).append(f"{_first_job(table)} ({how})")
+    return [
+        f"Read as {layout}, the first job could have {'; or '.join(ways)}."
+        for layout, ways in layouts.items()
+    ]
+
+
+def _first_job(table: Table) -> str:
+    values = [
+        f"{ROLES[column.role]} {column.cells[0] if is_number(column.cells[0]) else quoted(column.cells[0])}"
+        for column in table.columns
+        if column.role in ROLES and column.role not in ("ignore", "setup")
+    ]
+    return ", ".join(values) + ", with the rest ignored" * bool(table.having("ignore"))
