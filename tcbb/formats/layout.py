@@ -234,7 +234,9 @@ def _bare_numbers(rows: list[Row], roles: list[str] | None, has_label: bool, tab
         rows = _without_size_line(rows, table)
     first, rest = _filled(rows[0][1]), rows[1:]
     width = len(_filled(rest[0][1])) if rest else 0
-    sideways = not rest or (roles is not None and len(roles) == len(rows) != len(first))
+    # Separators count the columns even where cells are empty, so a gap does not turn the table over.
+    across = (len(first), len(rows[0][1])) if table.separator else (len(first),)
+    sideways = not rest or (roles is not None and len(roles) == len(rows) not in across)
     if len(first) == 1 and first[0].isdecimal() and len(first[0]) < 10 and not has_label:
         count = int(first[0])
         if width == 1 and count == len(rest) and roles is None:

@@ -67,7 +67,7 @@ def xlsx(**sheets):
 
 
 def xls(**sheets):
-    book = xlwt.Workbook()
+    book = xlwt.Workbook(style_compression=2)
     for title, given in sheets.items():
         sheet = book.add_sheet(title)
         sheet.visibility = int(given.hidden)

@@ -109,6 +109,11 @@ def test_a_first_line_may_count_rows_and_columns(text):
     assert "counts of rows and columns" in notes(text, columns="p,w,d")
 
 
+def test_empty_cells_do_not_turn_a_table_over():
+    assert "Row 1, column 1 is empty" in refusal(",2,5\n4,6,1\n9,3,8\n", columns="p,w,d")
+    assert "names 3, but the table has 2" in refusal("7,2,\n4,6,\n9,3,\n", columns="p,w,d")
+
+
 def test_other_first_lines_of_two_numbers():
     assert data("5 3\n" + SIDEWAYS, columns="p,d,w")["weights"] == [2, 3, 1, 4, 2]
     assert "If it holds a due date" in refusal("3 12\n" + JOBS, columns="p,w,d")
