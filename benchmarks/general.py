@@ -1,11 +1,5 @@
 """The general problem: proofs at 20 jobs, and the first seconds at the largest sizes."""
 
-import time
-from dataclasses import replace
-
-import tcbb
-from tcbb.problems.general.objectives import OBJECTIVES
-
 _SEEDS = range(10)
 _PROOF_SECONDS = 10
 _LARGE_SECONDS = 5

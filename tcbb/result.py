@@ -59,6 +59,38 @@ class Progress(Sample):
     cache_size: int
 
 
+@dataclass(frozen=True, slots=True)
+class Measures:
+    """The usual measures of a schedule, unweighted. A flow time runs from a job's release to its end."""
+
+    makespan: int | float
+    mean_flow_time: int | float
+    mean_jobs_in_system: int | float
+    setup_time: int | float
+    total_tardiness: int | float | None = None
+    max_lateness: int | float | None = None
+    late_jobs: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Alternative:
+    """An order of the jobs, from 0, at its cheapest timing. If it breaks a constraint, it has no
+    `objective`.
+    """
+
+    rule: str
+    order: Sequence[int]
+    objective: int | float | None
+    measures: Measures
+    breaks: str | None = None
+    distance: int | float | None = None
+    """How much more it costs than the result's schedule."""
+
+    def to_dict(self) -> dict[str, Any]:
+        named = {name: getattr(self, name) for name in ("rule", "order", "objective", "distance", "breaks")}
+        return named | asdict(self.measures)
+
+
 @dataclass(frozen=True)
 class Result:
     """`status` is `optimal` only with a proof. `path` holds the states of a user's own problem."""
@@ -73,6 +105,9 @@ class Result:
     path: Sequence[Hashable] = ()
     notes: Sequence[str] = ()
     series: Sequence[Sample] = field(default=(), repr=False)
+    comparison: Sequence[Alternative] = ()
+    measures: Measures | None = None
+    """Those of `schedule`, if there is a comparison."""
 
     @property
     def gap(self) -> float | None:
@@ -99,6 +134,10 @@ class Result:
             data["path"] = [str(state) for state in self.path]
         if self.notes:
             data["notes"] = list(self.notes)
+        if self.comparison:
+            data["comparison"] = [row.to_dict() for row in self.comparison]
+        if self.measures:
+            data["measures"] = asdict(self.measures)
         return data
 
 

@@ -3,7 +3,7 @@
 import os
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, replace
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 from tcbb.errors import InputError, quoted
 from tcbb.options import TRACE_LIMIT, Options, whole_number
 from tcbb.problems import as_problem
+from tcbb.problems.general.comparison import prepare_comparison
 from tcbb.problems.space import NoSolution, Plan, Problem
 from tcbb.result import Progress, Result, Rows, Stats, Status, StopReason
 from tcbb.search import ledger
@@ -32,19 +33,23 @@ def solve(
     progress: Callable[[Progress], object] | None = None,
     cancel: Flag | None = None,
     compiled: bool | None = None,
+    compare: bool = False,
+    order: str | Sequence[Any] | None = None,
     **options: Any,
 ) -> Result:
     """Solve an instance, a `SearchProblem`, or a NetworkX graph.
 
     `options` are `algorithm`, `preset`, `cache_size`, `eviction`, `time_limit` and the others in
     docs/solving.md. A limit, `cancel` (such as a `threading.Event`) or Ctrl-C ends the run with the best
-    schedule so far. Raises `InputError` for a bad instance or option.
+    schedule so far. `compare` adds the dispatch rules to the result, and `order` an order of your own beside
+    them. Raises `InputError` for a bad instance or option.
     """
     problem = as_problem(instance)
     for name in options.keys() - _OPTION_NAMES:
         raise InputError(f"{quoted(name)} is not an option. The options are {', '.join(_OPTION_NAMES)}.")
     settled = settle(problem, Options(**options))
     trace_limit = whole_number(trace_limit, "trace_limit")
+    add_comparison = prepare_comparison(problem, order) if compare or order is not None else None
     needs = algorithm_for(problem, settled).needs(settled)
     run = Run(problem, settled, progress=progress, cancel=cancel, compiled=compiled, needs=needs)
     run.counts[ledger.LOWER] = problem.least_cost
@@ -53,7 +58,7 @@ def solve(
         result = _search(run, recorder)
         if recorder:
             recorder.end(result, int(run.counts[ledger.HELD]))
-    return writer.noting_failure(result)
+    return writer.noting_failure(add_comparison(result) if add_comparison else result)
 
 
 def record(problem: Problem, **options: Any) -> Trace:

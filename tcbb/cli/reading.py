@@ -9,6 +9,9 @@ from typing import Annotated, Any
 
 import typer
 
+from tcbb.formats.headers import ROLES
+from tcbb.problems.general.objectives import OBJECTIVES
+
 
 def _option(metavar: str, help: str) -> Any:
     return typer.Option(metavar=metavar, help=help, rich_help_panel="Reading the file", show_default=False)
@@ -16,7 +19,9 @@ def _option(metavar: str, help: str) -> Any:
 
 ProblemOption = Annotated[
     str | None,
-    _option("P", "wet, cdd, wt, qp or sqp, where the columns leave it open; or graph, grid or puzzle."),
+    _option(
+        "P", "wet, cdd, wt, qp, sqp or general, where the columns leave it open; or graph, grid or puzzle."
+    ),
 ]
 DueDateOption = Annotated[str | None, _option("D", "One due date for all jobs.")]
 DueFactorOption = Annotated[str | None, _option("H", "Set the due date to floor(H × total processing time).")]
@@ -28,11 +33,21 @@ TardinessWeightOption = Annotated[
 ]
 ColumnsOption = Annotated[
     str | None,
-    _option("NAMES", "Each column in order, from name, p, w, d, alpha, beta, initial, setup, ignore."),
+    _option("NAMES", f"Each column in order, from {', '.join(ROLES)}."),
 ]
 InstanceOption = Annotated[int | None, _option("K", "Which instance of a file that has several, from 1.")]
-SetupsOption = Annotated[Path | None, _option("FILE", "The setup matrix of an sqp table.")]
+SetupsOption = Annotated[Path | None, _option("FILE", "The setup matrix, labelled by job or by family.")]
 SheetOption = Annotated[str | None, _option("NAME", "The workbook's sheet of jobs, by name or number.")]
 EncodingOption = Annotated[str | None, _option("NAME", "The text encoding, such as cp1250.")]
 DecimalOption = Annotated[str | None, _option("MARK", "point or comma, where 1.234 or 1,234 is ambiguous.")]
 JobsOption = Annotated[int | None, _option("N", "The jobs in each instance of an OR-Library wt file.")]
+ObjectiveOption = Annotated[str | None, _option("NAME", f"What to minimise: {', '.join(OBJECTIVES)}.")]
+ChangeoverOption = Annotated[str | None, _option("T", "One setup time for any change of family.")]
+StartOption = Annotated[
+    str | None, _option("WHEN", "When the machine is free: a number, or a date and time.")
+]
+WorkingHoursOption = Annotated[
+    str | None, _option("HOURS", 'With dates, such as "Mon-Fri 08:00-16:00". The default is round the clock.')
+]
+TimeUnitOption = Annotated[str | None, _option("UNIT", "minutes, hours or days, where no header says.")]
+DateOrderOption = Annotated[str | None, _option("ORDER", "dmy, mdy or ymd, where 03/06/26 is ambiguous.")]

@@ -24,6 +24,12 @@ def solve(
         bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")
     ] = False,
     output: Annotated[Path | None, typer.Option(help="Save the schedule as .csv, .xlsx or .json.")] = None,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Add the order as given, SPT, WSPT, EDD and critical ratio.")
+    ] = False,
+    order: Annotated[
+        str | None, typer.Option(metavar="JOBS", help='Compare an order of your own too, such as "B,A,C".')
+    ] = None,
     trace: Annotated[Path | None, typer.Option(help="Record the search as JSON Lines.")] = None,
     trace_limit: Annotated[int, typer.Option(metavar="N", help="The most events to record.")] = TRACE_LIMIT,
     algorithm: searching.AlgorithmOption = Options.algorithm,
@@ -32,6 +38,7 @@ def solve(
     eviction: searching.EvictionOption = Options.eviction,
     time_limit: searching.TimeLimitOption = None,
     node_limit: searching.NodeLimitOption = None,
+    objective: reading.ObjectiveOption = None,
     problem: reading.ProblemOption = None,
     due_date: reading.DueDateOption = None,
     due_factor: reading.DueFactorOption = None,
@@ -40,6 +47,11 @@ def solve(
     columns: reading.ColumnsOption = None,
     instance: reading.InstanceOption = None,
     setups: reading.SetupsOption = None,
+    changeover: reading.ChangeoverOption = None,
+    start: reading.StartOption = None,
+    working_hours: reading.WorkingHoursOption = None,
+    time_unit: reading.TimeUnitOption = None,
+    date_order: reading.DateOrderOption = None,
     sheet: reading.SheetOption = None,
     encoding: reading.EncodingOption = None,
     decimal: reading.DecimalOption = None,
@@ -66,13 +78,19 @@ def solve(
         print(printable(note), file=sys.stderr)
     with live_progress() as progress:
         result = solver.solve(
-            read.instance, trace=trace, trace_limit=trace_limit, progress=progress, **options.to_dict()
+            read.instance,
+            trace=trace,
+            trace_limit=trace_limit,
+            progress=progress,
+            compare=compare,
+            order=order,
+            **options.to_dict(),
         )
     # Printed first, so that a failure to save loses nothing.
     if as_json:
         print(json.dumps(result.to_dict()))
     else:
-        print_result(result)
+        print_result(result, read.instance)
     if output:
         formats.write_schedule(result, read.instance, output)
     if result.stop_reason == "cancelled":

@@ -7,6 +7,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from tcbb.formats.comparison import comparison_rows, faults
+from tcbb.problems.instance import Instance
+from tcbb.problems.space import Problem
 from tcbb.result import Progress, Result
 
 COMPILING = "Compiling the solver. This happens once, and later runs load it from disk."
@@ -30,15 +33,17 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
 
 
-def print_result(result: Result) -> None:
+def print_result(result: Result, instance: Problem) -> None:
     console, stats = plain_console(), result.stats
     if result.schedule:
-        console.print(_schedule_table(result))
+        console.print(_schedule_table(result, has_costs=getattr(instance, "adds_job_costs", True)))
     if result.path:
         console.print(printable(" → ".join(map(str, result.path))), soft_wrap=True)
     console.print(_verdict(result), soft_wrap=True)
     for note in result.notes:
         console.print(printable(note), style="yellow", soft_wrap=True)
+    if result.comparison and isinstance(instance, Instance):
+        _print_comparison(console, result, instance)
     recovered = f", {stats.recovered:,} more nodes to recover the path" * bool(stats.recovered)
     console.print(
         f"{stats.generated:,} nodes generated, {stats.expanded:,} expanded, {stats.cache_hits:,} cache hits, "
@@ -46,6 +51,20 @@ def print_result(result: Result) -> None:
         style="dim",
         soft_wrap=True,
     )
+
+
+def _print_comparison(console: Console, result: Result, instance: Instance) -> None:
+    """A column for each rule, as the measures' names are too long to share a line."""
+    rows = comparison_rows(result, instance)
+    orders = [f"{row['Rule']}: {row.pop('Order')}" for row in rows]
+    table = Table("", box=None, pad_edge=False)
+    for row in rows:
+        table.add_column(row.pop("Rule"), justify="right", overflow="fold")
+    for measure in rows[0]:
+        table.add_row(measure, *(row[measure] for row in rows))
+    console.print("", table, "")
+    for line in [*orders, *faults(result)]:
+        console.print(printable(line), soft_wrap=True)
 
 
 def _verdict(result: Result) -> Text:
@@ -67,11 +86,11 @@ def _percent(gap: float) -> str:
     return f"{gap:.2%}" if gap >= 1e-4 or not gap else "under 0.01%"
 
 
-def _schedule_table(result: Result) -> Table:
+def _schedule_table(result: Result, has_costs: bool) -> Table:
     rows = list(enumerate(result.schedule, 1))
     has_setups = any(row.setup for _, row in rows)
     table = Table(box=None, pad_edge=False)
-    for heading in ["#", "Job", *["Setup"] * has_setups, "Start", "End", "Cost"]:
+    for heading in ["#", "Job", *["Setup"] * has_setups, "Start", "End", *["Cost"] * has_costs]:
         table.add_column(heading, justify="left" if heading == "Job" else "right", overflow="fold")
     shown = rows if len(rows) <= _MOST_ROWS else [*rows[:10], None, *rows[-10:]]
     for entry in shown:
@@ -79,8 +98,12 @@ def _schedule_table(result: Result) -> Table:
             table.add_row("", f"… {len(rows) - 20:,} more (see --output)", style="dim")
             continue
         position, row = entry
-        numbers = [*[row.setup] * has_setups, row.start, row.end, row.cost]
-        table.add_row(str(position), Text(printable(row.name)), *map(str, numbers))
+        numbers = [*[row.setup] * has_setups, row.start_date or row.start, row.end_date or row.end]
+        cells = [
+            f"{cell:.12g}" if isinstance(cell, float) else str(cell)
+            for cell in numbers + [row.cost] * has_costs
+        ]
+        table.add_row(str(position), Text(printable(row.name)), *cells)
     return table
 
 

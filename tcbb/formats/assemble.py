@@ -6,33 +6,55 @@ from collections import Counter
 from typing import Any, NoReturn
 
 from tcbb.errors import InputError
-from tcbb.formats import setups
-from tcbb.formats.cells import Exact, Grid, NumberReader
-from tcbb.formats.checks import check_roles, check_supported, common_unit
-from tcbb.formats.guess import likely_problem
-from tcbb.formats.headers import ROLES
+from tcbb.formats.cells import ROUNDED_PLACES, Grid, NumberReader
+from tcbb.formats.changeovers import Source
+from tcbb.formats.checks import check_roles, check_units, check_whole_times
+from tcbb.formats.clock import Clock
+from tcbb.formats.constraints import CONSTRAINTS, constraining, settled
+from tcbb.formats.guess import likely_objective, likely_problem
+from tcbb.formats.headers import DURATIONS, MOMENTS, ROLES
+from tcbb.formats.precedences import read_precedences
 from tcbb.formats.reading import Reading, announce
 from tcbb.formats.settings import ROLE_OF_OPTION, Settings, flag
+from tcbb.formats.setups import read_column
 from tcbb.formats.table import Column, Table, describe_roles
 from tcbb.formats.totals import without_totals
 from tcbb.problems import SCHEDULING
+from tcbb.problems.general import GeneralInstance
+from tcbb.problems.general.tables import generalised
+from tcbb.problems.instance import Instance, Overflow
+from tcbb.units import Exact
 
 _OPTIONS = {"d": "due_date", "alpha": "earliness_weight", "beta": "tardiness_weight"}
-_NUMERIC_ROLES = ("p", "w", "d", "alpha", "beta", "initial", "setup")
+_NUMERIC_ROLES = ("w", "alpha", "beta", *DURATIONS, *MOMENTS)
+_FEWER_PLACES = (ROUNDED_PLACES, 4, 3, 2)
 _CONTROL = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f]")
 
 
 def assemble(table: Table, settings: Settings, matrices: dict[str, Grid] | None = None) -> Reading:
     """`matrices` holds the setup matrix, if it is apart from the table, under what to call it."""
     check_roles(table)
-    numeric = [column for column in table.columns + table.facts if column.role in _NUMERIC_ROLES]
-    numbers = NumberReader(
-        (cell for column in numeric for cell in column.cells), table.separator, settings.decimal
-    )
-    if table.may_have_totals:
-        table = without_totals(table, numbers)
-    check_supported(table)
+    numbers = _number_reader(table, settings, None)
+    if table.having("p"):
+        table = without_totals(table, numbers) if table.may_have_totals else table
+        check_whole_times(table)
+    table = settled(table, settings)
+    check_roles(table)
+    for places in _FEWER_PLACES:
+        try:
+            return _Assembly(table, settings, numbers, matrices or {}).reading()
+        except Overflow:
+            # So many places are a spreadsheet's quotients, and not what anyone measured.
+            if numbers.longest <= ROUNDED_PLACES:
+                raise
+            numbers = _number_reader(table, settings, places)
     return _Assembly(table, settings, numbers, matrices or {}).reading()
+
+
+def _number_reader(table: Table, settings: Settings, places: int | None) -> NumberReader:
+    numeric = [column for column in table.columns + table.facts if column.role in _NUMERIC_ROLES]
+    cells = (cell for column in numeric for cell in column.cells)
+    return NumberReader(cells, table.separator, settings.decimal, places)
 
 
 def job_names(table: Table) -> list[str]:
@@ -55,16 +77,44 @@ class _Assembly:
         self.table, self.settings, self.numbers, self.matrices = table, settings, numbers, matrices
         self.used: list[Column] = table.having("name")
         self.notes: list[str] = []
+        self.caveats: list[str] = []
+        """What the result must say too, as it is not for all that the user gave."""
         self.setup_unit: str | None = None
         self.jobs = len(table.numbers)
-        self.times = self.column("p")
-        if 0 in self.times:
-            place = table.where(table.having("p")[0], self.times.index(0))
-            raise InputError(f"{place} is 0. Give every job a processing time above 0, or remove the job.")
+        self.clock = Clock(table, settings, numbers)
+        self.times: list[Any] = self.column("p") if table.having("p") else [0] * self.jobs
+        self.names = job_names(table)
+        self.source = Source.of(table, self.names, matrices, settings.changeover)
         self.is_guessed = settings.problem is None
-        self.problem = settings.problem or likely_problem(table, settings, has_matrix=bool(matrices))
+        self.problem = settings.problem or likely_problem(table, settings, self.source)
 
     def reading(self) -> Reading:
+        table, instance = self.table, self._instance()
+        used = [column for column in table.columns if any(column is other for other in self.used)]
+        facts = [fact for fact in table.facts if any(fact is other for other in self.used)]
+        timed = [column for column in used + facts if not any(column is other for other in self.clock.dated)]
+        check_units(table, timed, self.setup_unit)
+        read, *ignored = describe_roles(table, used)
+        ignored += [f"Ignored row {fact.number} ({fact.label})." for fact in table.facts if fact not in facts]
+        caveats = dict.fromkeys(filter(None, [*ignored, *self.caveats, self.numbers.rounding]))
+        vars(instance)["left_out"] = tuple(caveats)
+        assumed = [
+            *table.notes,
+            *self.numbers.notes,
+            *self.clock.moments.notes,
+            *self.clock.notes,
+            *self.notes,
+        ]
+        notes = (
+            announce(instance),
+            read,
+            *caveats,
+            *instance.constraints_in_words(),
+            *dict.fromkeys(assumed),
+        )
+        return Reading(instance, notes, self.clock.unit or self.setup_unit)
+
+    def _instance(self) -> Instance:
         problem = self.problem
         if problem not in SCHEDULING:
             raise InputError(
@@ -76,31 +126,68 @@ class _Assembly:
                 f"The table has {self.jobs:,} jobs. The limit for {problem} is {kind.max_jobs:,}."
             )
         if not kind.takes_setups():
-            self.settings.refuse("setups", because=f"{problem} has no setups")
-            self.notes += [f"Ignored {title}: {problem} has no setups." for title in self.matrices]
-        data = kind.table_fields(self)
+            self.settings.refuse("setups", "changeover", because=f"{problem} has no setups")
+            self.caveats += [f"Ignored {title}: {problem} has no setups." for title in self.matrices]
+        data = {"processing_times": self.times, **kind.table_fields(self)}
         if self.table.having("name"):
-            data["job_names"] = job_names(self.table)
-            name, count = Counter(data["job_names"]).most_common(1)[0]
+            data["job_names"] = self.names
+            name, count = Counter(self.names).most_common(1)[0]
             if count > 1:
                 self.notes.append(f"{count} jobs are named {name[:40]!r}. Each was read as a job of its own.")
-        used = [column for column in self.table.columns if any(column is other for other in self.used)]
-        facts = [fact for fact in self.table.facts if any(fact is other for other in self.used)]
-        unit = common_unit(self.table, used + facts, self.setup_unit)
-        self.notes += [
-            f"Ignored row {fact.number} ({fact.label})." for fact in self.table.facts if fact not in facts
-        ]
-        instance = kind(processing_times=self.times, **data)
-        read, *ignored = describe_roles(self.table, used)
-        vars(instance)["left_out"] = tuple(ignored)
-        notes = [
-            announce(instance),
-            read,
-            *ignored,
-            *self.table.notes,
-            *self.numbers.notes,
-        ]
-        return Reading(instance, (*notes, *self.notes), unit)
+        if self.is_guessed and kind.time_power == 2:
+            self.notes.append(
+                "For the plain sum of weight times completion time, give --objective completion."
+            )
+        if kind is not GeneralInstance and ((more := self._windows_and_order()) or 0 in self.times):
+            return GeneralInstance(**generalised(kind.general_objective, data), **more)
+        return kind(**data)
+
+    def objective(self) -> str:
+        name = self.settings.objective or likely_objective(
+            self.table, self.settings, has_matrix=bool(self.matrices)
+        )
+        if not self.table.having("p") and name != "setups":
+            raise InputError(
+                f"{name} needs processing times, and the file has only setups. Add a column of them."
+            )
+        return name
+
+    def uncounted(self, what: str, objective: str) -> None:
+        self.caveats.append(f"The objective {objective} takes no account of {what}.")
+
+    def constraints(self) -> dict[str, Any]:
+        fields = self._windows_and_order()
+        if self.source.exists:
+            fields |= self.setups()
+            if family := self.source.family or next(iter(self.table.having("family")), None):
+                fields["family_names"] = list(map(_clean, family.cells))
+                self.used.append(family)
+        elif self.table.having("initial"):
+            fields["initial_setup_times"] = self.column("initial")
+        elif self.table.having("family"):
+            self.notes.append("Families count only with setups between them: give --changeover or --setups.")
+        return fields
+
+    def _windows_and_order(self) -> dict[str, Any]:
+        table, fields = self.table, self.clock.fields
+        for column in constraining(table, *CONSTRAINTS):
+            self.used.append(column)
+            if column.role == "r":
+                fields["release_dates"] = [
+                    max(time or 0, 0) for time in self.clock.times(column, signed=True)
+                ]
+            elif column.role == "final":
+                fields["final_setup_times"] = read_column(column, self.clock, may_be_blank=range(self.jobs))
+            elif column.role == "deadline":
+                given = self.clock.times(column, signed=True) * (self.jobs // len(column.cells))
+                both = zip(given, fields.get("deadlines", given), strict=True)
+                fields["deadlines"] = [
+                    min((time for time in pair if time is not None), default=None) for pair in both
+                ]
+        if columns := constraining(table, "after", "before"):
+            fields["precedences"], keys = read_precedences(table, columns)
+            self.used += keys
+        return fields
 
     def has(self, role: str) -> bool:
         return bool(self.table.having(role))
@@ -114,22 +201,12 @@ class _Assembly:
         return self.table.columns_option(self.table.having(role)[0])
 
     def setups(self) -> dict[str, Any]:
-        table, names = self.table, job_names(self.table)
-        if self.matrices and table.having("setup"):
-            raise InputError(
-                f"Setups are given both in the table and in {next(iter(self.matrices))}. Remove one."
-            )
-        if self.matrices:
-            title, grid = next(iter(self.matrices.items()))
-            matrix = setups.from_grid(grid, names, self.settings.decimal, title)
-        elif table.having("setup"):
-            matrix = setups.from_columns(table, names, self.numbers)
-            self.used += table.having("setup")
-        else:
-            raise InputError(
-                "The setup times are missing. Give the matrix as a second sheet, as a file with --setups, "
-                "or as one column for each job, headed 'setup to' and the job's name."
-            )
+        table, matrix = self.table, self.source.matrix(self.clock)
+        self.used += table.having("setup")
+        if family := self.source.family:
+            family.role = family.role or "family"
+            self.used.append(family)
+        self.caveats += filter(None, [matrix.rounding])
         if matrix.initial and table.having("initial"):
             raise InputError("Initial setups are given both in the table and in the matrix. Remove one.")
         initial = self.column("initial") if table.having("initial") else matrix.initial
@@ -140,6 +217,13 @@ class _Assembly:
     def column(self, role: str) -> list[Exact]:
         column = self.table.having(role)[0]
         self.used.append(column)
+        return self._values(column)
+
+    def _values(self, column: Column) -> list[Exact]:
+        if column.role in DURATIONS:
+            return self.clock.lengths(column)
+        if column.role in MOMENTS:
+            return self.clock.times(column, signed=self.problem == GeneralInstance.problem)
         return [self.table.number(column, job, self.numbers) for job in range(self.jobs)]
 
     def weights(self, serving_as: str | None = None) -> list[Exact] | None:
@@ -154,9 +238,12 @@ class _Assembly:
         return self.column("w")
 
     def option(self, role: str) -> Exact | None:
-        return (
-            self.settings.due_date_for(self.times) if role == "d" else getattr(self.settings, _OPTIONS[role])
-        )
+        if role != "d":
+            return getattr(self.settings, _OPTIONS[role])
+        given = self.settings.due_date_for(self.times)
+        if self.settings.due_factor is not None and not isinstance(self.settings.start, str):
+            return given + (self.settings.start or 0)
+        return self.clock.date(given, "--due-date", role) if isinstance(given, str) else given
 
     def for_all(self, role: str) -> Exact | None:
         """The value that an option, or else a line beside the table, gives to every job."""
@@ -172,8 +259,11 @@ class _Assembly:
         if not facts or self.table.having(role):
             return None
         self.used += facts
-        value = self.numbers.read(facts[0].cells[0], f"Row {facts[0].number} ({facts[0].label})")
-        self.notes.append(f"Row {facts[0].number} gives the {ROLES[role]}, {value}.")
+        cell, where = facts[0].cells[0], f"Row {facts[0].number} ({facts[0].label})"
+        value = self._values(facts[0])[0] if role == "d" else self.numbers.read(cell, where)
+        self.notes.append(
+            f"Row {facts[0].number} gives the {ROLES[role]}, {cell if self.clock.dated else value}."
+        )
         return value
 
     def each(self, role: str) -> list[Exact] | None:

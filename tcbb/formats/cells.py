@@ -5,12 +5,11 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 
 from tcbb.errors import InputError, quoted
 from tcbb.formats.headers import time_unit
-from tcbb.units import exact
-
-Exact = int | Decimal
+from tcbb.units import MAX_DECIMALS, Exact, exact, exact_or_ratio
 
 _NUMBER = re.compile(
     r"[$€£¥]? ?(?P<sign>[-+]?)(?P<digits>\d[\d.,' ]{0,60}?|[.,]\d{1,60})(?P<power>[eE][-+]?\d{1,3})?"
@@ -22,7 +21,12 @@ _SPELLINGS = {
     for mark, group in (".,", ",.")
 }
 _DATE = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[- ][^\W\d]{3,9}\b|[^\W\d]{3,9} \d{1,2},? \d{4}")
-_CLOCK = re.compile(r"\d+:\d\d")
+_SPAN = re.compile(
+    r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?|(\d{1,6}) ?(?:h|hrs?|hours?) ?([0-5]?\d) ?(?:m|mins?|minutes?)?",
+    re.ASCII | re.IGNORECASE,
+)
+_NOTHING = re.compile(r"(?i)|[-–—]+|none|nil|n/?a")
+ROUNDED_PLACES = 6
 # All that a spreadsheet or a binary float holds; further digits are noise.
 _FLOAT_DIGITS = 15
 _LONGEST_NUMBER = 60
@@ -30,6 +34,10 @@ _LONGEST_NUMBER = 60
 
 class Stored(str):
     """A workbook's number, whose point is certainly a decimal point."""
+
+
+class Ratio(str):
+    """An instance's exact ratio, such as 1/3. In a file, that could as well be a date."""
 
 
 class Uncomputed(str):
@@ -84,6 +92,23 @@ def is_number(cell: str) -> bool:
     return cell.isdecimal() or bool((match := _parts(cell)) and _marks(match["digits"]))
 
 
+def is_amount(cell: str) -> bool:
+    """A number, or a length of time such as 1:30. Every job's row has one."""
+    return is_number(cell) or bool(_SPAN.fullmatch(cell))
+
+
+def is_nothing(cell: str) -> bool:
+    return bool(_NOTHING.fullmatch(cell))
+
+
+def hours_in(cell: str) -> Fraction | None:
+    """The hours of a cell such as 1:30 or "1h 30m"."""
+    if not (span := _SPAN.fullmatch(cell)):
+        return None
+    hours, minutes, seconds = span[1] or span[4], span[2] or span[5], span[3] or 0
+    return int(hours) + Fraction(60 * int(minutes) + int(seconds), 3600)
+
+
 def unit_in(cell: str) -> str | None:
     """The unit of a cell such as "7 h"."""
     match = None if cell.isdecimal() else _parts(cell)
@@ -91,9 +116,19 @@ def unit_in(cell: str) -> str | None:
 
 
 class NumberReader:
-    """Reads the numbers of one table, whose other cells often settle what 1,234 or 1.234 means."""
+    """Reads the numbers of one table, whose other cells often settle what 1,234 or 1.234 means.
 
-    def __init__(self, cells: Iterable[str], separator: str, decimal: str | None) -> None:
+    It rounds to `places`. Without them, it rounds only what is too long to be kept exactly.
+    """
+
+    def __init__(
+        self, cells: Iterable[str], separator: str, decimal: str | None, places: int | None = None
+    ) -> None:
+        self.places = places
+        self.rounding: str | None = None
+        """A sentence, if rounding has changed a number."""
+        self.longest = 0
+        """The most decimal places seen."""
         self.known: dict[tuple[type, str], Exact] = {}
         self._given = decimal
         self._separator = separator
@@ -114,7 +149,16 @@ class NumberReader:
             self.known[key] = int(cell) if cell.isdecimal() and len(cell) < 18 else self._parse(cell, where)
         return self.known[key]
 
+    def read_signed(self, cell: str, where: str) -> Exact:
+        return (
+            -self.read(type(cell)(cell[1:]), where)
+            if re.match(r"[-−][\d.]", cell)
+            else self.read(cell, where)
+        )
+
     def _parse(self, cell: str, where: str) -> Exact:
+        if isinstance(cell, Ratio):
+            return exact_or_ratio(cell, where)
         match = _parts(cell)
         if not match or not (marks := _marks(match["digits"])):
             raise InputError(f"{where} {_fault(cell)}")
@@ -123,14 +167,28 @@ class NumberReader:
         number = Decimal(match["sign"] + digits + (match["power"] or ""))
         if "," in match["digits"]:
             self._notes.setdefault(mark, f"Numbers such as {match['digits']} were read as {digits}.")
-        if number != number.to_integral_value() and number != (
-            rounded := Decimal(f"{number:.{_FLOAT_DIGITS}g}")
-        ):
-            self._notes.setdefault("noise", f"Numbers such as {cell} were rounded to {_FLOAT_DIGITS} digits.")
-            number = rounded
         if number < 0:
             raise InputError(f"{where} is {cell}. It cannot be negative; give 0 or more.")
-        return exact(number, where)
+        return exact(self._rounded(number, cell), where)
+
+    def _rounded(self, number: Decimal, cell: str) -> Decimal:
+        if number != number.to_integral_value() and number != (
+            clean := Decimal(f"{number:.{_FLOAT_DIGITS}g}")
+        ):
+            number = clean
+            if -int(clean.normalize().as_tuple().exponent) <= MAX_DECIMALS:
+                self._notes.setdefault(
+                    "noise", f"Numbers such as {cell} were rounded to {_FLOAT_DIGITS} digits."
+                )
+        places = -int(number.normalize().as_tuple().exponent)
+        self.longest = max(self.longest, places)
+        if places <= (self.places or MAX_DECIMALS):
+            return number
+        kept = self.places or ROUNDED_PLACES
+        self.rounding = self.rounding or (
+            f"Long decimals such as {cell} were rounded to {kept} places. The result is for the rounded data."
+        )
+        return round(number, kept)
 
     def _mark(self, digits: str, marks: list[str], where: str) -> str:
         if self._given and self._given not in marks:
@@ -162,13 +220,5 @@ def _fault(cell: str) -> str:
             "values."
         )
     if _DATE.match(cell):
-        return (
-            f"is {quoted(cell)}, a calendar date. Give a plain number: the time from the start of the "
-            "schedule, in the unit of the processing times."
-        )
-    if _CLOCK.match(cell):
-        return (
-            f"is {quoted(cell)}, a clock time. Give a plain number in one unit, such as 90 (minutes) for "
-            "1:30."
-        )
+        return f"is {quoted(cell)}, a calendar date. Give a plain number, such as 12 or 3.5."
     return f"is {quoted(cell)}, which is not a number. Give a number such as 12 or 3.5."

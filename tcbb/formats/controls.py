@@ -12,13 +12,21 @@ LABELS = {
     "encoding": "Encoding",
     "decimal": "Decimal mark",
     "jobs": "Jobs per instance",
+    "objective": "What matters?",
+    "changeover": "Changeover time",
+    "start": "Start",
+    "working_hours": "Working hours",
+    "time_unit": "Time unit",
+    "date_order": "Dates",
 }
-_UNDER_FILE_OPTIONS = ("setups", "encoding", "decimal", "jobs")
+_UNDER_FILE_OPTIONS = ("problem", "setups", "encoding", "decimal", "jobs")
 _PHRASES = {
     # A possible reading already names its columns in order. The pickers cannot turn a table over.
     r" \(--columns [a-z,]+\)": "",
     r"\(turned by --columns ([a-z,]+)\)": r"(start the rows with the labels \1)",
     r"\(--jobs (\d+)( --instance 1)?\)": r"(enter \1 as “Jobs per instance”, under File options)",
+    r"(choose|Choose) --columns [a-z,]+(?=\.)": r"\1 that in the pickers above the table",
+    r": dmy if the day comes first, or mdy if the month does": "",
     r"--columns( [a-z]+(,[a-z]+)+| (p|ignore)\b)?( \(choose from [a-z, ]*\))?": "the pickers above the table",
 }
 

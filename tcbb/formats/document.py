@@ -11,17 +11,20 @@ from tcbb.formats.assemble import assemble, job_names
 from tcbb.formats.blocks import blocks_of
 from tcbb.formats.cells import Grid
 from tcbb.formats.delimited import split
+from tcbb.formats.families import labelled_by
 from tcbb.formats.graphs import notation
 from tcbb.formats.layout import find_table, has_header
 from tcbb.formats.limits import check_cells
 from tcbb.formats.merges import with_shared_setups
 from tcbb.formats.reading import Reading
 from tcbb.formats.settings import NUMERIC, Settings
-from tcbb.formats.setups import from_grid
+from tcbb.formats.setups import as_table, from_grid, grid_labels
 from tcbb.formats.source import decode, is_archive, load
 from tcbb.formats.table import Table
 from tcbb.formats.workbook import sheets_of
-from tcbb.problems import PATH_FINDING, SCHEDULING
+from tcbb.problems import PATH_FINDING
+from tcbb.problems.general import GeneralInstance
+from tcbb.problems.sqp import SqpInstance
 
 _SETUP_SHEET = re.compile(r"(?i)set.?up|change.?over|rüst|matrix")
 _DRAWN = re.compile(
@@ -41,6 +44,9 @@ _USED_BY = {
     "columns": ("text", "xlsx"),
     "setups": ("text", "xlsx"),
     "decimal": ("text", "xlsx"),
+    "changeover": ("text", "xlsx"),
+    "objective": ("json", "text", "xlsx", "sch", "wt"),
+    **dict.fromkeys(("start", "working_hours", "time_unit", "date_order"), ("text", "xlsx", "sch", "wt")),
     "sheet": ("xlsx",),
     "jobs": ("wt",),
     "encoding": ("json", "text", "notation", "sch", "wt"),
@@ -80,7 +86,10 @@ class Document:
 
     def table(self, name: str, settings: Settings) -> Table:
         entry = self.entries[name]
-        return entry if isinstance(entry, Table) else find_table(entry, settings.columns)
+        if isinstance(entry, Table):
+            return entry
+        matrix = as_table(entry, settings.decimal) if settings.columns is None else None
+        return matrix or find_table(entry, settings.columns)
 
     def read(self, name: str, settings: Settings) -> Reading:
         if self.kind == "json":
@@ -94,7 +103,8 @@ class Document:
 
     def read_table(self, name: str, table: Table, settings: Settings) -> Reading:
         """`table` is the entry's table, which the user may have edited."""
-        if self.kind == "sch" and settings.problem in (None, "cdd") and settings.due_date_for([0]) is None:
+        is_cdd = self.kind == "sch" and settings.problem in (None, "cdd") and not settings.objective
+        if is_cdd and settings.due_date_for([0]) is None:
             raise InputError(
                 "The due date is missing: an OR-Library sch file has none. Give it with --due-factor "
                 "(the benchmark uses 0.2, 0.4, 0.6 and 0.8) or --due-date."
@@ -117,6 +127,9 @@ class Document:
             notes.append(f"The jobs are from {_sheet(name)}.")
             notes += [f"Sheets ignored: {', '.join(map(quoted, ignored[:10]))}."] * bool(ignored)
         return replace(reading, notes=(*reading.notes, *notes, *self.notes))
+
+    def has_matrix(self, table: Table, settings: Settings) -> bool:
+        return settings.setups is not None or bool(self._matrices(table, settings))
 
     def _attempt(
         self, name: str, settings: Settings, matrices: dict[str, Grid], **options: Any
@@ -143,10 +156,16 @@ class Document:
         found = [title for title in sheets if _SETUP_SHEET.search(title)]
         if not found:
             found = [title for title, grid in sheets.items() if _is_matrix(grid, table, settings)]
-        needs_setups = settings.problem in SCHEDULING and SCHEDULING[settings.problem].takes_setups()
-        if not found and needs_setups and len(sheets) == 1 and not table.having("setup"):
+        needs_setups = settings.problem == SqpInstance.problem or settings.objective == "setups"
+        if (
+            not found
+            and needs_setups
+            and len(sheets) == 1
+            and not table.having("setup")
+            and settings.changeover is None
+        ):
             found = list(sheets)
-        if len(found) > 1 and (needs_setups or settings.problem is None):
+        if len(found) > 1 and (needs_setups or settings.problem in (None, GeneralInstance.problem)):
             raise InputError(
                 f"Sheets {quoted(found[0])} and {quoted(found[1])} both look like setups. Remove one."
             )
@@ -226,6 +245,8 @@ def _find_sheet(titles: list[str], wanted: str) -> str:
 
 def _is_matrix(grid: Grid, table: Table, settings: Settings) -> bool:
     try:
+        if labelled_by(table, grid_labels(grid), job_names(table)):
+            return True
         return len(table.numbers) > 1 and bool(from_grid(grid, job_names(table), settings.decimal, ""))
     except InputError:
         return False

@@ -6,14 +6,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tcbb.errors import InputError
-from tcbb.formats.assemble import job_names
-from tcbb.formats.cells import Stored
 from tcbb.formats.document import Document, open_document
-from tcbb.formats.headers import ROLES, meaning_of
+from tcbb.formats.guess import fitting_objectives
+from tcbb.formats.instance_table import as_table
 from tcbb.formats.reading import Reading
 from tcbb.formats.settings import Settings
-from tcbb.formats.table import Column, Table
-from tcbb.problems.instance import QUANTITIES, Instance
+from tcbb.formats.table import Table
+from tcbb.problems.instance import Instance
 
 # The server reads tables in its own process, which all visitors share.
 MAX_UPLOAD_MB = 10
@@ -32,7 +31,7 @@ class Draft:
     error: str | None = None
     presets: dict[str, str] = field(default_factory=dict)
     setups: tuple[str, bytes] | None = None
-    _last: tuple[Any, Reading | InputError] | None = None
+    _answers: list[tuple[Any, Reading | InputError]] = field(default_factory=list)
 
     def open(self, **options: Any) -> None:
         """Read the content afresh. A fault is kept in `error`, as an option may yet mend it."""
@@ -51,7 +50,7 @@ class Draft:
         self.entry, self.table, self.error, self.presets = entry, None, None, {}
         try:
             if self.document.kind == "json":
-                table, self.presets = _as_table(self.document.read(entry, Settings()).instance)
+                table, self.presets = as_table(self.document.read(entry, Settings()).instance)
             else:
                 table = self.document.table(entry, Settings())
         except InputError as error:
@@ -63,18 +62,49 @@ class Draft:
             self.table = table
 
     def reading(self, table: Table, options: Mapping[str, Any]) -> Reading:
-        """The instance for an edited table. The last answer is kept, as most reruns change nothing."""
+        """The instance for an edited table. The last answers are kept, as most reruns change nothing."""
         assert self.document
         question = (table, dict(options), self.setups, self.entry)
-        if self._last is None or self._last[0] != question:
+        answer = next((answer for asked, answer in self._answers if asked == question), None)
+        if answer is None:
             try:
-                settings = Settings(**options, setups=self.setups and io.BytesIO(self.setups[1]))
-                self._last = question, self.document.read_table(self.entry, table, settings)
+                answer = self.document.read_table(self.entry, table, self._settings(options))
             except InputError as error:
-                self._last = question, error
-        if isinstance(self._last[1], InputError):
-            raise self._last[1].with_traceback(None)
-        return self._last[1]
+                answer = error
+            self._answers = [*self._answers[-1:], (question, answer)]
+        if isinstance(answer, InputError):
+            raise answer.with_traceback(None)
+        return answer
+
+    def objectives(self, table: Table, options: Mapping[str, Any]) -> list[str]:
+        """Those that the columns and options allow."""
+        assert self.document
+        try:
+            settings = self._settings(options)
+            return fitting_objectives(table, settings, has_matrix=self.document.has_matrix(table, settings))
+        except InputError:
+            return fitting_objectives(table, Settings(), has_matrix=bool(self.setups))
+
+    def reading_for(self, table: Table, options: Mapping[str, Any], objective: str | None) -> Reading:
+        """As `reading`, and as one of the five special problems if that has this objective."""
+        if options.get("problem"):
+            return self.reading(table, options)
+        try:
+            plain = self.reading(table, options)
+        except InputError:
+            if objective is None:
+                raise
+        else:
+            assert isinstance(plain.instance, Instance)
+            implied = plain.instance.general_objective
+            # The command line must keep reading times and weights as qp, but few who bring them mean it.
+            objective = objective or ("completion" if implied == "squared" else implied)
+            if objective == implied != "squared":
+                return plain
+        return self.reading(table, {**options, "objective": objective})
+
+    def _settings(self, options: Mapping[str, Any]) -> Settings:
+        return Settings(**options, setups=self.setups and io.BytesIO(self.setups[1]))
 
 
 def edited(table: Table, changes: Mapping[str, Any]) -> Table:
@@ -98,31 +128,9 @@ def edited(table: Table, changes: Mapping[str, Any]) -> Table:
 
 
 def with_roles(table: Table, roles: Mapping[int, str | None]) -> Table:
-    columns = [replace(column, role=roles.get(column.number, column.role)) for column in table.columns]
+    columns = [
+        column if role == column.role else replace(column, role=role, is_picked=True)
+        for column in table.columns
+        for role in [roles.get(column.number, column.role)]
+    ]
     return replace(table, columns=columns)
-
-
-def _as_table(instance: Any) -> tuple[Table, dict[str, str]]:
-    if not isinstance(instance, Instance):
-        raise InputError(
-            "This file is a graph, grid or puzzle, and not a set of jobs. Open it on the Own graph page."
-        )
-    table = Table([], range(1, instance.size + 1), may_have_totals=False)
-    presets = {"problem": instance.problem}
-
-    def add(header: str, role: str | None, values: Any) -> None:
-        cells: list[str] = [Stored(value) for value in values]
-        table.columns.append(Column(header, len(table.columns) + 1, cells, role))
-
-    add("job", "name", map(instance.name, range(instance.size)))
-    for key in instance.quantities():
-        if QUANTITIES[key].rank == 0:
-            presets[key] = str(getattr(instance, key))
-        elif QUANTITIES[key].rank == 1:
-            role = meaning_of(key).role
-            add(ROLES[role or ""], role, getattr(instance, key))
-    names = job_names(table)
-    unique = len(set(names)) == len(names)
-    for name, setups in zip(names, zip(*getattr(instance, "setup_times", ()), strict=True), strict=False):
-        add(f"setup to {name}" if unique else "setup", "setup", setups)
-    return table, presets

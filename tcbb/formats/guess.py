@@ -1,40 +1,73 @@
 """Which problem a job table means, when the user has not said. This is where the problems are weighed up."""
 
+from functools import partial
+
 from tcbb.errors import InputError
+from tcbb.formats.changeovers import Source
+from tcbb.formats.constraints import CONSTRAINTS, constraining
 from tcbb.formats.settings import ROLE_OF_OPTION, Settings
 from tcbb.formats.table import Table
+from tcbb.problems.general.objectives import OBJECTIVES, fitting
 
 
-def likely_problem(table: Table, settings: Settings, *, has_matrix: bool) -> str:
-    having = table.having
+class NoObjective(InputError):
+    """The table is sound, but does not say what to minimise."""
 
-    def offers(role: str) -> bool:
-        options = (name for name, given in ROLE_OF_OPTION.items() if given == role)
-        in_table = any(column.role == role for column in table.columns + table.facts)
-        return in_table or any(getattr(settings, name) is not None for name in options)
 
-    if has_matrix or having("setup") or having("initial"):
-        return "sqp"
+def offers(table: Table, settings: Settings, role: str) -> bool:
+    options = (name for name, given in ROLE_OF_OPTION.items() if given == role)
+    in_table = any(column.role == role for column in table.columns + table.facts)
+    return in_table or any(getattr(settings, name) is not None for name in options)
+
+
+def fitting_objectives(table: Table, settings: Settings, *, has_matrix: bool) -> list[str]:
+    has_setups = (
+        has_matrix or settings.changeover is not None or any(map(table.having, ("setup", "initial", "final")))
+    )
+    has_due_dates = offers(table, settings, "d") or bool(table.having("deadline"))
+    return fitting(has_times=bool(table.having("p")), has_due_dates=has_due_dates, has_setups=has_setups)
+
+
+def likely_objective(table: Table, settings: Settings, *, has_matrix: bool) -> str:
+    if not table.having("p"):
+        return "setups"
+    if offers(table, settings, "d"):
+        return "earliness-tardiness" if offers(table, settings, "alpha") else "tardiness"
+    choices = fitting_objectives(table, settings, has_matrix=has_matrix)
+    listed = ", ".join(f"{name} ({OBJECTIVES[name].goal.lower()})" for name in choices)
+    raise NoObjective(
+        f"The table does not say what to minimise. Choose with --objective: {listed}. If lateness matters, "
+        "the due date is missing: give it with --due-date or --due-factor, or add a column headed 'due date'."
+    )
+
+
+def likely_problem(table: Table, settings: Settings, setups: Source) -> str:
+    """One of the five special problems if the table has just their data, or else the general one."""
+    having, offered = table.having, partial(offers, table, settings)
+    is_general = settings.objective or settings.start is not None or constraining(table, *CONSTRAINTS)
+    if is_general or not having("p"):
+        return "general"
+    if setups.exists or having("initial"):
+        return "sqp" if setups.is_a_matrix_of_jobs and having("w") and not offered("d") else "general"
+    if not having("w") and not any(map(offered, ROLE_OF_OPTION.values())):
+        return "general"
     own_dates = bool(having("d")) and len(set(having("d")[0].cells)) > 1
-    if own_dates and offers("alpha"):
-        raise InputError(
-            "Earliness weights with a due date for each job are not supported. Choose wt with --problem "
-            "to count tardiness alone, or cdd together with one --due-date for all jobs."
-        )
+    if own_dates and offered("alpha"):
+        return "general"
     if own_dates:
         return "wt"
-    if having("alpha") or (having("beta") and offers("alpha")):
+    if having("alpha") or (having("beta") and offered("alpha")):
         return "cdd"
     if having("w") or having("beta"):
-        if having("d") and not offers("alpha"):
+        if having("d") and not offered("alpha"):
             return "wt"
-        if having("w") and not any(map(offers, ROLE_OF_OPTION.values())):
+        if having("w") and not any(map(offered, ROLE_OF_OPTION.values())):
             return "qp"
-        if offers("d") or settings.earliness_weight is not None:
-            raise InputError(
+        if offered("d") or settings.earliness_weight is not None:
+            raise NoObjective(
                 "With one due date and one weight for each job, the problem is ambiguous. Choose with "
                 "--problem: wt (only tardiness costs), cdd (earliness costs too) or wet (the weights "
-                "are ignored)."
+                "are ignored). Or say what to minimise with --objective."
             )
         return "wt"
     return "wet"

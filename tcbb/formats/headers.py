@@ -14,17 +14,20 @@ ROLES = {
     "d": "due date",
     "alpha": "earliness weight",
     "beta": "tardiness weight",
+    "r": "release date",
+    "deadline": "deadline",
+    "after": "predecessors",
+    "before": "successors",
+    "family": "family",
     "initial": "initial setup",
     "setup": "setup time",
+    "final": "final setup",
     "ignore": "ignored",
 }
-# Constraints that no problem here has. Ignoring one would give a schedule that cannot be run.
-UNSUPPORTED = {
-    "release": "release dates",
-    "deadline": "hard deadlines",
-    "precedence": "precedence constraints",
-    "machine": "several machines",
-}
+# A header may mean these too. Such a column is refused unless it constrains nothing.
+UNSETTLED = {"precedence": "precedences, either way", "machine": "machine", "latest start": "latest start"}
+MOMENTS = ("d", "r", "deadline")
+DURATIONS = ("p", "initial", "setup", "final")
 
 # Words are run together, in the singular. A sure name beats a likely one in another column.
 _SURE = {
@@ -36,36 +39,49 @@ _SURE = {
     "d": "d dd due duedate duetime dueby termin liefertermin falligkeit echeance fechadeentrega scadenza",
     "alpha": "alpha α",
     "beta": "beta β",
-    "release": "r rel es startdate earliest notbefore freigabe",
-    "precedence": "pred prec after before dependson previous preceding",
+    "r": "r rel es startdate earliest notbefore freigabe",
+    "after": "pred after dependson previous preceding require need prior vorganger",
+    "before": "succ before block nachfolger",
+    "precedence": "prec",
+    "family": "family fam familyid familyname familie famille familia setupgroup setupfamily setuptype "
+    "setupclass changeovergroup changeoverfamily",
     "machine": "machine machineid machineno machinename maschine workcenter workcentre "
     "line lineid linename productionline resource station workstation workcell equipment",
 }
 _LIKELY = {
     "name": "id no nr num number label item product part code description title activity operation sku "
     "workorder auftrag tache tarea trabajo",
-    "p": "t time length worktime cycletime effort zeit temp tiempo tempo",
+    "p": "t time length worktime cycletime effort zeit temp tiempo tempo remainingtime remainingwork "
+    "workremaining workcontent timerequired timeneeded requiredtime machinetime machiningtime",
     "w": "priority prio importance penalty penaltyweight penaltycoefficient penaltyrate",
-    "d": "deadline deliverydate deliverytime frist",
+    "d": "deadline deliverydate deliverytime frist shipdate promisedate promiseddate promised requireddate "
+    "daterequired needdate",
     "alpha": "a we ew",
     "beta": "b tw",
+    "family": "group type category class colour color tooling recipe",
 }
 # Failing those, the first of these words that a header holds decides.
 _KEYWORDS = {
-    "release": r"release[ds]?|ready|arrival|arrives|available|availability|earl(y|iest) start"
+    "r": r"release[ds]?|ready|arrival|arrives|available|availability|earl(y|iest) start"
     r"|(start|begin)s? (after|from|at)|not before|no earlier|(can|may|cannot) (start|begin)",
-    "precedence": r"predecessors?|precedences?|successors?|dependency|dependencies|prerequisites?"
-    r"|follows?|precede[sd]?|depends|(comes?|goes|go|runs?|be|do|done) (after|before)|blocked by|waits? for"
-    r"|^(after|before) (job|task|order)s?$",
+    "deadline": r"latest(?! start)|late finish|no later|not after|(finish|end|done|complete[d]?) by"
+    r"|must (finish|end)|cut ?off|(finish|end|complete)(es|s|d)? before",
+    "before": r"successors?|succ|precedes?|followed by|(comes?|goes|go|runs?|be|do|done) before"
+    r"|^before (job|task|order)s?$|^next (job|task|order)s?$",
+    "after": r"predecessors?|pred|dependency|dependencies|prerequisites?|follows?|preceded|depends"
+    r"|(comes?|goes|go|runs?|be|do|done) after|blocked by|waits? for|^after (job|task|order)s?$",
+    "precedence": r"precedences?",
+    "final": r"(final|last|closing|end) (set ?up|changeover|clean\w*)s?|tear ?down",
     "initial": r"(initial|first|start\w*) (set ?up|changeover)s?|(set ?up|changeover) (time )?"
     r"(from )?(initial|first|start|idle)|^initial$|^s 0$",
     "setup": r"set ?ups?|change ?overs?|rustzeit|^s \d+( \d+)?$",
     "alpha": r"(earliness|early)(?! (finish|end|date|time))|alpha|α",
     "beta": r"(tardiness|tardy|lateness|late)(?! (start|finish|end|date|time))|beta|β",
-    "d": r"due|deadline",
-    "deadline": r"latest|no later|not after|(finish|end|done|complete[d]?) by|must (finish|end)|cut ?off",
+    "d": r"due|deadline|(ship|deliver|need|requir|want|promis)\w* (by|for|on)",
+    "latest start": r"late(st)? start|start (by|before)",
     "p": r"processing|duration",
     "w": r"weights?|priority",
+    "family": r"family|(product|job|part|paint|tool) (group|type|class|category|colou?r)",
     "machine": r"(machine|line|resource|station) (id|no|nr|number|name)|(assigned|which) (machine|line)",
 }
 _FILLER = re.compile(
@@ -127,15 +143,18 @@ def meaning_of(header: str) -> Meaning:
                 return Meaning(names[spelling], names is _SURE_NAMES, unit)
     for role, pattern in _KEYWORDS.items():
         if re.search(rf"\b(?:{pattern})\b", " ".join(words)):
+            # "Latest due date" is a due date.
+            if role == "deadline" and "due" in words:
+                continue
             return Meaning(role, role in ("alpha", "beta"), unit)
     if words[-1:] in (["after"], ["before"]):
-        return Meaning("precedence", False, unit)
+        return Meaning(words[-1], False, unit)
     # As in "Machining (p)".
     return Meaning(_SURE_NAMES.get("".join(remark)) if not unit else None, False, unit)
 
 
 def near_miss(header: str) -> str | None:
     """The role of which this header looks like a misspelling."""
-    names = {words.replace(" ", ""): role for role, words in ROLES.items()} | {"releasedate": "release"}
+    names = {words.replace(" ", ""): role for role, words in ROLES.items()}
     close = get_close_matches("".join(words_of(header.partition("(")[0])), names, n=1, cutoff=0.82)
     return names[close[0]] if close else None

@@ -8,9 +8,11 @@ from typing import Any
 
 from tcbb.errors import InputError, quoted
 from tcbb.formats.limits import MAX_NESTING, check_cells
-from tcbb.formats.reading import Reading
+from tcbb.formats.reading import Reading, announce
 from tcbb.formats.settings import NUMERIC, Settings, shared_options
 from tcbb.problems import instance_from_dict
+from tcbb.problems.general import GeneralInstance
+from tcbb.problems.instance import Instance
 from tcbb.units import exact
 
 _ALL_BUT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^][{}"]+')
@@ -75,8 +77,19 @@ def to_reading(data: Any, settings: Settings) -> Reading:
         )
         if settings.problem and data.setdefault("problem", settings.problem) != settings.problem:
             settings.refuse("problem", because=f"the file says that its problem is {quoted(data['problem'])}")
+        if (
+            settings.objective
+            and data.setdefault("problem", GeneralInstance.problem) == GeneralInstance.problem
+        ):
+            data["objective"] = settings.objective
         notes = _apply_options(data, settings)
-    return Reading(instance_from_dict(data), tuple(notes))
+    instance = instance_from_dict(data)
+    if settings.objective:
+        if not isinstance(instance, Instance):
+            raise InputError(f"--objective does not apply: this is a {instance.problem}. Leave it out.")
+        instance = GeneralInstance.like(instance, objective=settings.objective)
+        notes.append(announce(instance))
+    return Reading(instance, tuple(notes))
 
 
 def _apply_options(data: dict[str, Any], settings: Settings) -> list[str]:

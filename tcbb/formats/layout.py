@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from tcbb.errors import InputError, quoted
 from tcbb.formats import merges
-from tcbb.formats.cells import Grid, Merge, Row, is_number
+from tcbb.formats.cells import Grid, Merge, Row, is_amount
 from tcbb.formats.headers import meaning_of, time_unit
 from tcbb.formats.limits import MAX_JOBS, check_cells
 from tcbb.formats.table import Column, Table, assign_given_roles, assign_roles_from_headers, parse_columns
@@ -31,7 +31,7 @@ def find_table(grid: Grid, columns: str | Sequence[str] | None = None) -> Table:
         label_at = _grouped_label_row(rows, grid)
     elif grid.merges and header_at and label_at is not None and label_at < header_at:
         # Labels in two columns, such as "Due" and "time", can pass for a header, but for their numbers.
-        header_at = None if any(map(is_number, rows[header_at][1])) else header_at
+        header_at = None if any(map(is_amount, rows[header_at][1])) else header_at
     merged = grid.merges
     if label_at is not None and (header_at is None or _labels_win(rows, header_at, label_at)):
         rows = _transposed(_from_first_label(rows, label_at, merged, table), table)
@@ -105,7 +105,7 @@ def _header_row(rows: list[Row]) -> int | None:
     best, most = None, 0
     for at, (_, row) in enumerate(rows[:_HEADER_SEARCH_ROWS]):
         roles = set(_roles(row))
-        numeric = any(map(is_number, row[:_WIDEST_HEADER]))
+        numeric = any(map(is_amount, row[:_WIDEST_HEADER]))
         # A title may name one kind too, so the last such row before the numbers wins.
         ties = len(roles) == most and best == at - 1 and not numeric and len(row) > 1
         if "p" in roles and (len(roles) > 1 or not numeric) and (len(roles) > most or ties):
@@ -119,7 +119,7 @@ def _label_row(rows: list[Row]) -> int | None:
     """The row of processing times, where the jobs are in columns."""
     for at, (_, row) in enumerate(rows[:_HEADER_SEARCH_ROWS]):
         label, *values = _filled(row)
-        if _roles([label]) == ["p"] and any(map(is_number, values[:10])):
+        if _roles([label]) == ["p"] and any(map(is_amount, values[:10])):
             labels = [_filled(other)[0] for _, other in rows[:_HEADER_SEARCH_ROWS] if len(_filled(other)) > 1]
             setups = _roles(labels).count("setup")
             return at if len(values) > 3 or len(_roles(labels)) * 2 >= len(labels) or setups else None
@@ -192,11 +192,11 @@ def _transposed(rows: list[Row], table: Table) -> list[Row]:
 def _unknown_header_row(rows: list[Row]) -> int | None:
     """The last row of words above the jobs, if it is about as wide as they are."""
     sample = [_filled(row[:_WIDEST_HEADER]) for _, row in rows[:_HEADER_SEARCH_ROWS]]
-    widths = Counter(len(cells) for cells in sample if any(map(is_number, cells)))
+    widths = Counter(len(cells) for cells in sample if any(map(is_amount, cells)))
     width = max(widths, key=lambda width: (widths[width], width), default=0)
     found = None
     for at, cells in enumerate(sample):
-        if not any(map(is_number, cells)):
+        if not any(map(is_amount, cells)):
             found = at if len(cells) >= width - 1 and (len(cells) > 1 or width == 1) else found
         elif len(cells) >= width:
             break
@@ -205,7 +205,7 @@ def _unknown_header_row(rows: list[Row]) -> int | None:
 
 def _without_remarks(rows: list[Row], table: Table) -> list[Row]:
     """Drop comments, a title above bare numbers, and notes that stand apart below the jobs."""
-    numeric = (at for at in reversed(range(len(rows))) if any(map(is_number, rows[at][1])))
+    numeric = (at for at in reversed(range(len(rows))) if any(map(is_amount, rows[at][1])))
     end = next(numeric, len(rows) - 1) + 1
     apart = next((at for at in range(end, len(rows)) if rows[at][0] > rows[at - 1][0] + 1), len(rows))
     # A whole row of faulty cells is a job to mend, not a note.
@@ -215,7 +215,7 @@ def _without_remarks(rows: list[Row], table: Table) -> list[Row]:
         (number, row)
         for number, row in rows[:apart]
         if _REMARK.match(" ".join(row[:2]) if table.separator == " " else row[0])
-        and (table.separator == " " or not any(map(is_number, row)))
+        and (table.separator == " " or not any(map(is_amount, row)))
     ] + rows[apart:]
     _skip(remarks, "as a remark", table)
     skipped = {number for number, _ in remarks}
@@ -227,7 +227,7 @@ def _bare_numbers(rows: list[Row], roles: list[str] | None, has_label: bool, tab
     if table.transposed or not rows:
         return rows
     if not has_label:
-        titles = next((at for at, (_, row) in enumerate(rows) if any(map(is_number, row))), 0)
+        titles = next((at for at, (_, row) in enumerate(rows) if any(map(is_amount, row))), 0)
         _skip(rows[:titles], "as a title", table)
         rows = rows[titles:]
     if not has_label:
@@ -253,7 +253,7 @@ def _bare_numbers(rows: list[Row], roles: list[str] | None, has_label: bool, tab
             table.notes.append(f"Row {rows[0][0]} was read as the count of jobs.")
             rows, sideways = rest, count != len(rest)
     one_job = roles is not None and len(rows) == 1 and len(roles) > 1
-    if sideways and not one_job and len(_filled(rows[0][1])) > 1 and is_number(_filled(rows[0][1])[0]):
+    if sideways and not one_job and len(_filled(rows[0][1])) > 1 and is_amount(_filled(rows[0][1])[0]):
         turned = _transposed(rows, table)
         # A list of times keeps its one label, so it must not keep the blank lines before it.
         return [(number, row[rows[0][0] - 1 :]) for number, row in turned] if has_label else turned
@@ -334,7 +334,7 @@ def _unit(cell: str) -> str | None:
 
 def _is_units_row(row: list[str]) -> bool:
     cells = _filled(row)
-    if any(map(is_number, cells)):
+    if any(map(is_amount, cells)):
         return False
     # A lone first cell is more likely a job named "H" that lacks its numbers.
     return all(cell[0] in "([-–" for cell in cells) or any(map(_unit, row if len(cells) > 1 else row[1:]))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from tcbb.problems.general import GeneralInstance
 from tcbb.problems.instance import Instance
 from tcbb.problems.space import Problem
 
@@ -17,4 +18,9 @@ class Reading:
 
 def announce(instance: Instance) -> str:
     jobs = f"{instance.size:,} job{'s' * (instance.size > 1)}"
-    return f"Read {jobs} as {instance.problem}, which minimises {instance.objective_in_words}."
+    name = (
+        f"the objective {instance.objective}" if isinstance(instance, GeneralInstance) else instance.problem
+    )
+    return (
+        f"Read {jobs} {'for' if ' ' in name else 'as'} {name}, which minimises {instance.objective_in_words}."
+    )

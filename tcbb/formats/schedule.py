@@ -6,17 +6,24 @@ import json
 import os
 import re
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from tcbb.errors import InputError
+from tcbb.problems.general import GeneralInstance
 from tcbb.problems.instance import Instance
 from tcbb.result import Result
 from tcbb.units import unscale
+from tcbb.working_time import Calendar
 
 ENDINGS = (".csv", ".xlsx", ".json")
 # A spreadsheet runs a cell that starts with one of these, even after blanks.
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
+_LONGEST_CELL = 32_000
+_TIMES = ("release_date", "start", "end", "due_date", "deadline")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -46,17 +53,29 @@ def write_schedule(result: Result, instance: Any, path: str | os.PathLike[str]) 
 def schedule_bytes(result: Result, instance: Any, ending: str) -> bytes:
     if ending == ".json":
         return json.dumps(result.to_dict(), indent=1).encode() + b"\n"
-    table = schedule_table(result, instance)
+    table = in_dates(schedule_table(result, instance), instance)
     rows = [list(table), *zip(*table.values(), strict=True)]
     if ending == ".csv":
-        text = csv_text(rows)
+        text = csv_text([[_spelt(cell) for cell in row] for row in rows] if _calendar_of(instance) else rows)
         # Excel takes a file without a byte-order mark for a legacy code page.
         return text.encode("utf-8" if text.isascii() else "utf-8-sig")
     summary = result.to_dict()
     facts = [
         (key, summary[key]) for key in ("problem", "status", "stop_reason", "objective", "lower_bound", "gap")
     ]
-    return xlsx_bytes({"Schedule": rows, "Result": facts})
+    sheets: dict[str, Any] = {
+        "Schedule": rows,
+        "Result": [*facts, *(("note", note) for note in result.notes)],
+    }
+    if result.comparison:
+        compared = [row.to_dict() | {"order": _names(row.order, instance)} for row in result.comparison]
+        sheets["Comparison"] = [list(compared[0]), *(list(row.values()) for row in compared)]
+    return xlsx_bytes(sheets)
+
+
+def _names(order: Sequence[int], instance: Instance) -> str:
+    names = ", ".join(map(instance.name, order[:_LONGEST_CELL]))
+    return names if len(names) <= _LONGEST_CELL else names[:_LONGEST_CELL] + "…"
 
 
 def schedule_table(result: Result, instance: Any) -> dict[str, list[Any]]:
@@ -72,25 +91,66 @@ def schedule_table(result: Result, instance: Any) -> dict[str, list[Any]]:
         "job": [row.job for row in rows],
         "name": [row.name for row in rows],
     }
-    if instance.takes_setups():
+    keys, scale = instance.given_quantities(), instance.time_scale
+
+    def in_order(key: str) -> list[int]:
+        times = np.broadcast_to(instance.whole(key), instance.size).tolist()
+        return [times[row.job] for row in rows]
+
+    if families := getattr(instance, "family_names", None):
+        table["family"] = [families[row.job] for row in rows]
+    if any(key.endswith("setup_times") for key in keys):
         table["setup"] = [row.setup for row in rows]
+    if "release_dates" in keys:
+        table["release_date"] = [unscale(date, scale) for date in in_order("release_dates")]
     table["start"] = [row.start for row in rows]
     table["end"] = [row.end for row in rows]
-    keys = instance.quantities()
-    if "due_date" in keys or "due_dates" in keys:
-        scale = instance.time_scale
-        per_job = "due_dates" in keys
-        dates = (
-            instance.whole("due_dates").tolist() if per_job else [int(instance.whole("due_date"))] * len(rows)
-        )
+    if "final_setup_times" in keys and rows:
+        table["final_setup"] = [0] * (len(rows) - 1) + [unscale(in_order("final_setup_times")[-1], scale)]
+    for key in {"due_date", "due_dates"}.intersection(keys):
+        dates = in_order(key)
         # Subtracting whole numbers keeps 0.3 − 0.1 from showing as 0.19999999999999998.
-        late = [round(row.end * scale) - dates[row.job] for row in rows]
-        table["due_date"] = [unscale(dates[row.job], scale) for row in rows]
-        if any(key.startswith("earliness") for key in keys):
+        late = [round(row.end * scale) - date for row, date in zip(rows, dates, strict=True)]
+        table["due_date"] = [unscale(date, scale) for date in dates]
+        if instance.general_objective == "earliness-tardiness":
             table["earliness"] = [unscale(max(-by, 0), scale) for by in late]
         table["tardiness"] = [unscale(max(by, 0), scale) for by in late]
-    table["cost"] = [row.cost for row in rows]
+    if isinstance(instance, GeneralInstance) and (deadlines := instance.deadlines):
+        table["deadline"] = [
+            None if deadlines[row.job] is None else unscale(date, scale)
+            for row, date in zip(rows, in_order("deadlines"), strict=True)
+        ]
+    if instance.adds_job_costs:
+        table["cost"] = [row.cost for row in rows]
     return table
+
+
+def in_dates(table: dict[str, list[Any]], instance: Any) -> dict[str, list[Any]]:
+    """With a calendar, the table's times as dates. Lengths of time stay working time."""
+    if not (calendar := _calendar_of(instance)):
+        return table
+
+    def date(name: str, at: int, time: float | None) -> datetime | str | None:
+        if time is None:
+            return None
+        is_a_start = name == "release_date" or (name == "start" and time < table["end"][at])
+        moment = calendar.moment(time, is_a_start=is_a_start)
+        return moment if calendar.has_date else calendar.text(moment)
+
+    return {
+        name: [date(name, *entry) for entry in enumerate(cells)] if name in _TIMES else cells
+        for name, cells in table.items()
+    }
+
+
+def _calendar_of(instance: Any) -> Calendar | None:
+    return instance.calendar if isinstance(instance, GeneralInstance) else None
+
+
+def _spelt(cell: Any) -> Any:
+    return (
+        cell.isoformat(" ", "seconds" if cell.second else "minutes") if isinstance(cell, datetime) else cell
+    )
 
 
 def inert(value: Any) -> Any:
@@ -114,6 +174,10 @@ def xlsx_bytes(sheets: dict[str, Sequence[Sequence[Any]]]) -> bytes:
     from openpyxl.cell import WriteOnlyCell
 
     def cell(sheet: Any, value: Any) -> Any:
+        if isinstance(value, datetime):
+            date = WriteOnlyCell(sheet, value)
+            date.number_format = "yyyy-mm-dd hh:mm"
+            return date
         if not isinstance(value, str):
             return value
         text = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", value))
@@ -123,8 +187,8 @@ def xlsx_bytes(sheets: dict[str, Sequence[Sequence[Any]]]) -> bytes:
     book = Workbook(write_only=True)
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
-        for letter in "ABCDEFGHI":
-            sheet.column_dimensions[letter].width = 16
+        for letter in "ABCDEFGHIJKLMN":
+            sheet.column_dimensions[letter].width = 17
         for row in rows:
             sheet.append([cell(sheet, value) for value in row])
     content = io.BytesIO()

@@ -4,14 +4,21 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from datetime import date, time
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from tcbb.errors import InputError, quoted
+from tcbb.formats.cells import is_number
+from tcbb.formats.headers import time_unit
+from tcbb.formats.moments import DATE_ORDERS, is_moment
 from tcbb.options import whole_number
 from tcbb.problems import PROBLEMS, SCHEDULING
+from tcbb.problems.general import GeneralInstance
+from tcbb.problems.general.objectives import objective_named
 from tcbb.units import exact
+from tcbb.working_time import TIME_UNITS, shifts_of
 
 # The options that give one value to all jobs, and the role of the column that each stands in for.
 ROLE_OF_OPTION = {"due_date": "d", "due_factor": "d", "earliness_weight": "alpha", "tardiness_weight": "beta"}
@@ -35,6 +42,13 @@ class Settings:
     encoding: str | None = None
     decimal: str | None = None
     jobs: int | None = None
+    objective: str | None = None
+    changeover: Any = None
+    start: Any = None
+    """A number, or the text of a date or time. So may `due_date` be."""
+    working_hours: str | None = None
+    time_unit: str | None = None
+    date_order: str | None = None
 
     def __post_init__(self) -> None:
         store = vars(self)
@@ -42,8 +56,15 @@ class Settings:
             store["problem"] = str(self.problem).strip().lower()
             if self.problem not in PROBLEMS:
                 raise InputError(f"--problem is {quoted(self.problem)}. Choose from {', '.join(PROBLEMS)}.")
-        for name in NUMERIC:
-            if store[name] is not None:
+        for name in (*NUMERIC, "changeover", "start"):
+            if name in ("start", "due_date") and (text := _as_moment(store[name])):
+                store[name] = text
+            elif name == "start" and isinstance(self.start, str) and not is_number(self.start.strip()):
+                raise InputError(
+                    f"--start is {quoted(self.start)}. Give a number, or a date and time such as 2026-03-06 "
+                    "08:00."
+                )
+            elif store[name] is not None:
                 store[name] = _option_number(store[name], flag(name), self.decimal)
         for name in ("instance", "jobs"):
             if store[name] is not None:
@@ -54,6 +75,29 @@ class Settings:
             if self.decimal not in DECIMAL_MARKS:
                 raise InputError(f"--decimal is {quoted(self.decimal)}. Give point or comma.")
             store["decimal"] = DECIMAL_MARKS[self.decimal]
+        self._check_choices()
+
+    def _check_choices(self) -> None:
+        store = vars(self)
+        if self.objective is not None:
+            store["objective"] = re.sub(r"[ _]", "-", str(self.objective).strip().lower())
+            objective_named(self.objective, "--objective")
+            if self.problem not in (None, GeneralInstance.problem):
+                self.refuse("problem", because="--objective already says what to minimise")
+        if self.time_unit is not None:
+            if time_unit(str(self.time_unit)) not in TIME_UNITS:
+                raise InputError(
+                    f"--time-unit is {quoted(self.time_unit)}. Choose from {', '.join(TIME_UNITS)}."
+                )
+            store["time_unit"] = time_unit(self.time_unit)
+        if self.date_order is not None:
+            store["date_order"] = str(self.date_order).strip().lower()
+            if self.date_order not in DATE_ORDERS:
+                raise InputError(
+                    f"--date-order is {quoted(self.date_order)}. Choose from {', '.join(DATE_ORDERS)}."
+                )
+        if self.working_hours is not None:
+            shifts_of(self.working_hours)
 
     @classmethod
     def of(cls, options: dict[str, Any]) -> "Settings":
@@ -65,12 +109,12 @@ class Settings:
                 )
         return cls(**options)
 
-    def due_date_for(self, times: Sequence[int | Decimal]) -> int | Decimal | None:
+    def due_date_for(self, times: Sequence[Any]) -> Any:
         if self.due_factor is None:
             return self.due_date
         return math.floor(Fraction(self.due_factor) * Fraction(sum(times)))
 
-    def explain_due_factor(self, times: Sequence[int | Decimal]) -> str:
+    def explain_due_factor(self, times: Sequence[Any]) -> str:
         return f"The due date is floor({self.due_factor} × {sum(times)}) = {self.due_date_for(times)}."
 
     def refuse(self, *names: str, because: str) -> None:
@@ -82,6 +126,11 @@ class Settings:
 
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+def _as_moment(value: object) -> str | None:
+    text = str(value).strip() if isinstance(value, str | date | time) else ""
+    return text if is_moment(text) else None
 
 
 def _option_number(value: object, where: str, decimal: str | None) -> int | Decimal:

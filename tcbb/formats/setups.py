@@ -1,20 +1,26 @@
-"""SQP's setup matrix, from columns of the job table or from a grid of its own."""
+"""A setup matrix, from columns of the job table or from a grid of its own."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from tcbb.errors import InputError, quoted
-from tcbb.formats.cells import Exact, Grid, NumberReader, is_number
+from tcbb.formats.cells import Grid, NumberReader, Stored, is_number
+from tcbb.formats.clock import Clock
 from tcbb.formats.headers import meaning_of, words_of
 from tcbb.formats.layout import filled_rows
-from tcbb.formats.table import Table
+from tcbb.formats.table import Column, Table
+from tcbb.units import Exact
 
 _INITIAL = re.compile(r"(?i)(initial|start|idle|first|none)\b.*")
 _PREFIX = re.compile(
     r"(?i)^((set.?up|change.?over)s?([ _]?times?)?|s(?=[ _]?\d))?[ _:]*((to|before|from|after)[ _]+)?"
 )
 _COMES_FROM = re.compile(r"(?i)(^|[ _])(from|after)[ _]")
+_UNIT = re.compile(r" ?[(\[](s|sec|min|minutes|h|hrs|hours|days)[)\]]$")
+_MOST_TITLES = 5
+_MOST_LABELS = 510
 _NO_SETUP = ("", "-", "–", "—", "x", "n/a", "na", "inf", "∞")
 
 
@@ -25,33 +31,57 @@ class Matrix(NamedTuple):
     initial: list[Exact] | None
     notes: list[str]
     unit: str | None = None
+    rounding: str | None = None
 
 
-def from_columns(table: Table, names: Sequence[str], numbers: NumberReader) -> Matrix:
+def column_labels(table: Table, names: Sequence[str]) -> list[str]:
+    return [
+        column.header if column.header in names else _UNIT.sub("", _PREFIX.sub("", column.header))
+        for column in table.having("setup")
+    ]
+
+
+def comes_from(table: Table) -> bool:
+    """Whether a column of setups is for the job before, and not for the job after."""
+    return all(_COMES_FROM.search(column.header) for column in table.having("setup"))
+
+
+def from_columns(table: Table, names: Sequence[str], clock: Clock) -> Matrix:
     columns = table.having("setup")
     if len(columns) != len(names):
         raise InputError(
-            f"Setups need one {table.series} for each of the {len(names)} jobs, but the table has "
-            f"{len(columns)} (from {columns[0].label}). Give the whole matrix. If a job's setup is the same "
-            f"after any job, add it to the processing time, and leave the {table.series} out with "
-            f"{table.columns_option(columns[0])}."
+            f"Setups need one {table.series} for each of the {len(names)} jobs or for each family, but the "
+            f"table has {len(columns)} (from {columns[0].label}). Give the whole matrix, or leave the "
+            f"{table.series}s out with {table.columns_option(columns[0])}."
         )
-    labels = [
-        column.header if column.header in names else _PREFIX.sub("", column.header) for column in columns
-    ]
+    labels = column_labels(table, names)
     order = _order(labels, names, "setup column") if any(labels) else range(len(names))
-    between = [
-        [
-            0 if job == to and _is_blank(columns[at].cells[job]) else table.number(columns[at], job, numbers)
-            for to, at in enumerate(order)
-        ]
-        for job in range(len(names))
-    ]
-    comes_from = all(_COMES_FROM.search(column.header) for column in columns)
-    return _directed(between, None, turn=comes_from, sideways=table.transposed)
+    down = [read_column(columns[at], clock, may_be_blank=[to]) for to, at in enumerate(order)]
+    between = [list(row) for row in zip(*down, strict=True)]
+    return _directed(between, None, turn=comes_from(table), sideways=table.transposed)
 
 
-def from_grid(grid: Grid, names: Sequence[str], decimal: str | None, title: str) -> Matrix:
+def read_column(column: Column, clock: Clock, may_be_blank: Iterable[int]) -> list[Exact]:
+    cells = list(column.cells)
+    for job in may_be_blank:
+        cells[job] = "0" if _is_blank(cells[job]) else cells[job]
+    return clock.lengths(replace(column, cells=cells))
+
+
+def grid_labels(grid: Grid) -> list[str]:
+    """The labels that a matrix has both along its top and down its side."""
+    rows = [[cell for cell in row if cell] for _, row in filled_rows(grid)[: _MOST_TITLES + _MOST_LABELS]]
+    for at, header in enumerate(rows[:_MOST_TITLES]):
+        across = {cell.casefold() for cell in header[: _MOST_LABELS + 1]}
+        down = [row[0] for row in rows[at + 1 :] if row[0].casefold() in across]
+        if len(set(down)) == len(down) >= max(len(header) - 1, 2):
+            return down
+    return []
+
+
+def from_grid(
+    grid: Grid, names: Sequence[str], decimal: str | None, title: str, places: int | None = None
+) -> Matrix:
     """A square of numbers, with or without labels, and perhaps with a labelled row of initial setups."""
     jobs, rows = len(names), filled_rows(grid)
     unit = None
@@ -84,7 +114,7 @@ def from_grid(grid: Grid, names: Sequence[str], decimal: str | None, title: str)
     # Labels on one side alone give the order of both.
     across, down = across or down or list(range(jobs)), down or across or list(range(jobs))
     numbers = NumberReader(
-        (cell for _, row in rows + starts for cell in row[labelled:]), grid.separator, decimal
+        (cell for _, row in rows + starts for cell in row[labelled:]), grid.separator, decimal, places
     )
 
     def read(number: int, row: list[str], job: int | None) -> list[Exact]:
@@ -107,7 +137,27 @@ def from_grid(grid: Grid, names: Sequence[str], decimal: str | None, title: str)
     matrix = _directed(between, read(*starts[0], None) if starts else None, turn=turn, sideways=False)
     matching = "by their labels" if header or labelled else "in the order of the jobs"
     notes = [f"Setups were read from {title}, {matching}.", *matrix.notes, *numbers.notes]
-    return matrix._replace(notes=notes, unit=unit or meaning_of(corner).unit)
+    return matrix._replace(notes=notes, unit=unit or meaning_of(corner).unit, rounding=numbers.rounding)
+
+
+def as_table(grid: Grid, decimal: str | None) -> Table | None:
+    """The jobs of a file that holds nothing but their labelled matrix."""
+    if len(grid.rows) > _MOST_TITLES + 2 * _MOST_LABELS or not (names := grid_labels(grid)):
+        return None
+    corners = [row[0] for _, row in filled_rows(grid)[:1] if len(row) > len(names)]
+    if any(map(is_number, corners)) or (len(filled_rows(grid)[0][1]) == len(names) and is_number(names[0])):
+        return None
+    matrix = from_grid(grid, names, decimal, "the matrix")
+    series: list[tuple[str, str, Sequence[object]]] = [("job", "name", names)]
+    series += [("initial setup", "initial", matrix.initial)] if matrix.initial else []
+    down = zip(names, zip(*matrix.between, strict=True), strict=True)
+    series += [(f"setup to {name}", "setup", setups) for name, setups in down]
+    columns = [
+        Column(header, number, list(map(Stored, cells)), role)
+        for number, (header, role, cells) in enumerate(series, 1)
+    ]
+    notes = [*matrix.notes[1:], *filter(None, [matrix.rounding])]
+    return Table(columns, range(1, len(names) + 1), may_have_totals=False, is_from_a_file=False, notes=notes)
 
 
 def _is_blank(cell: str) -> bool:

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from tcbb.errors import InputError, quoted
-from tcbb.formats.cells import Exact, NumberReader, is_number
-from tcbb.formats.headers import ROLES, UNSUPPORTED, meaning_of
+from tcbb.formats.cells import NumberReader, is_amount
+from tcbb.formats.headers import ROLES, UNSETTLED, meaning_of
+from tcbb.formats.moments import is_moment
+from tcbb.units import Exact
 
 _IGNORE = ("", "-", "_", "x", "skip", "ignore")
+_CONSTRAINTS = (*UNSETTLED, "r", "deadline", "after", "before", "final")
 
 
 @dataclass
@@ -20,6 +23,8 @@ class Column:
     cells: list[str]
     role: str | None = None
     unit: str | None = None
+    is_picked: bool = False
+    """Whether the user chose its role."""
 
     @property
     def label(self) -> str:
@@ -39,6 +44,8 @@ class Table:
     separator: str = ","
     transposed: bool = False
     may_have_totals: bool = True
+    is_from_a_file: bool = True
+    """Otherwise it shows an instance, whose numbers are known to be what they seem."""
     facts: list[Column] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -77,7 +84,7 @@ def parse_columns(columns: str | Sequence[str]) -> list[str]:
     roles = []
     for given in columns.split(",") if isinstance(columns, str) else columns:
         word = str(given).strip()
-        role = "ignore" if word.lower() in _IGNORE else meaning_of(word).role
+        role = "ignore" if word.lower() in _IGNORE else word if word in ROLES else meaning_of(word).role
         if role is None:
             raise InputError(
                 f"{quoted(word)} is not a kind of column. In --columns, choose from {', '.join(ROLES)}."
@@ -99,7 +106,7 @@ def assign_given_roles(table: Table, roles: list[str]) -> None:
             "Name each one in order, with ignore for any to leave out."
         )
     for column, role in zip(columns, roles, strict=True):
-        column.role = role
+        column.role, column.is_picked = role, True
 
 
 def assign_roles_from_headers(table: Table) -> None:
@@ -109,14 +116,15 @@ def assign_roles_from_headers(table: Table) -> None:
         column.role = meaning_of(column.header).role
     _choose_names(table)
     _find_columns_named_after_jobs(table)
-    for role in ("p", "w", "d", "alpha", "beta"):
+    for column in table.having("d"):
+        if re.search("(?i)deadline|frist", column.header) and not re.search("(?i)due", column.header):
+            column.role = "deadline"
+    for role in ("p", "w", "d", "alpha", "beta", "family"):
         claims = table.having(role)
         best = max(map(_claim, claims), default=None)
         for column in claims:
             if _claim(column) != best:
-                # Beside the due date, a deadline is one that may not be missed.
-                is_hard = role == "d" and re.search("(?i)deadline|frist", column.header)
-                column.role = "deadline" if is_hard else None
+                column.role = None
     # "a" and "b" are the two weights only as a pair.
     for role, other in (("alpha", "beta"), ("beta", "alpha")):
         for column in table.having(role):
@@ -131,18 +139,19 @@ def assign_roles_from_headers(table: Table) -> None:
 
 
 def _claim(column: Column) -> tuple[bool, bool]:
-    return not _is_text(column), meaning_of(column.header).sure
+    has_values = column.role == "family" or not _is_text(column) or any(map(is_moment, column.cells[:50]))
+    return has_values, meaning_of(column.header).sure
 
 
 def _is_text(column: Column) -> bool:
-    return not any(map(is_number, column.cells[:50]))
+    return not any(map(is_amount, column.cells[:50]))
 
 
 def _choose_names(table: Table) -> None:
     first = table.columns[0]
     claims = table.having("name")
     is_index = not first.header and any(column.header for column in table.columns)
-    if not claims and first.role is None and any(first.cells) and (is_index or _is_text(first)):
+    if not claims and first.role in (None, "family") and any(first.cells) and (is_index or _is_text(first)):
         claims = [first]
     chosen = max(claims, key=lambda column: (any(column.cells), meaning_of(column.header).sure), default=None)
     for column in claims:
@@ -167,10 +176,10 @@ def describe_roles(table: Table, used: list[Column]) -> list[str]:
     setups = [column for column in used if column.role == "setup"]
     read = [_described(column) for column in used if column.role != "setup"]
     if setups:
-        read.append(f"{setups[0].label} to {setups[-1].label} as setup times")
+        read.append(" to ".join(dict.fromkeys((setups[0].label, setups[-1].label))) + " as setup times")
     kept = set(map(id, used))
     ignored = [
-        column.label + (" (it constrains nothing)" if column.role in UNSUPPORTED else "")
+        column.label + (" (it constrains nothing)" if column.role in _CONSTRAINTS else "")
         for column in table.columns
         if id(column) not in kept
     ]
@@ -183,5 +192,5 @@ def describe_roles(table: Table, used: list[Column]) -> list[str]:
 
 
 def _described(column: Column) -> str:
-    words = ROLES[column.role or "ignore"]
+    words = ROLES[column.role] if column.role else "job ID"
     return column.label if words in column.header.lower() else f"{column.label} as {words}"

@@ -2,8 +2,8 @@
 
 import re
 from dataclasses import replace
-from decimal import Decimal
 from itertools import accumulate
+from typing import Any
 
 from tcbb.errors import InputError, quoted
 from tcbb.formats.cells import NumberReader, is_number
@@ -21,7 +21,7 @@ def without_totals(table: Table, numbers: NumberReader) -> Table:
     labels = _labels(table)
     last = len(table.numbers) - 1
 
-    def value(column: Column, job: int) -> int | Decimal:
+    def value(column: Column, job: int) -> Any:
         return table.number(column, job, numbers) if is_number(column.cells[job]) else 0
 
     def adds_up(column: Column, job: int, since: int = 0) -> bool:

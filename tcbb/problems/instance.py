@@ -132,7 +132,7 @@ class Instance(Problem):
         )
         scaled = {key: _times(array, scales[QUANTITIES[key].unit]) for key, array in values.items()}
         totals = [
-            int(np.abs(array).sum() if key in self.may_be_negative else array.sum())
+            int(sum(map(abs, array.flat)) if key in self.may_be_negative else array.sum())
             for key, array in scaled.items()
         ]
         if max(self.cost_ceiling(scaled), *totals) >= COST_LIMIT:
@@ -150,6 +150,11 @@ class Instance(Problem):
 
     @property
     def counts_weights(self) -> bool:
+        return True
+
+    @property
+    def adds_job_costs(self) -> bool:
+        """Whether the objective is the sum of the jobs' costs, and not the largest."""
         return True
 
     @classmethod
@@ -194,6 +199,10 @@ class Instance(Problem):
     def whole(self, key: str) -> Array:
         """A numeric field as 64-bit whole numbers. Do not write to it."""
         return vars(self)["_whole"][key]
+
+    def constraints_in_words(self) -> list[str]:
+        """A sentence for each kind of constraint, with examples by which the user can check it."""
+        return []
 
     def name(self, job: int) -> str:
         return self.job_names[job] if self.job_names else f"J{job + 1}"

@@ -37,13 +37,20 @@ class Cache(NamedTuple):
     hashed_words: int
 
 
-def new_cache(limit: int, eviction: str, key_width: int, capacity: int, word: Any, kept_words: int = 0) -> Cache:
+def new_cache(
+    limit: int, eviction: str, key_width: int, capacity: int, word: Any, kept_words: int = 0
+) -> Cache:
     """An empty cache. Its owner resizes `entries` and `links` as they fill."""
     rows = min(capacity, limit)
     registers = np.array([0, 0, ABSENT, ABSENT, 0, 1], np.int64)
-    entries, links = np.empty((rows, KEY + key_width + kept_words), word), np.empty((rows, _STAMP + 1), np.int32)
+    entries, links = (
+        np.empty((rows, KEY + key_width + kept_words), word),
+        np.empty((rows, _STAMP + 1), np.int32),
+    )
     hashed_words = 1 if entries.dtype == object else key_width
-    return Cache(entries, links, registers, min(limit, MAX_ENTRIES), EVICTIONS.index(eviction), key_width, hashed_words)
+    return Cache(
+        entries, links, registers, min(limit, MAX_ENTRIES), EVICTIONS.index(eviction), key_width, hashed_words
+    )
 
 
 def bytes_per_entry(key_width: int) -> int:

@@ -43,7 +43,9 @@ def prepared(plan: Plan, run: Run, **changes: Any) -> Search:
         node_limit=min(run.node_limit, INFINITY),
         expansion_work=int(plan.work),
     )
-    cache = new_cache(run.cache_size, options.eviction, plan.key_width, 2 * plan.depth + 1024, word, plan.kept_words)
+    cache = new_cache(
+        run.cache_size, options.eviction, plan.key_width, 2 * plan.depth + 1024, word, plan.kept_words
+    )
     return new_search(plan, rules._replace(**changes), cache, run.ledger, tracing=run.tracing)
 
 

@@ -28,13 +28,19 @@ def shared_pool() -> Pool:
         return _shared[0]
 
 
-def submit(task: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Job:
-    """Queue a task for the visitor whose page is running. It stops if they leave the app."""
+def this_visitor() -> str:
+    """The session whose page is running."""
     context = get_script_run_ctx()
+    return context.session_id if context else ""
+
+
+def submit(task: Callable[..., Any], /, *args: Any, viewers: set[str] | None = None, **kwargs: Any) -> Job:
+    """Queue a task for this visitor. It stops if they, and any sessions added to `viewers`, leave the app."""
+    sessions = viewers or {this_visitor()}
 
     def connected() -> bool:
         server = runtime.get_instance() if runtime.exists() else None
-        return server is None or context is None or bool(server.is_active_session(context.session_id))
+        return server is None or any(not one or server.is_active_session(one) for one in tuple(sessions))
 
     job = shared_pool().submit(task, *args, wanted=connected, **kwargs)
     job.future.add_done_callback(_log_fault)

@@ -65,7 +65,7 @@ def clear_first_processing_time(page):
 def test_from_a_faulty_upload_to_a_proven_schedule_and_its_replay(page, app_url):
     arrive(page, app_url)
     upload(page, "orders.csv", TABLE)
-    see(page, "Release dates (column r) are not supported")
+    see(page, "Release dates: Mill not before 4")
     pick(page, "r", "ignored")
     see(page, "Weighted tardiness, 5 jobs")
     press(page, "Solve")

@@ -18,13 +18,74 @@ def opened(content):
     return draft
 
 
-@pytest.mark.parametrize("problem", SCHEDULING)
-def test_each_template_reads_as_its_problem_in_both_formats(problem):
+@pytest.mark.parametrize("name", samples.TEMPLATES)
+def test_each_template_reads_as_its_problem_in_both_formats(name):
+    options = samples.TEMPLATES[name].options if name == "dates" else {}
     as_csv, as_xlsx = (
-        tcbb.read_instance(io.BytesIO(samples.template(problem, end))) for end in ("csv", "xlsx")
+        tcbb.read_instance(io.BytesIO(samples.template(name, end)), **options) for end in ("csv", "xlsx")
     )
     assert as_csv == as_xlsx
-    assert as_csv.problem == problem
+    assert as_csv.problem == (name if name in SCHEDULING else "general")
+    assert not as_csv.left_out
+
+
+@pytest.mark.parametrize("names", [["A", "B", "C"], ["x, y", "x", "y"], ["2", "2", "1"]])
+@pytest.mark.parametrize(
+    "clock",
+    [
+        {"start": 3},
+        {"calendar": {"start": "2026-03-06 08:00", "working_hours": "8-16", "time_unit": "hours"}},
+    ],
+)
+def test_so_does_every_field_of_the_general_problem(names, clock):
+    data = {
+        "problem": "general",
+        "objective": "earliness-tardiness",
+        "processing_times": ["1/3", 0, 2.5],
+        "weights": [1, 2, 3],
+        "earliness_weights": [0, 1, 1],
+        "due_dates": ["-2/3", 46087, 5],
+        "release_dates": [0, 4, 0],
+        "deadlines": [None, 50, None],
+        "precedences": [[2, 0], [2, 1]],
+        "setup_times": [[0, 1, 2], [3, 0, 4], [5, 6, 0]],
+        "initial_setup_times": [1, 0, 0],
+        "final_setup_times": [0, 0, 7],
+        "family_names": ["red", "red", "blue"],
+        "job_names": names,
+    } | clock
+    draft = opened(json.dumps(data))
+    assert draft.reading(draft.table, draft.presets).instance.to_dict() == data
+
+
+@pytest.mark.parametrize(
+    ("content", "picked", "problem", "objective"),
+    [
+        ("p,w\n7,1\n3,2\n", None, "general", "completion"),
+        ("p,w\n7,1\n3,2\n", "squared", "general", "squared"),
+        ("p,d\n7,1\n3,2\n", None, "wt", "tardiness"),
+        ("p,d\n7,1\n3,2\n", "tardiness", "wt", "tardiness"),
+        ("p,d\n7,1\n3,2\n", "late-jobs", "general", "late-jobs"),
+        ("p\n7\n3\n", "makespan", "general", "makespan"),
+    ],
+)
+def test_the_page_reads_a_table_for_what_matters(content, picked, problem, objective):
+    draft = opened(content)
+    instance = draft.reading_for(draft.table, {}, picked).instance
+    assert (instance.problem, instance.general_objective) == (problem, objective)
+
+
+def test_the_page_offers_only_what_the_columns_allow():
+    def offered(content, **options):
+        draft = opened(content)
+        return set(draft.objectives(draft.table, options))
+
+    always = {"completion", "makespan", "squared"}
+    with_dates = always | {"tardiness", "late-jobs", "max-lateness", "earliness-tardiness"}
+    assert offered("p,family\n7,a\n3,b\n") == always
+    assert offered("p,family\n7,a\n3,b\n", changeover="2") == always | {"setups"}
+    assert offered("p,d\n7,1\n3,2\n") == offered("p\n7\n3\n", due_date="4") == with_dates
+    assert offered(",A,B\nA,0,1\nB,2,0\n") == {"setups"}
 
 
 @pytest.mark.parametrize("problem", SCHEDULING)
@@ -55,7 +116,9 @@ def test_a_table_with_every_row_deleted_gets_a_message():
         draft.reading(edited(draft.table, {"deleted_rows": [0]}), {})
 
 
-@pytest.mark.parametrize("content", ["7,2\n3,6\n", "p\n7\n", "p,w,r\n7,1,3\n", "p;w\n1,234;1\n"])
+@pytest.mark.parametrize(
+    "content", ["7,2\n3,6\n", "p\n7\n", "p,w,r\n7,1,3\n", "p;w\n1,234;1\n", "p,d\n1,2026-03-06\n"]
+)
 def test_messages_name_controls_and_not_flags(content):
     draft = opened(content)
     with pytest.raises(tcbb.InputError, match="--") as caught:
@@ -71,3 +134,16 @@ def test_the_gantt_chart_of_a_long_schedule_is_small_and_covers_it_all():
     strip = [length for trace in figure.data if trace.yaxis == "y2" for length in trace.x]
     assert len(strip) <= 150 and sum(strip) == sum(data["processing_times"])
     assert figure.layout.yaxis.ticktext[0] == table["name"][1_000].replace("<b>", "&lt;b&gt;")
+
+
+def test_the_gantt_chart_of_dated_orders_is_in_dates_and_shows_the_closed_hours():
+    _, text, options = samples.TEMPLATES["dates"]
+    instance = tcbb.read_instance(io.StringIO(text), **options)
+    table = schedule_table(tcbb.solve(instance, compiled=False), instance)
+    traces = {trace.name: trace for trace in gantt.gantt_figure(table, 0, "hours", instance.calendar).data}
+    assert [str(corner) for corner in traces["Closed"].x[1:3]] == [
+        "2027-03-01 16:00:00",
+        "2027-03-02 08:00:00",
+    ]
+    assert str(traces["On time or early"].base[0]) == "2027-03-01 08:00:00"
+    assert "Release date: 2027-03-01 13:00" in traces["Release date"].hovertext

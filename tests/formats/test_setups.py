@@ -69,7 +69,8 @@ def test_a_bad_matrix_is_refused(matrix, part):
 def test_setups_are_neither_assumed_nor_dropped():
     assert "--setups" in refusal(JOBS, problem="sqp")
     assert "--setups does not apply" in refusal(JOBS, problem="qp", setups=file(FILES["bare"]))
-    assert "not supported" in refusal("p,w,d\n7,5,1\n3,2,2\n11,7,3\n", setups=file(FILES["bare"]))
+    with_dates = data("p,w,d\n7,5,1\n3,2,2\n11,7,3\n", setups=file(FILES["bare"]))
+    assert (with_dates["objective"], len(with_dates["setup_times"])) == ("tardiness", 3)
     assert "units differ" in refusal(
         JOBS.replace(",p,", ",p (min),"), setups=file(FILES["spaced, with dashes"])
     )

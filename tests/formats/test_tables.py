@@ -152,12 +152,10 @@ def test_the_notes_say_what_was_read_and_what_was_not():
         ("just some words\n", {}, ["no jobs"]),
         (CLEAN.replace(",3,", ",,"), {}, ["Row 3, column p", "empty"]),
         (CLEAN + "Pack,,,\n", {}, ["Row 5, column p", "empty"]),
-        (CLEAN.replace(",3,", ",0,"), {}, ["Row 3, column p", "above 0"]),
         (CLEAN.replace(",2,", ",-2,"), {}, ["Row 3, column w", "negative"]),
         (CLEAN.replace(",2,", ",NaN,"), {}, ["Row 3, column w", "not a number"]),
         (CLEAN.replace(",2,", ",1e99,"), {}, ["Row 3, column w", "overflow"]),
         (CLEAN.replace(",6", ",01.02.2026"), {}, ["Row 3, column d", "calendar date"]),
-        (CLEAN.replace(",3,", ",1:30,"), {}, ["Row 3, column p", "clock time"]),
         (CLEAN.replace(",3,", ",3,5,"), {}, ["Row 3", "more cells"]),
         (CLEAN.replace("Mill", '"Mill'), {}, ["Row 3", "quotation mark"]),
         (CLEAN + "Total,99,,\n", {}, ["Row 5", "summary"]),
@@ -169,21 +167,16 @@ def test_the_notes_say_what_was_read_and_what_was_not():
         ("job,p,w\nA,7 h,5\nB,30 min,2\n", {}, ["hours", "row 3", "minutes"]),
         ("job,p (min),w,Due (d)\n" + BODY, {}, ["minutes", "days"]),
         ("job,Qty,Time per unit,d\n" + BODY, {}, ["Qty", "whole processing time"]),
-        ("job,p,Early start,Late finish\n" + BODY, {"due_date": 4}, ["Release dates"]),
         ("job,p,w,p\n" + BODY, {}, ["Columns 2 and 4", "--columns name,p,w,ignore"]),
         ("job,p,weigth,d\n" + BODY, {}, ["weigth", "misspelt weight"]),
-        ("job,p,w,r\n" + BODY, {}, ["Release dates (column r)", "row 2", "--columns name,p,w,ignore"]),
-        ("job,p,w,Predecessors\nA,7,5,\nB,3,2,A\n", {}, ["Precedence", "row 3"]),
-        ("job,p,w,Machine\n" + BODY, {}, ["Several machines", "row 3"]),
-        ("job,p,w,Setup time\n" + BODY, {}, ["one column for each", "add it to the processing time"]),
+        ("job,p,w,Machine\n" + BODY, {}, ["on 3 machines", "--columns name,p,w,ignore"]),
         ("job,foo,w,d\n" + BODY, {}, ["processing times", "foo", "--columns"]),
         ("7,2,5\n3,6,2\n", {"due_date": 12}, ["unnamed", "--columns"]),
         ("7,2,5\n3,6,2\n", {"columns": "p,w,d,alpha"}, ["names 4", "has 3"]),
-        ("7,2\n3,6\n", {"columns": "p,colour"}, ["'colour'", "choose from"]),
+        ("7,2\n3,6\n", {"columns": "p,smell"}, ["'smell'", "choose from"]),
         ("2\n1\n5\n", {"due_date": 3}, ["count of jobs"]),
         ("4\n5 7\n2 3\n9 9\n", {"columns": "w,p"}, ["count of 4", "3 rows"]),
         ("p,alpha,beta\n7,2,5\n", {}, ["due date is missing", "--due-date"]),
-        ("p,alpha,beta,d\n7,2,5,1\n3,6,2,9\n", {}, ["not supported", "--problem"]),
         ("p,w\n7,2\n3,6\n", {"due_date": 5}, ["ambiguous", "--problem"]),
         ("p\n7\n", {"problem": "qp"}, ["weight is missing"]),
         (CLEAN, {"problem": "wet"}, ["Row 3, column d", "one due date"]),
@@ -209,13 +202,15 @@ def test_a_refusal_names_the_place_and_the_fix(content, options, parts):
 
 PIECES = ["p", "w", "d", "job", "setup", "Total", "due date", "1", "2", "0", "1,5", "1.000", "A", "#", '"']
 PIECES += [",", ",", ";", "\t", " ", " ", "|", "\n", "\n", "\n", "=", "{", "[", "h", "²"]
+PIECES += ["r", "after", "family", "deadline", "1:30", "2026-03-06", "3/4/26", "-", "-1"]
+GENERAL_OPTIONS = [{"objective": "makespan", "changeover": 1}, {"start": "2026-03-05", "time_unit": "h"}]
 
 
 @settings(max_examples=400, derandomize=True, deadline=None)
 @given(
     st.lists(st.sampled_from(PIECES), max_size=30).map("".join),
-    st.sampled_from([{}, {"due_date": 3}, {"columns": "p,w"}, {"problem": "sqp"}]),
+    st.sampled_from([{}, {"due_date": 3}, {"columns": "p,w"}, {"problem": "sqp"}, *GENERAL_OPTIONS]),
 )
 def test_any_text_gives_jobs_or_a_message(text, options):
     with contextlib.suppress(InputError):
-        assert min(data(text, **options)["processing_times"]) > 0
+        assert min(data(text, **options)["processing_times"]) >= 0

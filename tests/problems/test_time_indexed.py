@@ -247,7 +247,9 @@ def test_an_exact_value_carried_to_any_other_time_is_a_lower_bound():
         now = int(plan.space.clock(state))
         for then in range(1, 3 * now):
             stored = least_cost(instance, range(1, 5), then, 0)
-            assert plan.space.carry(state, stored, then, -1, state) <= least_cost(instance, range(1, 5), now, 0)
+            assert plan.space.carry(state, stored, then, -1, state) <= least_cost(
+                instance, range(1, 5), now, 0
+            )
 
 
 def renumbered(instance, chance):

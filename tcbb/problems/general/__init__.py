@@ -1,6 +1,5 @@
 """The general problem: eight objectives, with release dates, deadlines, precedences and setups."""
 
-from tcbb.problems.general.carrying import kept_words
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -13,12 +12,14 @@ from tcbb.errors import InputError, quoted
 from tcbb.options import Options
 from tcbb.problems.columns import Columns
 from tcbb.problems.draws import Draws
-from tcbb.problems.general import planning, random_jobs, reasons, tables, timing
+from tcbb.problems.general import planning, random_jobs, reasons, summary, tables, timing
+from tcbb.problems.general.carrying import kept_words
 from tcbb.problems.general.classics import classic_for
 from tcbb.problems.general.conflicts import find_conflict, find_cycle
 from tcbb.problems.general.local_search import SPAN_WEIGHT
 from tcbb.problems.general.objectives import (
     EARLINESS_TARDINESS,
+    MAKESPAN,
     MAX_LATENESS,
     OBJECTIVES,
     Objective,
@@ -41,9 +42,9 @@ _SETUP_KEYS = ("setup_times", "initial_setup_times", "final_setup_times")
 class GeneralInstance(Instance):
     """Minimise `objective`; docs/general.md lists the eight. The machine may stand idle at any time.
 
-    `setup_times[i][j]` is the setup when j follows i, and may be done before j's release date. A deadline of None
-    is none. A pair (i, j) of `precedences` puts i somewhere before j. The machine is free from `start`, on the
-    clock of the other times. With a `calendar`, they are working time since its start.
+    `setup_times[i][j]` is the setup when j follows i, and may be done before j's release date. A deadline of
+    None is none. A pair (i, j) of `precedences` puts i somewhere before j. The machine is free from `start`,
+    on the clock of the other times. With a `calendar`, they are working time since its start.
     """
 
     problem = "general"
@@ -124,8 +125,16 @@ class GeneralInstance(Instance):
         return OBJECTIVES[self.objective]
 
     @property
+    def general_objective(self) -> str:  # type: ignore[override]
+        return self.objective
+
+    @property
     def counts_weights(self) -> bool:
         return self.aim.is_a_weighted_sum
+
+    @property
+    def adds_job_costs(self) -> bool:
+        return self.aim.code not in (MAKESPAN, MAX_LATENESS)
 
     @property
     def path_dependent(self) -> bool:
@@ -138,7 +147,11 @@ class GeneralInstance(Instance):
 
     @property
     def widest_key(self) -> int:
-        return self._special.instance.widest_key if self._special else super().widest_key + 1 + kept_words(self.shop)
+        return (
+            self._special.instance.widest_key
+            if self._special
+            else super().widest_key + 1 + kept_words(self.shop)
+        )
 
     @cached_property
     def shop(self) -> Shop:
@@ -180,7 +193,9 @@ class GeneralInstance(Instance):
 
     def cost_ceiling(self, scaled: Mapping[str, Array]) -> int:
         dates = (
-            np.abs(scaled[key]).max() for key in ("due_dates", "release_dates", "start") if key in scaled
+            max(map(abs, scaled[key].flat))
+            for key in ("due_dates", "release_dates", "start")
+            if key in scaled
         )
         horizon = 2 * sum(dates) + scaled["processing_times"].sum()
         for key in scaled.keys() & _SETUP_KEYS:
@@ -218,6 +233,21 @@ class GeneralInstance(Instance):
             self.shop, jobs, self.name, self.when, lambda time: unscale(time, self.time_scale)
         )
 
+    def constraints_in_words(self) -> list[str]:
+        clock = [] if self.start is None else [f"The machine is free from {self.when(0)}."]
+        return [
+            *([summary.working_hours(self.calendar)] if self.calendar else clock),
+            *summary.constraints(
+                self.shop,
+                lambda job: self.name(job)[:40],
+                self.when,
+                lambda time: unscale(time, self.time_scale),
+                lambda family: (
+                    self._family_name(family) or self.name(int(np.argmax(self.shop.families == family)))[:40]
+                ),
+            ),
+        ]
+
     def when(self, time: int, *, is_a_start: bool = False) -> str:
         """A scaled time since the start, on the user's clock or calendar."""
         value = unscale(time + self._origin, self.time_scale)
@@ -226,13 +256,15 @@ class GeneralInstance(Instance):
         return f"{value:.10g}" if isinstance(value, float) else str(value)
 
     def family_label(self, family: int) -> str:
-        """Its name if that is its alone, or else the number of its first job."""
+        """Its name, or else the number of its first job."""
         jobs = np.flatnonzero(self.shop.families == family).tolist()
-        names = self.family_names or ()
-        is_named = (
-            names and names.count(names[jobs[0]]) == len(jobs) and len({names[job] for job in jobs}) == 1
-        )
-        return names[jobs[0]][:20] if is_named else f"{'like ' * (len(jobs) > 1)}{jobs[0] + 1}"
+        return self._family_name(family)[:20] or f"{'like ' * (len(jobs) > 1)}{jobs[0] + 1}"
+
+    def _family_name(self, family: int) -> str:
+        """Nothing, unless all its jobs and no others have one name."""
+        jobs, names = np.flatnonzero(self.shop.families == family).tolist(), self.family_names
+        is_named = names and [job for job, name in enumerate(names) if name == names[jobs[0]]] == jobs
+        return names[jobs[0]][:40] if names and is_named else ""
 
     def lateness_label(self, lateness: int) -> str:
         return f"L {unscale(lateness, self.time_scale):.12g}".replace("-", "−")

@@ -228,6 +228,4 @@ def _least_sum(shop: Shop, bounds: Bounds, own: Array) -> int:
         alone += weight * late
         queued += weight * (time - due if joins else late)
         rate += weight if joins or late else 0
-    return (
-        eased(own, queued, rate) if shop.objective == EARLINESS_TARDINESS else max(alone, queued)
-    )
+    return eased(own, queued, rate) if shop.objective == EARLINESS_TARDINESS else max(alone, queued)

@@ -63,8 +63,8 @@ def _carried_flexibly(shop: Shop, state: Array, own: Array, value: int, kept: Ar
     """The cost below is the least, over the times T at which the jobs so far may end, of push(T) + F(T).
 
     So the stored path shows that F(T) ≥ `value` − its own push(T), from its soonest end on. Before that, F
-    falls by at most the waiting weight for each unit of time, if there are no deadlines. Our push less that one
-    is linear between corners, and can be least only where our push bends, or at an end.
+    falls by at most the waiting weight for each unit of time, if there are no deadlines. Our push less that
+    one is linear between corners, and can be least only where our push bends, or at an end.
     """
     is_whole = FIRST_CORNER + 2 * kept[CORNERS] <= len(kept)
     known_from = kept[SOONEST] if is_whole else kept[TIME]

@@ -91,7 +91,8 @@ def _tolls(steps: Array, check: Callable[[], None]) -> Array:
 def least_setups(changeovers: Changeovers, family: int, is_waiting: Array) -> int:
     """From `family`, through those that `is_waiting` marks.
 
-    Without a table of tours: each is left once, for its toll, and entered once, by at least its cheapest step.
+    Without a table of tours: each is left once, for its toll, and entered once, by at least its cheapest
+    step.
     """
     count, total = len(changeovers.tolls) - 1, 0
     if len(changeovers.tours):

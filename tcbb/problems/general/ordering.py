@@ -30,6 +30,30 @@ def in_turn(shop: Shop, wished: Array) -> Array:
     return np.array(order, np.int64)
 
 
+def without_delay(shop: Shop, wished: Array) -> Array:
+    """As `in_turn`, but the machine never waits for a job while another is released."""
+    if not shop.has_releases:
+        return in_turn(shop, wished)
+    places, successors, releases = np.argsort(wished).tolist(), shop.successors(), shop.releases.tolist()
+    blockers = np.bincount(shop.precedences[:, 1], minlength=shop.size).tolist()
+    coming = sorted((releases[job], job) for job in range(shop.size) if not blockers[job])
+    ready: list[tuple[int, int]] = []
+    order, time, family = [], 0, shop.idle
+    while coming or ready:
+        now = time if ready else max(time, coming[0][0])
+        while coming and coming[0][0] <= now:
+            job = heapq.heappop(coming)[1]
+            heapq.heappush(ready, (places[job], job))
+        order.append(job := heapq.heappop(ready)[1])
+        time = max(time + shop.setups[family, shop.families[job]], releases[job]) + shop.lengths[job]
+        family = shop.families[job]
+        for other in successors[job]:
+            blockers[other] -= 1
+            if not blockers[other]:
+                heapq.heappush(coming, (releases[other], other))
+    return np.array(order, np.int64)
+
+
 def sorted_by(shop: Shop, keys: Array) -> Array:
     return in_turn(shop, np.argsort(keys, kind="stable"))
 

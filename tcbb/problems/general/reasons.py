@@ -41,7 +41,10 @@ def for_deadlines(
     setups = ", with their setups" if len(jobs) > 1 else ", with its setup"
     setups *= bool(shop.setups[np.ix_(np.append(shop.families[jobs], shop.idle), shop.families[jobs])].any())
     if len(jobs) > _MOST_DESCRIBED:
-        work, last = duration(shop.lengths[jobs].sum()), shop.deadlines[jobs][shop.deadlines[jobs] < NEVER].max()
+        work, last = (
+            duration(shop.lengths[jobs].sum()),
+            shop.deadlines[jobs][shop.deadlines[jobs] < NEVER].max(),
+        )
         first = when(shop.releases[jobs].min(), is_a_start=True)
         details = f"They take {work:.10g} in all, from {first} on, and their last deadline is {when(last)}"
     else:

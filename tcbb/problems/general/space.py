@@ -1,7 +1,7 @@
 """The general search graph. A node is the jobs done and the last one's family, reached at a time T.
 
-An arc costs what its job adds to the objective. For the largest lateness, which is no sum, a node also has the
-worst so far, and an arc costs the rise in it. The first arc brings it to `floor`, which may be below 0.
+An arc costs what its job adds to the objective. For the largest lateness, which is no sum, a node also has
+the worst so far, and an arc costs the rise in it. The first arc brings it to `floor`, which may be below 0.
 """
 
 from typing import Any, NamedTuple

@@ -17,8 +17,8 @@ pairs (corner, rate) as CORNERS says. They follow in rising order, above SOONEST
 def append_flexibly(shop: Shop, own: Array, job: int, below: Array) -> int:
     """Write TIME and the corners after one more job, given SOONEST, and return the rise in the least cost.
 
-    The job's cost is a corner at its due date. Where it is late, it pushes against the latest corners with its
-    weight, and flattens them. A deadline pulls every later corner back to itself.
+    The job's cost is a corner at its due date. Where it is late, it pushes against the latest corners with
+    its weight, and flattens them. A deadline pulls every later corner back to itself.
     """
     lag = shop.setups[own[FAMILY], shop.families[job]] + shop.lengths[job]
     due, push = max(shop.due_dates[job], below[SOONEST]), shop.weights[job]

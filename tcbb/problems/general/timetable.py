@@ -1,8 +1,9 @@
 """A time-indexed bound for the weighted sums, which allows for idle time, windows and setups.
 
 As in time_indexed/network.py, a job may be run any number of times, though not twice in a row. Each run earns
-its multiplier, and each waiting job is charged its own once. The cheapest way on from a time and family is then
-a lower bound, for any multipliers. Idle time would multiply that network's arcs, so this is a dense table.
+its multiplier, and each waiting job is charged its own once. The cheapest way on from a time and family is
+then a lower bound, for any multipliers. Idle time would multiply that network's arcs, so this is a dense
+table.
 
 Time is in cells. Every duration is rounded down, and a job costs the least that it can when it starts in its
 cell, so no schedule is lost or overcharged. A job that is shorter than a cell is left out, at its least cost.

@@ -27,11 +27,13 @@ def priced_bound(
     """Cut the horizon into periods, put a price on each one's time, and let every job buy where it likes.
 
     `costs` has the least that each job (row) can cost if it does any work in a period (column). So in any
-    schedule, its cost plus the price of its time is at least the least, over the periods, of its cost there plus
-    its length at that price. Together the jobs buy the horizon at most once, so that much is taken off. Any
-    prices of 0 or more are valid, and with no idle time, any at all. `price_range` must keep sums in 64 bits.
+    schedule, its cost plus the price of its time is at least the least, over the periods, of its cost there
+    plus its length at that price. Together the jobs buy the horizon at most once, so that much is taken off.
+    Any prices of 0 or more are valid, and with no idle time, any at all. `price_range` must keep sums in 64
+    bits.
 
-    Costs and prices are `scale` times the real ones. The order in which the jobs buy is a good schedule too, and is offered.
+    Costs and prices are `scale` times the real ones. The order in which the jobs buy is a good schedule too,
+    and is offered.
     """
     spans, dearest = np.diff(edges), price_range[1]
     # The ascent moves the fall in price at each period's end, which converges far sooner than the price.

@@ -1,18 +1,21 @@
 """A finished solve: the verdict, the schedule, and ways to take it away."""
 
 import functools
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
 
 from tcbb.export import gantt
-from tcbb.formats.schedule import schedule_bytes, schedule_table
+from tcbb.formats.controls import for_the_page
+from tcbb.formats.schedule import in_dates, schedule_bytes, schedule_table
 from tcbb.markdown import as_text
 from tcbb.replay.script import MOST_NODES
 from tcbb.replay.words import figure, percentage
 from tcbb.result import Result
 from tcbb.ui.charts import show_chart
 from tcbb.ui.navigation import watch
+from tcbb.ui.solve.comparing import show_comparison
 from tcbb.ui.solve.running import Run
 
 _MOST_JOBS_TO_WATCH = 200
@@ -31,6 +34,7 @@ _DOWNLOADS = {"CSV": ".csv", "Excel": ".xlsx", "JSON": ".json"}
 def show_outcome(run: Run, result: Result) -> None:
     _show_verdict(run, result)
     if not result.schedule:
+        show_comparison(run, result)
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         view = st.segmented_control(
@@ -63,9 +67,14 @@ def show_outcome(run: Run, result: Result) -> None:
         _show_gantt(table, run)
     else:
         frame = pd.DataFrame(
-            {name.replace("_", " "): cells for name, cells in table.items() if name != "job"}
+            {
+                name.replace("_", " "): cells
+                for name, cells in in_dates(table, run.instance).items()
+                if name != "job"
+            }
         )
         st.dataframe(frame, hide_index=True, row_height=30, alt="Each job's times and cost, in machine order")
+    show_comparison(run, result)
     stats = result.stats
     st.caption(
         f"{stats.generated:,} nodes generated, {stats.cache_hits:,} cache hits, {stats.evictions:,} "
@@ -89,10 +98,14 @@ def _show_verdict(run: Run, result: Result) -> None:
             f"and none costs less than {bound}. {why}",
             icon=":material/hourglass_bottom:",
         )
+    elif result.status == "infeasible":
+        reason, *others = result.notes
+        st.error(f"**No schedule can keep every constraint.** {as_text(reason)}", icon=":material/block:")
+        result = replace(result, notes=others)
     else:
         st.warning(f"**No schedule was found.** None costs less than {bound}. {why}", icon=":material/block:")
     for note in result.notes:
-        st.caption(as_text(note))
+        st.caption(as_text(for_the_page(note)))
 
 
 def _is_watchable(run: Run, result: Result) -> bool:
@@ -104,7 +117,7 @@ def _is_watchable(run: Run, result: Result) -> bool:
 def _show_gantt(table: gantt.Columns, run: Run) -> None:
     is_long = len(table["name"]) > gantt.ROWS_IN_VIEW
     first = _choose_first(table, f"solve-gantt-{run.key}") if is_long else 0
-    chart = gantt.gantt_figure(table, first, run.time_unit)
+    chart = gantt.gantt_figure(table, first, run.time_unit, getattr(run.instance, "calendar", None))
     show_chart(chart, key="schedule", alt="A Gantt chart of the schedule", spare=480)
 
 
@@ -112,7 +125,7 @@ def _choose_first(table: gantt.Columns, key: str) -> int:
     last_start = len(table["name"]) - gantt.ROWS_IN_VIEW + 1
 
     # Around one due date, the turn from early to late is the place to look first.
-    early = table["tardiness"].count(0) if "earliness" in table else 0
+    early = table["tardiness"].count(0) if "earliness" in table and len(set(table["due_date"])) == 1 else 0
     st.session_state.setdefault(key, min(max(early - gantt.ROWS_IN_VIEW // 2 + 1, 1), last_start))
 
     def go_to_job() -> None:

@@ -4,32 +4,28 @@ from typing import Any
 
 import streamlit as st
 
-from tcbb.errors import InputError
-from tcbb.formats.controls import LABELS, for_the_page
+from tcbb.formats.controls import for_the_page
 from tcbb.formats.draft import Draft
 from tcbb.formats.reading import Reading
-from tcbb.formats.settings import ROLE_OF_OPTION, shared_options
-from tcbb.formats.table import Table
 from tcbb.markdown import as_text
 from tcbb.options import EVICTIONS, PRESETS
-from tcbb.problems import SCHEDULING
 from tcbb.problems.instance import Instance
-from tcbb.problems.wt import WtInstance
 from tcbb.replay.words import ALGORITHM_NAMES
 from tcbb.search.algorithms import ALGORITHMS
 from tcbb.ui.jobs import shared_pool
 from tcbb.ui.navigation import show_error, showing_errors
+from tcbb.ui.solve import keeping
+from tcbb.ui.solve.aims import ask_what_matters
 from tcbb.ui.solve.outcome import show_outcome
 from tcbb.ui.solve.preview import show_preview
-from tcbb.ui.solve.running import Run, show_running, start
-from tcbb.ui.solve.sources import current_draft, file_options, key, show_sources
+from tcbb.ui.solve.running import LAST_SOLVED, RUN, Run, show_running, start
+from tcbb.ui.solve.sources import current_draft, key, show_sources
 
-_RUN, _LAST_SOLVED = key("run"), key("last-solved")
 _FIRST_SECONDS = 60
-_HELP = {"due_factor": "Instead of a due date: this share of the total processing time, rounded down."}
 
 
 def show_solve_page() -> None:
+    keeping.restore()
     draft = current_draft()
     jobs, solving = st.columns([10, 11], gap="medium")
     table = reading = None
@@ -43,71 +39,23 @@ def show_solve_page() -> None:
     # Each part has a container, so that a message in one does not redraw the next.
     with solving:
         with st.container(), showing_errors():
-            reading = _choose_problem(draft, table)
+            reading = ask_what_matters(draft, table)
         with st.container(), showing_errors():
             _offer_to_solve(draft, reading)
-        with st.container():
+        with st.container(), showing_errors():
             _show_run(reading)
-    # The objective and the pickers already show the first two notes: the problem and the columns read.
-    if reading and reading.notes[2:]:
-        notes.info(as_text(for_the_page(" ".join(reading.notes[2:]))))
-
-
-def _choose_problem(draft: Draft, table: Table | None) -> Reading | None:
-    options = file_options()
-    facts = {fact.role: fact.cells[0] for fact in table.facts} if table else {}
-    names = _open_fields(st.session_state.get(key("problem"), ""), table, draft)
-    with st.container(horizontal=True, gap="xsmall"):
-        problem = st.selectbox(
-            LABELS["problem"],
-            ["", *SCHEDULING],
-            format_func=lambda name: f"{name}: {SCHEDULING[name].title}" if name else "From the columns",
-            key=key("problem"),
-            persist_state="session",
-            width="stretch" if len(names) > 2 else 290,
-        )
-        for name in names:
-            given = st.text_input(
-                LABELS[name],
-                key=key(name),
-                help=_HELP.get(name),
-                placeholder=facts.get(ROLE_OF_OPTION[name]) if name != "due_factor" else None,
-                persist_state="session",
-                width=110 if name.endswith("weight") else 92,
-            )
-            options[name] = given.strip() or None
-    if table is None:
-        return None
-    try:
-        reading = draft.reading(table, {**options, "problem": problem or None})
-    except InputError as error:
-        raise InputError(for_the_page(error)) from None
-    instance = reading.instance
-    assert isinstance(instance, Instance)
-    st.markdown(
-        f"**{instance.title}, {instance.size:,} job{'s' * (instance.size > 1)}.** "
-        f"Minimise {instance.objective_in_words}."
-    )
-    return reading
-
-
-def _open_fields(problem: str, table: Table | None, draft: Draft) -> list[str]:
-    """The values that the problem takes and the table does not settle."""
-    if table is None or (not problem and (table.having("setup") or draft.setups)):
-        return []
-    own = {column.role for column in table.columns if len(set(column.cells)) > 1}
-    if not problem and "d" in own:
-        problem = WtInstance.problem
-    roles = SCHEDULING[problem].option_roles if problem else ROLE_OF_OPTION.values()
-    return [
-        name
-        for name, role in ROLE_OF_OPTION.items()
-        if role in roles and (name in shared_options(problem) or role not in own)
-    ]
+    if reading:
+        # The first two notes are the problem and the columns read. They and the constraints are shown apart.
+        assert isinstance(reading.instance, Instance)
+        constraints = reading.instance.constraints_in_words()
+        if rest := [note for note in reading.notes[2:] if note not in constraints]:
+            notes.info(as_text(for_the_page(" ".join(rest))))
+    with jobs:
+        keeping.keep()
 
 
 def _offer_to_solve(draft: Draft, reading: Reading | None) -> None:
-    run: Run | None = st.session_state.get(_RUN)
+    run: Run | None = st.session_state.get(RUN)
     busy, pool = bool(run and run.job.active), shared_pool()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         # It stays enabled beside an error: the click that leaves a mended field must also solve.
@@ -124,8 +72,7 @@ def _offer_to_solve(draft: Draft, reading: Reading | None) -> None:
         st.caption(f"Stops after {seconds} s at most.{waiting}")
     if pressed and reading and not busy:
         assert isinstance(reading.instance, Instance)
-        job = start(reading.instance, options, seconds)
-        st.session_state[_RUN] = Run(job, reading.instance, options, seconds, draft.title, reading.time_unit)
+        st.session_state[RUN] = start(reading.instance, options, seconds, draft.title, reading.time_unit)
         st.rerun()
 
 
@@ -148,7 +95,7 @@ def _choose_search(most_seconds: int) -> tuple[int, dict[str, Any]]:
 
 
 def _show_run(reading: Reading | None) -> None:
-    run: Run | None = st.session_state.get(_RUN)
+    run: Run | None = st.session_state.get(RUN)
     if run is None:
         st.caption("Check the table, then press Solve. The schedule and its costs will appear here.")
         return
@@ -156,13 +103,13 @@ def _show_run(reading: Reading | None) -> None:
         show_running(run)
         return
     if run.result:
-        st.session_state[_LAST_SOLVED] = run
+        st.session_state[LAST_SOLVED] = run
     elif run.job.error:
         show_error(run.job.error)
     else:
         st.info("The run left the queue before it started.")
     # A run that came to nothing leaves the result before it in place.
-    solved: Run | None = st.session_state.get(_LAST_SOLVED)
+    solved: Run | None = st.session_state.get(LAST_SOLVED)
     if solved and (result := solved.result):
         if not reading or reading.instance != solved.instance:
             st.markdown(

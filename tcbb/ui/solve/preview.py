@@ -6,12 +6,22 @@ import pandas as pd
 import streamlit as st
 
 from tcbb.formats.draft import Draft, edited, with_roles
-from tcbb.formats.headers import ROLES, UNSUPPORTED
+from tcbb.formats.headers import ROLES, UNSETTLED
 from tcbb.formats.table import Column, Table
 from tcbb.markdown import as_text
 from tcbb.ui.solve.sources import key, revision
 
-_SHORT_NAMES = ROLES | UNSUPPORTED | {"p": "duration", "alpha": "cost if early", "beta": "cost if late"}
+_SHORT_NAMES = (
+    ROLES
+    | UNSETTLED
+    | {
+        "p": "duration",
+        "alpha": "cost if early",
+        "beta": "cost if late",
+        "after": "comes after",
+        "before": "comes before",
+    }
+)
 _MOST_PICKERS = 40
 _PICKERS_ACROSS = 4
 _MOST_CELLS_SHOWN = 100_000
@@ -47,7 +57,7 @@ def _pick_roles(table: Table) -> dict[int, str | None]:
     slots: list[Any] = []
     for column in sorted(chosen, key=lambda column: column.number):
         slots = slots or list(st.columns(_PICKERS_ACROSS, gap="xxsmall", vertical_alignment="bottom"))
-        choices = [*ROLES, *[column.role] * (column.role in UNSUPPORTED)]
+        choices = [*ROLES, *[column.role] * (column.role in UNSETTLED)]
         roles[column.number] = slots.pop(0).selectbox(
             as_text(_heading(column, table)[:40]),
             choices,

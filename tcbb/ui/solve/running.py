@@ -13,10 +13,12 @@ from tcbb.replay.words import figure, percentage
 from tcbb.result import Progress, Result
 from tcbb.search.settings import settle
 from tcbb.solver import solve
-from tcbb.ui.jobs import shared_pool, submit
+from tcbb.ui.jobs import shared_pool, submit, this_visitor
+from tcbb.ui.solve.sources import key
 from tcbb.workers.caps import Caps
 from tcbb.workers.job import Job
 
+RUN, LAST_SOLVED = key("run"), key("last-solved")
 _POLL_SECONDS = 0.5
 _PHASES = {
     "preparing": "Building bounds and a first schedule",
@@ -33,6 +35,8 @@ class Run:
     seconds: float
     title: str
     time_unit: str | None
+    viewers: set[str]
+    """The sessions that keep it alive. A reload makes a new one."""
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     @property
@@ -44,12 +48,17 @@ class Run:
         return result
 
 
-def start(instance: Instance, options: dict[str, Any], seconds: float) -> Job:
+def start(
+    instance: Instance, options: dict[str, Any], seconds: float, title: str, time_unit: str | None
+) -> Run:
     cache_size = settle(instance, Options(**options)).cache_size or 0
     # The default cache suits the default memory cap, and shrinks with a smaller one.
     if options["cache_size"] is None and options["preset"] == "fast":
         cache_size = int(cache_size * min(shared_pool().caps.max_memory_mb / Caps.max_memory_mb, 1))
-    return submit(solve, instance, **options | {"cache_size": cache_size}, time_limit=seconds)
+    viewers = {this_visitor()}
+    search = options | {"cache_size": cache_size, "time_limit": seconds}
+    job = submit(solve, instance, viewers=viewers, compare=True, **search)
+    return Run(job, instance, options, seconds, title, time_unit, viewers)
 
 
 @st.fragment(run_every=_POLL_SECONDS)

@@ -12,8 +12,15 @@ from tcbb.formats.settings import NUMERIC
 from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
 
-_DRAFT, _PREVIOUS, _REVISION = "solve-draft", "solve-previous-draft", "solve-revision"
+DRAFT, _PREVIOUS, _REVISION = "solve-draft", "solve-previous-draft", "solve-revision"
+_FIRST_TABLE = "solve-first-table"
 _FILE_OPTIONS = ("encoding", "decimal", "jobs")
+# What a new table clears, with the value that each widget has when it is empty.
+_BLANKS = {
+    **dict.fromkeys(("problem", "objective", *NUMERIC, "changeover", "start", "working_hours"), ""),
+    **dict.fromkeys(("time_unit", "date_order")),
+}
+FIELDS = (*_BLANKS, *_FILE_OPTIONS)
 
 
 def key(name: str) -> str:
@@ -26,9 +33,23 @@ def revision() -> int:
 
 
 def current_draft() -> Draft:
-    if _DRAFT not in st.session_state:
-        _load_sample(samples.SAMPLE_NAMES[0])
-    return st.session_state[_DRAFT]
+    if DRAFT not in st.session_state:
+        start_afresh()
+    return st.session_state[DRAFT]
+
+
+def start_afresh() -> None:
+    st.session_state.pop(DRAFT, None)
+    st.session_state.pop(_PREVIOUS, None)
+    st.session_state[key("text")] = st.session_state[key("own-order")] = ""
+    _load_sample(samples.SAMPLE_NAMES[0])
+    st.session_state[_FIRST_TABLE] = st.session_state[DRAFT].table
+
+
+def is_untouched() -> bool:
+    """Whether the page still shows the sample that it opened with."""
+    table = current_draft().table
+    return table is not None and table == st.session_state.get(_FIRST_TABLE)
 
 
 def file_options() -> dict[str, Any]:
@@ -37,7 +58,7 @@ def file_options() -> dict[str, Any]:
 
 def show_sources(draft: Draft) -> None:
     st.file_uploader(
-        "Upload a job table (CSV, TSV, text or xlsx), a JSON instance or an OR-Library file",
+        "Upload a job table (CSV, TSV, text, xlsx, xls or ods), a JSON instance or an OR-Library file",
         key=key(f"upload-{revision()}"),
         on_change=_load_upload,
         max_upload_size=MAX_UPLOAD_MB,
@@ -90,16 +111,24 @@ def _show_paste() -> None:
 
 
 def _show_templates() -> None:
-    for problem, kind in SCHEDULING.items():
+    for template, table in samples.TEMPLATES.items():
         with st.container(horizontal=True, vertical_alignment="center", width=440):
-            st.markdown(f"{kind.title} ({problem})", width="stretch")
+            title = f"{SCHEDULING[template].title} ({template})" if template in SCHEDULING else table.title
+            st.markdown(title, width="stretch")
             for ending in ("xlsx", "csv"):
-                content = functools.partial(samples.template, problem, ending)
-                name = f"{problem}-template.{ending}"
+                content = functools.partial(samples.template, template, ending)
+                name = f"{template}-template.{ending}"
                 st.download_button(ending, content, name, key=key(name), on_click="ignore")
 
 
 def _show_file_options(draft: Draft) -> None:
+    st.selectbox(
+        LABELS["problem"],
+        ["", *(name for name in SCHEDULING if name != "general")],
+        format_func=lambda name: f"{name}: {SCHEDULING[name].title}" if name else "From the columns",
+        key=key("problem"),
+        persist_state="session",
+    )
     shared: dict[str, Any] = {"on_change": _reopen, "persist_state": "session"}
     st.selectbox(
         LABELS["decimal"], ("point", "comma"), None, placeholder="Detect", key=key("decimal"), **shared
@@ -118,20 +147,19 @@ def _show_file_options(draft: Draft) -> None:
     )
 
 
-def _load(title: str, content: bytes | str) -> None:
-    if (old := st.session_state.get(_DRAFT)) and not old.error:
-        names = ("problem", *NUMERIC, *_FILE_OPTIONS)
-        st.session_state[_PREVIOUS] = old, {key(name): st.session_state.get(key(name)) for name in names}
+def _load(title: str, content: bytes | str, presets: dict[str, str] | None = None) -> None:
+    if (old := st.session_state.get(DRAFT)) and not old.error:
+        st.session_state[_PREVIOUS] = old, {key(name): st.session_state.get(key(name)) for name in FIELDS}
     st.session_state.update({key("decimal"): None, key("encoding"): "", key("jobs"): None})
-    draft = st.session_state[_DRAFT] = Draft(title, content)
+    draft = st.session_state[DRAFT] = Draft(title, content)
     draft.open()
-    _show_new_table(draft.presets)
+    _show_new_table(presets or draft.presets)
 
 
 def _show_new_table(presets: dict[str, str] | None = None) -> None:
     st.session_state[_REVISION] = revision() + 1
     if presets is not None:
-        st.session_state.update({key(name): presets.get(name, "") for name in ("problem", *NUMERIC)})
+        st.session_state.update({key(name): presets.get(name, blank) for name, blank in _BLANKS.items()})
 
 
 def _load_upload() -> None:
@@ -149,7 +177,8 @@ def _pick_sample() -> None:
 
 
 def _load_sample(name: str) -> None:
-    _load(f"Sample: {name}", samples.sample(name))
+    _, text, options = samples.sample(name)
+    _load(f"Sample: {name}", text, options)
 
 
 def _load_setups() -> None:
@@ -170,6 +199,6 @@ def _choose_entry(draft: Draft, entry: str) -> None:
 
 
 def _restore() -> None:
-    st.session_state[_DRAFT], widgets = st.session_state.pop(_PREVIOUS)
+    st.session_state[DRAFT], widgets = st.session_state.pop(_PREVIOUS)
     st.session_state.update(widgets)
     _show_new_table()

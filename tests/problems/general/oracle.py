@@ -1,4 +1,6 @@
-"""The general problem by enumeration, sharing no code with the solver, and seeded instances that are awkward."""
+"""The general problem by enumeration, sharing no code with the solver, and seeded instances that are
+awkward.
+"""
 
 import math
 import random
@@ -37,7 +39,8 @@ def penalty(data, job, end):
         "completion": weight * end,
         "squared": weight * end * end,
         "tardiness": weight * max(late, 0),
-        "earliness-tardiness": weight * max(late, 0) + value(data, "earliness_weights", job, 1) * max(-late, 0),
+        "earliness-tardiness": weight * max(late, 0)
+        + value(data, "earliness_weights", job, 1) * max(-late, 0),
         "late-jobs": weight * (late > 0),
         "max-lateness": late,
     }[data["objective"]]
@@ -53,7 +56,9 @@ def least_cost(data, order):
     """Of one order, or infinity."""
     ends, before = [], None
     for job in order:
-        start = max((ends[-1] if ends else 0) + setup(data, before, job), value(data, "release_dates", job, 0))
+        start = max(
+            (ends[-1] if ends else 0) + setup(data, before, job), value(data, "release_dates", job, 0)
+        )
         ends.append(start + data["processing_times"][job])
         if ends[-1] > value(data, "deadlines", job, math.inf):
             return math.inf
@@ -63,7 +68,10 @@ def least_cost(data, order):
     times = range(max(*data["due_dates"], 0) + ends[-1] + 1)
     done_by, before = [0] * len(times), None
     for job, soonest in zip(order, ends, strict=True):
-        lag, latest = setup(data, before, job) + data["processing_times"][job], value(data, "deadlines", job, math.inf)
+        lag, latest = (
+            setup(data, before, job) + data["processing_times"][job],
+            value(data, "deadlines", job, math.inf),
+        )
         least, following = math.inf, []
         for end in times:
             if soonest <= end <= latest:
@@ -75,7 +83,9 @@ def least_cost(data, order):
 
 def optimum(data):
     orders = permutations(range(len(data["processing_times"])))
-    return min((least_cost(data, order) for order in orders if keeps_precedences(data, order)), default=math.inf)
+    return min(
+        (least_cost(data, order) for order in orders if keeps_precedences(data, order)), default=math.inf
+    )
 
 
 def recost(data, result):
@@ -85,7 +95,11 @@ def recost(data, result):
     before, free = None, 0
     for row in result.schedule:
         assert row.start >= max(free + setup(data, before, row.job), value(data, "release_dates", row.job, 0))
-        assert row.start + data["processing_times"][row.job] == row.end <= value(data, "deadlines", row.job, math.inf)
+        assert (
+            row.start + data["processing_times"][row.job]
+            == row.end
+            <= value(data, "deadlines", row.job, math.inf)
+        )
         before, free = row.job, row.end
     return cost_of(data, order, [row.end for row in result.schedule])
 
@@ -101,7 +115,9 @@ def awkward(objective, seed, most_jobs=6, constraints=0.5):
     times = draw(chance.randint(0, 1), longest)
     span = sum(times) + 2
     data = {"problem": "general", "objective": objective, "processing_times": times}
-    data["due_dates"] = draw(0, span, 1) * jobs if chance.random() < 0.2 else draw(-2, chance.choice([1, 2]) * span)
+    data["due_dates"] = (
+        draw(0, span, 1) * jobs if chance.random() < 0.2 else draw(-2, chance.choice([1, 2]) * span)
+    )
     if chance.random() < 0.7:
         data["weights"], data["earliness_weights"] = draw(0, chance.choice([1, 5])), draw(0, 4)
     if chance.random() < constraints:

@@ -21,9 +21,15 @@ SEEDS = range(int(os.environ.get("TCBB_SEEDS", 40)))
 def assert_solved(data, best, **options):
     result = tcbb.solve(data, **{"compiled": False, **options})
     if best == math.inf:
-        assert (result.status, result.objective, list(result.schedule)) == ("infeasible", None, []), (data, options)
+        assert (result.status, result.objective, list(result.schedule)) == ("infeasible", None, []), (
+            data,
+            options,
+        )
     else:
-        assert (result.status, result.objective, result.lower_bound) == ("optimal", best, best), (data, options)
+        assert (result.status, result.objective, result.lower_bound) == ("optimal", best, best), (
+            data,
+            options,
+        )
         assert recost(data, result) == best
     return result
 
@@ -87,7 +93,9 @@ def test_the_bounds_for_large_instances_on_small_ones(objective):
 def test_the_classic_rules_and_the_special_methods(objective):
     with patched((special, "_MOST_JOBS_TO_WATCH", 0)):
         for seed in range(2 * len(SEEDS)):
-            data = awkward(objective, 2000 + seed, 4 if objective == "earliness-tardiness" else 6, constraints=0.2)
+            data = awkward(
+                objective, 2000 + seed, 4 if objective == "earliness-tardiness" else 6, constraints=0.2
+            )
             if seed % 4 == 0 and "setup_times" in data:
                 data["setup_times"] = [data["setup_times"][0]] * len(data["setup_times"])
                 data["initial_setup_times"] = data["setup_times"][0]
@@ -119,7 +127,11 @@ def test_a_stopped_search_brackets_the_optimum(objective):
             assert result.lower_bound <= best and (result.status != "infeasible" or best == math.inf)
             if result.schedule:
                 assert result.objective == recost(data, result) and result.gap >= 0
-                assert (result.status == "optimal") == (result.lower_bound == result.objective) == (result.gap == 0)
+                assert (
+                    (result.status == "optimal")
+                    == (result.lower_bound == result.objective)
+                    == (result.gap == 0)
+                )
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
@@ -129,7 +141,9 @@ def test_a_climb_keeps_the_constraints_and_counts_its_cost_truly(objective):
 
     def checking(climb, ends, costs):
         if climb._registers[climbing._MOVES]:
-            checked.append(climb.cost >= costs.sum() if objective == "earliness-tardiness" else climb.cost == costs.sum())
+            checked.append(
+                climb.cost >= costs.sum() if objective == "earliness-tardiness" else climb.cost == costs.sum()
+            )
         retime(climb, ends, costs)
 
     small = (planning, "_MOST_SIMPLE_JOBS", 0), (planning, "_MOST_TIMETABLED_JOBS", 0)

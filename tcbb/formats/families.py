@@ -1,0 +1,99 @@
+"""Setups that depend on the jobs' families: one time for any change, a time for each job, or a matrix."""
+
+from collections.abc import Sequence
+
+from tcbb.errors import InputError, quoted
+from tcbb.formats import setups
+from tcbb.formats.cells import Grid
+from tcbb.formats.clock import Clock
+from tcbb.formats.headers import meaning_of
+from tcbb.formats.setups import Matrix
+from tcbb.formats.table import Column, Table
+from tcbb.units import Exact
+
+
+def family_column(table: Table) -> Column | None:
+    """The one column that the headers offer. It may name the jobs as well."""
+    named = [column for column in table.having("name") if meaning_of(column.header).role == "family"]
+    columns = table.having("family") or named
+    if len(columns) > 1:
+        raise InputError(
+            f"{columns[0].label} and {columns[1].label} could each give the family. Remove one, or choose "
+            f"with {table.columns_option(columns[1])}."
+        )
+    return columns[0] if columns else None
+
+
+def labelled_by(table: Table, labels: Sequence[str], names: Sequence[str]) -> Column | None:
+    """The column whose values a matrix is labelled with, unless its labels are the jobs' own."""
+    known = set(map(_folded, labels))
+    if len(known) < 2 or sorted(map(_folded, names)) == sorted(known):
+        return None
+    repeating = table.having("name") * (len(set(names)) < len(names))
+    words = [column for column in table.having(None) if not all(map(str.isdecimal, column.cells))]
+    for column in [*table.having("family"), *repeating, *words]:
+        if set(map(_folded, column.cells)) <= known:
+            return column
+    # Most of its values are labels, so the rest are mistakes.
+    return next((one for one in table.having("family") if known & set(map(_folded, one.cells))), None)
+
+
+def for_any_change(table: Table, column: Column | None, times: Sequence[Exact]) -> list[list[Exact]]:
+    """A job's time is needed unless it follows a job of its family."""
+    families = _families(table, column) if column else list(range(len(times)))
+    return [
+        [0 if one == other else time for other, time in zip(families, times, strict=True)] for one in families
+    ]
+
+
+def from_grid(table: Table, column: Column, grid: Grid, title: str, clock: Clock) -> Matrix:
+    labels = setups.grid_labels(grid)
+    places = _places(table, column, labels, title)
+    matrix = setups.from_grid(grid, labels, clock.settings.decimal, title, clock.numbers.places)
+    return matrix._replace(
+        between=[[matrix.between[one][other] for other in places] for one in places],
+        initial=matrix.initial and [matrix.initial[place] for place in places],
+        notes=[note.replace("the job of", "the family of") for note in matrix.notes],
+    )
+
+
+def from_columns(table: Table, column: Column, labels: Sequence[str], clock: Clock) -> Matrix:
+    places = _places(table, column, labels, "the setup columns")
+    down = [
+        setups.read_column(
+            series, clock, may_be_blank=[job for job, place in enumerate(places) if place == at]
+        )
+        for at, series in enumerate(table.having("setup"))
+    ]
+    jobs, is_turned = range(len(places)), setups.comes_from(table)
+    between = [
+        [down[places[one]][other] if is_turned else down[places[other]][one] for other in jobs]
+        for one in jobs
+    ]
+    way = "to each job from" if is_turned else "from each job to"
+    return Matrix(
+        between, None, [f"The setup {table.series}s are for changing {way} the family that they name."]
+    )
+
+
+def _folded(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def _families(table: Table, column: Column) -> list[str]:
+    if "" in column.cells:
+        raise InputError(f"{table.where(column, column.cells.index(''))} is empty. Give every job a family.")
+    return list(map(_folded, column.cells))
+
+
+def _places(table: Table, column: Column, labels: Sequence[str], title: str) -> list[int]:
+    places = {_folded(label): at for at, label in enumerate(labels)}
+    if len(places) < len(labels):
+        raise InputError(f"Two labels of {title} are alike. Give each family one.")
+    for job, family in enumerate(families := _families(table, column)):
+        if family not in places:
+            raise InputError(
+                f"{table.where(column, job)} is {quoted(column.cells[job])}, which is not among the labels "
+                f"of {title}. Correct it, or add that family's setups."
+            )
+    return [places[family] for family in families]

@@ -1,0 +1,79 @@
+"""An instance as a job table and the reader's options, so that the page can show and edit it."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from tcbb.errors import InputError
+from tcbb.formats.assemble import job_names
+from tcbb.formats.cells import Ratio, Stored
+from tcbb.formats.headers import ROLES
+from tcbb.formats.table import Column, Table
+from tcbb.problems.general import GeneralInstance
+from tcbb.problems.instance import QUANTITIES, Instance
+
+_ROLE_OF_KEY = {
+    "processing_times": "p",
+    "weights": "w",
+    "earliness_weights": "alpha",
+    "tardiness_weights": "beta",
+    "due_dates": "d",
+    "release_dates": "r",
+    "deadlines": "deadline",
+    "initial_setup_times": "initial",
+    "final_setup_times": "final",
+}
+
+
+def as_table(instance: Any) -> tuple[Table, dict[str, str]]:
+    if not isinstance(instance, Instance):
+        raise InputError(
+            "This file is a graph, grid or puzzle, and not a set of jobs. Open it on the Own graph page."
+        )
+    table = Table([], range(1, instance.size + 1), may_have_totals=False, is_from_a_file=False)
+    presets = {"problem": instance.problem}
+    _add(table, "job", "name", map(instance.name, range(instance.size)))
+    for key in instance.given_quantities():
+        if QUANTITIES[key].rank == 0:
+            presets[key] = str(getattr(instance, key))
+        elif QUANTITIES[key].rank == 1:
+            _add(table, ROLES[_ROLE_OF_KEY[key]], _ROLE_OF_KEY[key], getattr(instance, key))
+    names = job_names(table)
+    is_unique = len(set(names)) == len(names)
+    if isinstance(instance, GeneralInstance):
+        del presets["problem"]
+        presets |= {
+            "objective": instance.objective,
+            **(instance.calendar.to_dict() if instance.calendar else {}),
+        }
+        if instance.family_names:
+            _add(table, "family", "family", instance.family_names)
+        if instance.precedences:
+            _add_predecessors(table, instance, names)
+    matrix = getattr(instance, "setup_times", None) or ()
+    for name, setups in zip(names, zip(*matrix, strict=True), strict=False):
+        _add(table, f"setup to {name}" if is_unique else "setup", "setup", setups)
+    return table, presets
+
+
+def _add(table: Table, header: str, role: str | None, values: Iterable[Any]) -> None:
+    cells: list[str] = [
+        "" if value is None else Ratio(value) if isinstance(value, Fraction) else Stored(value)
+        for value in values
+    ]
+    table.columns.append(Column(header, len(table.columns) + 1, cells, role, is_picked=True))
+
+
+def _add_predecessors(table: Table, instance: GeneralInstance, names: list[str]) -> None:
+    are_plain = all(re.fullmatch(r"\w[\w .-]*", name) for name in names)
+    if not are_plain or len(set(names)) < len(names) or names != table.columns[0].cells:
+        names = [f"no. {job}" for job in range(1, instance.size + 1)]
+        _add(table, "ID", None, names)
+    before = instance.shop.predecessors()
+    _add(
+        table,
+        ROLES["after"],
+        "after",
+        (", ".join(names[other] for other in before[job]) for job in range(instance.size)),
+    )

@@ -1,0 +1,164 @@
+"""Dispatch rules and a user's own order, beside the best schedule."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from tcbb.errors import InputError, quoted
+from tcbb.problems.general import GeneralInstance, timing
+from tcbb.problems.general.ordering import by_weight_for_length, dispatched, without_delay
+from tcbb.problems.general.shop import NEVER
+from tcbb.problems.instance import Instance
+from tcbb.problems.space import Array, Problem
+from tcbb.result import Alternative, Measures, Result
+from tcbb.units import unscale
+
+OWN_ORDER = "your order"
+# Every waiting job's ratio changes after each job, so this rule takes quadratic time.
+_MOST_JOBS_BY_RATIO = 5_000
+_BETWEEN_JOBS = (r"\s*[,;\n]\s*", r"\s*(?:->|[,;\n>→])\s*", r"[\s,;>→]+", r"[\s,;>→–-]+")
+
+
+def prepare_comparison(problem: Problem, order: str | Sequence[Any] | None) -> Callable[[Result], Result]:
+    """The work is done before the search, so that a faulty order is refused at once, and a stop is prompt."""
+    if not isinstance(problem, Instance):
+        raise InputError(f"Dispatch rules are for jobs, and this is a {problem.problem}. Leave out compare.")
+    try:
+        comparison = Comparison(problem)
+    except InputError:
+        # The general problem's limits are tighter, as its machine may stand idle.
+        note = "The numbers are too large for the dispatch rules to be compared."
+        return lambda result: replace(result, notes=[*result.notes, note])
+    rows = [*comparison.rules(), *([] if order is None else [comparison.own(order)])]
+    return partial(comparison.beside, rows=rows)
+
+
+class Comparison:
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance if isinstance(instance, GeneralInstance) else GeneralInstance.like(instance)
+        self.shop = self.instance.shop
+
+    def rules(self) -> list[Alternative]:
+        """A rule takes its choice among the jobs that are released, and whose predecessors are done."""
+        orders = {"as given": np.arange(self.shop.size), **dict(self._orders())}
+        return [self.rated(rule, order) for rule, order in orders.items() if len(order) == self.shop.size]
+
+    def _orders(self) -> Iterator[tuple[str, Array]]:
+        shop = self.shop
+        yield "SPT", (shortest := without_delay(shop, np.argsort(shop.lengths, kind="stable")))
+        yield "WSPT", without_delay(shop, by_weight_for_length(shop))
+        if self.instance.due_dates is None and not shop.has_deadlines:
+            return
+        dates = shop.deadlines if self.instance.due_dates is None else shop.due_dates
+        yield "EDD", without_delay(shop, np.argsort(dates, kind="stable"))
+
+        def ratios(jobs: Array, _: Array, now: int) -> Array:
+            lengths = shop.lengths[jobs]
+            finite = np.where(dates[jobs] < NEVER, (dates[jobs] - now) / np.maximum(lengths, 1), np.inf)
+            return np.where(lengths > 0, finite, -np.inf)
+
+        if len(shortest) == shop.size <= _MOST_JOBS_BY_RATIO:
+            yield "critical ratio", dispatched(shop, ratios, may_wait=False)
+
+    def own(self, order: str | Sequence[Any]) -> Alternative:
+        """Text holds names, or numbers from 1. A list holds names, or positions from 0."""
+        return self.rated(OWN_ORDER, np.array(_parsed(order, self.instance)))
+
+    def rated(self, rule: str, order: Array) -> Alternative:
+        ends = timing.best_ends(self.shop, order)
+        breaks = self._breaks(order, ends)
+        cost = unscale(timing.total_cost(self.shop, order, ends), self.instance.cost_scale)
+        return Alternative(
+            rule, order.tolist(), None if breaks else cost, self._measures(order, ends), breaks
+        )
+
+    def beside(self, result: Result, rows: Sequence[Alternative]) -> Result:
+        """The result with these rows, and its own measures."""
+        if not result.schedule or result.objective is None:
+            return replace(result, comparison=rows)
+        instance, best = self.instance, result.objective
+        order = np.array([row.job for row in result.schedule])
+        origin = int(instance.whole("start")) if instance.start is not None else 0
+        ends = np.array([round(Fraction(row.end) * instance.time_scale) - origin for row in result.schedule])
+        rows = [
+            replace(row, distance=None if row.objective is None else _less(row.objective, best))
+            for row in rows
+        ]
+        return replace(result, comparison=rows, measures=self._measures(order, ends))
+
+    def _breaks(self, order: Array, ends: Array) -> str | None:
+        name = self.instance.name
+        broken, missed = (
+            timing.broken_precedences(self.shop, order),
+            timing.missed_deadlines(self.shop, order, ends),
+        )
+        faults = [f"{name(first)} must come before {name(second)}" for first, second in broken[:1]]
+        faults += [f"{name(job)} misses its deadline" for job in missed[:1]]
+        more = len(broken) + len(missed) - len(faults)
+        return "; ".join(faults) + f"; and {more:,} more" * bool(more) if faults else None
+
+    def _measures(self, order: Array, ends: Array) -> Measures:
+        shop, scale = self.shop, self.instance.time_scale
+        final = int(shop.final_setups[shop.families[order[-1]]])
+        flow, span = int((ends - shop.releases[order]).sum()), int(ends[-1]) + final
+        measures = Measures(
+            makespan=unscale(span, scale),
+            mean_flow_time=unscale(flow, scale * shop.size),
+            mean_jobs_in_system=unscale(flow, span or 1),
+            setup_time=unscale(int(shop.setups_along(order).sum()) + final, scale),
+        )
+        if self.instance.due_dates is None:
+            return measures
+        late = ends - shop.due_dates[order]
+        return replace(
+            measures,
+            total_tardiness=unscale(int(np.maximum(late, 0).sum()), scale),
+            max_lateness=unscale(int(late.max()), scale),
+            late_jobs=int((late > 0).sum()),
+        )
+
+
+def _less(cost: int | float, best: int | float) -> int | float:
+    """By what they print, so that 0.3 − 0.1 is 0.2."""
+    return unscale(Fraction(str(cost)) - Fraction(str(best)))
+
+
+def _parsed(order: str | Sequence[Any], instance: Instance) -> list[int]:
+    jobs = range(instance.size)
+    by_name: dict[Any, list[int]] = {}
+    for job in jobs:
+        by_name.setdefault(instance.name(job).casefold(), []).append(job)
+    if isinstance(order, str):
+        ways = [list(filter(None, re.split(between, order.strip()))) for between in _BETWEEN_JOBS]
+        words = max(
+            ways, key=lambda words: sum(word.casefold() in by_name or word.isdecimal() for word in words)
+        )
+        are_numbers = all(map(str.isdecimal, words)) and not any(map(str.isdecimal, by_name))
+        known = {str(job + 1): [job] for job in jobs} if are_numbers else by_name
+    else:
+        given = order.tolist() if hasattr(order, "tolist") else order
+        if not isinstance(given, list | tuple | range):
+            raise InputError(f"The order is {quoted(order)}. Give the jobs' names, with commas between them.")
+        words = list(given)
+        are_numbers = all(type(word) is int for word in words)
+        known = {str(job): [job] for job in jobs} if are_numbers else by_name
+    chosen = []
+    for word in map(str, words):
+        if word.casefold() not in known:
+            raise InputError(
+                f"The order has {quoted(word)}, which is no job. Give their names, with commas between them."
+            )
+        if not known[word.casefold()]:
+            raise InputError(f"The order has {quoted(word)} more than once. Give each job once.")
+        chosen.append(known[word.casefold()].pop(0))
+    if missing := sorted(set(jobs) - set(chosen)):
+        more = f" and {len(missing) - 3:,} more" * (len(missing) > 3)
+        raise InputError(
+            f"The order leaves out {', '.join(map(instance.name, missing[:3]))}{more}. Give every job."
+        )
+    return chosen

@@ -1,0 +1,54 @@
+"""The constraints in words, so that a user can check how their table was understood."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from tcbb.problems.general.shop import NEVER, Shop
+from tcbb.working_time import ROUND_THE_CLOCK, Calendar
+
+_EXAMPLES = 3
+
+
+def constraints(
+    shop: Shop,
+    name: Callable[[int], str],
+    when: Callable[..., str],
+    length: Callable[[int], object],
+    family: Callable[[int], str],
+) -> Iterator[str]:
+    if len(jobs := np.flatnonzero(shop.releases)):
+        examples = [
+            f"{name(job)} not before {when(shop.releases[job], is_a_start=True)}" for job in jobs[:_EXAMPLES]
+        ]
+        yield _listed("Release dates", examples, len(jobs))
+    if len(jobs := np.flatnonzero(shop.deadlines < NEVER)):
+        examples = [f"{name(job)} must end by {when(shop.deadlines[job])}" for job in jobs[:_EXAMPLES]]
+        yield _listed("Hard deadlines", examples, len(jobs))
+    if len(pairs := shop.precedences):
+        yield _listed(
+            "Order", [f"{name(one)} before {name(other)}" for one, other in pairs[:_EXAMPLES]], len(pairs)
+        )
+    if shop.setups[:-1].any():
+        changes = np.argwhere(shop.setups[:-1])
+        examples = [
+            f"{length(shop.setups[one, other])} from {family(one)} to {family(other)}"
+            for one, other in changes[:_EXAMPLES]
+        ]
+        among = f" among {shop.idle} families" * (shop.idle < shop.size)
+        yield _listed(f"Setups{among}", examples, len(changes))
+    for times, where in ((shop.setups[-1], "before the first"), (shop.final_setups, "after the last")):
+        if times.any():
+            yield f"A setup of up to {length(times.max())} comes {where} job."
+
+
+def working_hours(calendar: Calendar) -> str:
+    start = f"The machine is free from {calendar.text(calendar.start)}"
+    if calendar.working_hours == ROUND_THE_CLOCK:
+        return f"{start}, and works round the clock. Costs count {calendar.time_unit}."
+    return f"{start}, and works {calendar.working_hours}. Costs count working {calendar.time_unit}."
+
+
+def _listed(kind: str, examples: Sequence[str], count: int) -> str:
+    more = f"; and {count - len(examples):,} more" * (count > len(examples))
+    return f"{kind}: {'; '.join(examples)}{more}."

@@ -1,0 +1,145 @@
+"""What matters to the visitor, the values that their table leaves open, and how it all was understood."""
+
+from typing import Any
+
+import streamlit as st
+
+from tcbb.errors import InputError
+from tcbb.formats.clock import dated_columns
+from tcbb.formats.controls import LABELS, for_the_page
+from tcbb.formats.draft import Draft
+from tcbb.formats.guess import NoObjective
+from tcbb.formats.moments import DATE_ORDERS
+from tcbb.formats.reading import Reading
+from tcbb.formats.settings import ROLE_OF_OPTION, shared_options
+from tcbb.formats.table import Table
+from tcbb.markdown import as_text
+from tcbb.problems import SCHEDULING
+from tcbb.problems.general.objectives import OBJECTIVES
+from tcbb.problems.instance import Instance
+from tcbb.ui.solve.sources import file_options, key
+from tcbb.working_time import TIME_UNITS
+
+_SHOWN = key("objective-shown")
+_HOURS = "Such as Mon-Fri 08:00-16:00. Work pauses outside these hours, and costs count working time."
+_HELP = {"due_factor": "Instead of a due date: this share of the total processing time, rounded down."}
+
+
+def ask_what_matters(draft: Draft, table: Table | None) -> Reading | None:
+    if table is None:
+        return None
+    problem, picked = (st.session_state.get(key(name)) or None for name in ("problem", "objective"))
+    question = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
+    choice = question.container(width=310)
+    options: dict[str, Any] = {**file_options(), "problem": problem}
+    with question:
+        options |= _ask_values(_open_fields(table, draft, problem, picked), table)
+    options |= _ask_calendar(table, question)
+    choices = draft.objectives(table, options)
+    picked = picked if picked in choices and not problem else None
+    try:
+        reading = draft.reading_for(table, options, picked)
+    except InputError as error:
+        _ask_objective(choice, choices, picked)
+        if not isinstance(error, NoObjective):
+            raise InputError(for_the_page(error)) from None
+        lacks_dates = (
+            "" if "tardiness" in choices else " To count lateness, give a due date, or add a column of them."
+        )
+        st.info(f"Choose what matters.{lacks_dates}", icon=":material/help:")
+        return None
+    instance = reading.instance
+    assert isinstance(instance, Instance)
+    _ask_objective(choice, choices, instance.general_objective)
+    _show_understanding(instance)
+    return reading
+
+
+def _ask_objective(place: Any, choices: list[str], current: str | None) -> None:
+    def pick() -> None:
+        st.session_state.update({key("objective"): st.session_state[_SHOWN], key("problem"): ""})
+
+    st.session_state[_SHOWN] = current
+    place.selectbox(
+        LABELS["objective"],
+        [name for name in OBJECTIVES if name in (*choices, current)],
+        None,
+        format_func=lambda name: OBJECTIVES[name].goal,
+        placeholder="Choose",
+        key=_SHOWN,
+        on_change=pick,
+    )
+
+
+def _show_understanding(instance: Instance) -> None:
+    jobs = f"{instance.size:,} job{'s' * (instance.size > 1)}"
+    title = jobs if instance.problem == "general" else f"{instance.title}, {jobs}"
+    constraints = "".join(f"\n- {as_text(sentence)}" for sentence in instance.constraints_in_words())
+    st.markdown(f"**{title}.** Minimise {instance.objective_in_words}.{constraints}")
+
+
+def _open_fields(table: Table, draft: Draft, problem: str | None, objective: str | None) -> list[str]:
+    """The values that the problem takes and the table does not settle."""
+    own = {column.role for column in table.columns if len(set(column.cells)) > 1}
+    has_dates, has_setups = bool(own & {"d", "deadline"}), bool(table.having("setup") or draft.setups)
+    if problem:
+        roles = set(SCHEDULING[problem].option_roles)
+    else:
+        aim = objective or ("tardiness" if has_dates or has_setups else "earliness-tardiness")
+        roles = {"d"} if table.having("p") and not has_dates else set()
+        roles |= {"alpha"} if aim == "earliness-tardiness" else set()
+        counts_lateness = OBJECTIVES[aim].needs_due_dates and OBJECTIVES[aim].is_a_weighted_sum
+        roles |= (
+            {"beta"} if counts_lateness and not table.having("w") and (objective or not has_setups) else set()
+        )
+    names = [
+        name
+        for name, role in ROLE_OF_OPTION.items()
+        if role in roles and (name in shared_options(problem) or role not in own)
+    ]
+    return names + ["changeover"] * bool(table.having("family") and not has_setups and not problem)
+
+
+def _text(name: str, **style: Any) -> str | None:
+    return st.text_input(LABELS[name], key=key(name), persist_state="session", **style).strip() or None
+
+
+def _ask_values(names: list[str], table: Table) -> dict[str, str | None]:
+    facts = {fact.role: fact.cells[0] for fact in table.facts}
+    return {
+        name: _text(
+            name,
+            help=_HELP.get(name),
+            placeholder=None if name == "due_factor" else facts.get(ROLE_OF_OPTION.get(name)),
+            width=96 if name.startswith("due") else 116,
+        )
+        for name in names
+    }
+
+
+def _ask_calendar(table: Table, row: Any) -> dict[str, str | None]:
+    """In plain view if the table has dates."""
+    has_dates = bool(dated_columns(table))
+    place = st.container() if has_dates else row.popover("Start", icon=":material/calendar_month:")
+    kept: dict[str, Any] = {"index": None, "persist_state": "session", "width": 130}
+    with place, st.container(horizontal=True, gap="xsmall", width="stretch" if has_dates else 360):
+        example = "2027-03-01 08:00" if has_dates else "0, or 2027-03-01 08:00"
+        options = {
+            "start": _text(
+                "start", placeholder=f"such as {example}", help="When the machine is free.", width=180
+            ),
+            "working_hours": _text("working_hours", placeholder="Round the clock", help=_HOURS, width=180),
+        }
+        return options | {
+            "time_unit": st.selectbox(
+                LABELS["time_unit"], TIME_UNITS, placeholder="Detect", key=key("time_unit"), **kept
+            ),
+            "date_order": st.selectbox(
+                LABELS["date_order"],
+                list(DATE_ORDERS),
+                format_func=DATE_ORDERS.__getitem__,
+                placeholder="Detect",
+                key=key("date_order"),
+                **kept,
+            ),
+        }
