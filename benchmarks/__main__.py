@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import korf, large, overheads, versus
+from benchmarks import general, korf, large, overheads, versus
 from benchmarks.measure import Limits
 
 
@@ -23,6 +23,7 @@ SUITES: dict[str, Callable[[Limits], object]] = {
     "awkward": versus.awkward,
     "scale": large.scale,
     "large": large.large,
+    "general": general.general,
     "korf": korf.korf,
     "memory": overheads.memory,
     "tracing": overheads.tracing,

@@ -17,11 +17,13 @@ from tcbb.problems.instance import Instance
 # The server reads tables in its own process, which all visitors share.
 MAX_UPLOAD_MB = 10
 MAX_JOBS = 100_000
+# A change to one of these opens the file again.
+FILE_OPTIONS = ("encoding", "decimal", "jobs")
 
 
 @dataclass
 class Draft:
-    """`presets` are the options that a JSON file sets for itself, which the page shows in its fields."""
+    """`fields` is what the page's fields hold. They begin as `presets`, which a JSON file sets for itself."""
 
     title: str
     content: bytes | str
@@ -30,6 +32,7 @@ class Draft:
     table: Table | None = None
     error: str | None = None
     presets: dict[str, str] = field(default_factory=dict)
+    fields: dict[str, Any] = field(default_factory=dict)
     setups: tuple[str, bytes] | None = None
     _answers: list[tuple[Any, Reading | InputError]] = field(default_factory=list)
 
@@ -60,6 +63,8 @@ class Draft:
             self.error = f"This page takes up to {MAX_JOBS:,} jobs. For more, run tcbb solve in a terminal."
         else:
             self.table = table
+        if self.presets:
+            self.fields = {name: self.fields.get(name) for name in FILE_OPTIONS} | self.presets
 
     def reading(self, table: Table, options: Mapping[str, Any]) -> Reading:
         """The instance for an edited table. The last answers are kept, as most reruns change nothing."""

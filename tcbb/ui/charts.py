@@ -10,12 +10,12 @@ from plotly.graph_objects import Figure
 # Streamlit fades axis labels, which then wash out on a projector.
 _STYLE = """<style>
 .stPlotlyChart text {fill-opacity: 1 !important}
-.st-key-chart {height: max(420px, 100vh - %dpx) !important; flex: none}
+.st-key-chart {height: max(420px, %s) !important; flex: none}
 </style>"""
 
 
-def show_chart(figure: Figure, *, key: str, alt: str, spare: int) -> None:
-    """The page's one figure, as tall as the window less `spare` pixels."""
+def show_chart(figure: Figure, *, key: str, alt: str, spare: int | None = None) -> None:
+    """The page's one figure. If nothing follows it, it may be as tall as the window less `spare` pixels."""
     figure.update_layout(
         font_size=15,
         legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font_size": 14},
@@ -29,7 +29,7 @@ def show_chart(figure: Figure, *, key: str, alt: str, spare: int) -> None:
         "modeBarButtonsToRemove": ["select2d", "lasso2d"],
         "toImageButtonOptions": {"scale": 2, "filename": key},
     }
-    st.html(_STYLE % spare)
+    st.html(_STYLE % ("0px" if spare is None else f"100vh - {spare}px"))
     with st.container(key="chart", height=420, border=False):
         st.plotly_chart(figure, key=key, alt=alt, height="stretch", config=config)
 

@@ -53,12 +53,12 @@ def download(page, name):
 def clear_first_processing_time(page):
     # The grid is a canvas, and an instant click may only give it the focus.
     for _ in range(30):
-        page.get_by_test_id("stDataFrame").click(position={"x": 60, "y": 52})
+        page.get_by_test_id("stDataFrame").first.click(position={"x": 60, "y": 52})
         with contextlib.suppress(AssertionError):
-            expect(page.get_by_test_id("glide-cell-1-0")).to_be_focused(timeout=1500)
+            expect(page.get_by_test_id("glide-cell-1-0").first).to_be_focused(timeout=1500)
             break
     for column, key in enumerate(("ArrowRight", "ArrowRight", "Delete"), 1):
-        expect(page.get_by_test_id(f"glide-cell-{column}-0")).to_be_focused()
+        expect(page.get_by_test_id(f"glide-cell-{column}-0").first).to_be_focused()
         page.keyboard.press(key)
 
 
@@ -95,7 +95,7 @@ def test_pasted_jobs_and_a_long_run_that_survives_a_move_and_is_cancelled(page, 
     press(page, "Paste")
     page.get_by_role("textbox", name="Cells copied").fill("7 3 11 5 8")
     press(page, "Read")
-    see(page, "The due date is missing")
+    see(page, "Choose what matters")
     page.get_by_role("textbox", name="Due date").fill("12")
     press(page, "Solve")
     see(page, "The cost is 41")
@@ -107,6 +107,7 @@ def test_pasted_jobs_and_a_long_run_that_survives_a_move_and_is_cancelled(page, 
     expect(page.get_by_text("none yet")).to_be_hidden()
     visit(page, "Experiments")
     see(page, "Instances per point")
+    page.reload()
     visit(page, "Solve")
     press(page, "Cancel")
     see(page, "You cancelled the search")
@@ -121,6 +122,43 @@ def test_pasted_jobs_and_a_long_run_that_survives_a_move_and_is_cancelled(page, 
     expect(page.locator(".ytick", has_text=result["schedule"][111]["name"])).to_be_visible()
 
 
+def test_dated_orders_are_compared_with_the_rules_and_survive_a_reload(page, app_url):
+    arrive(page, app_url)
+    upload(
+        page,
+        "dated.csv",
+        "Order,Hours,Ship by,After\nCut,6,06/03/2026,\nBend,5,06/03/2026,Cut\nPack,1,09/03/2026,\n",
+    )
+    see(page, "Say when the machine is free with “Start”")
+    for field, value in (("Start", "2026-03-06 08:00"), ("Working hours", "Mon-Fri 8-16")):
+        page.get_by_role("textbox", name=field).fill(value)
+        page.keyboard.press("Enter")
+    see(page, "6 March or 3 June")
+    pick(page, "Dates", "day first")
+    see(page, "Order: Cut before Bend")
+    pick(page, "What matters?", "Fewest late jobs")
+    see(page, "the number of late jobs")
+    press(page, "Solve")
+    see(page, "The cost is 1,")
+    expect(page.locator(".legendtext", has_text="Closed")).to_be_visible()
+    page.get_by_role("textbox", name="Try your own order").fill("Bend, Cut, Pack")
+    page.keyboard.press("Enter")
+    see(page, "Not allowed (your order): Cut must come before Bend")
+
+    page.reload()
+    see(page, "The cost is 1,")
+    see(page, "the number of late jobs")
+    assert "2026-03-09 " in download(page, "CSV")
+    upload(page, "tight.csv", "job,p,due,deadline\nA,5,4,6\nB,4,5,7\n")
+    press(page, "Solve")
+    see(page, "A and B conflict")
+    expect(page.get_by_text("The machine is free from")).to_be_hidden()
+    press(page, "Forget them")
+    see(page, "Weighted tardiness, 8 jobs")
+    page.reload()
+    see(page, "Check the table, then press Solve")
+
+
 def test_twenty_visitors_share_one_server(new_page, start_app):
     with start_app(TCBB_WORKERS="2", TCBB_ABANDON_SECONDS="3", TCBB_MAX_SECONDS="900") as url:
         # Tabs of one browser profile are separate visitors to the server, and load the app's code only once.
@@ -131,7 +169,7 @@ def test_twenty_visitors_share_one_server(new_page, start_app):
         (leaver, canceller), solvers, onlookers = pages[:2], pages[2:5], pages[5:]
         for number, page in enumerate(solvers, 1):
             upload(page, f"private{number}.csv", f"job,p,w\nsecret{number},{number},1\n")
-            see(page, "Quadratic penalty, 1 job")
+            see(page, "1 job. Minimise the sum of each job's weight times its completion time")
         for page in (leaver, canceller):
             upload(page, "private.json", ENDLESS)
             press(page, "Search options")
@@ -144,13 +182,13 @@ def test_twenty_visitors_share_one_server(new_page, start_app):
         for place, page in enumerate(solvers, 1):
             page.get_by_role("button", name="Solve").press("Enter")
             see(page, f"place {place} in the queue")
-        pick(onlookers[0], "Problem", "qp: Quadratic penalty")
+        pick(onlookers[0], "What matters?", "Fewest late jobs")
         see(onlookers[0], "3 waiting in the server's queue")
 
         # Only the end of the abandoned run can free a worker for the queue.
         leaver.close()
         for number, page in enumerate(solvers, 1):
-            see(page, f"The cost is {number**2},")
+            see(page, f"The cost is {number},")
         press(canceller, "Cancel")
         see(canceller, "You cancelled the search")
         for number, page in enumerate(solvers, 1):

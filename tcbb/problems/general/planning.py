@@ -29,7 +29,7 @@ from tcbb.problems.time_indexed.prices import period_edges, priced_bound
 from tcbb.units import COST_LIMIT, INFINITY
 
 # Up to here the plain search ends before any more preparation would, and needs no compiler.
-_MOST_SIMPLE_JOBS = 8
+_MOST_SIMPLE_JOBS = 12
 _MOST_UNPRICED_JOBS = 60
 _MOST_TIMETABLED_JOBS = 300
 # A climb of few jobs is quick, and often misses, so they get several.

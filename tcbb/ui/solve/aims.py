@@ -17,7 +17,9 @@ from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
 from tcbb.problems.general.objectives import OBJECTIVES
 from tcbb.problems.instance import Instance
-from tcbb.ui.solve.sources import file_options, key
+from tcbb.ui.solve import fields
+from tcbb.ui.solve.fields import key
+from tcbb.ui.solve.sources import file_options
 from tcbb.working_time import TIME_UNITS
 
 _SHOWN = key("objective-shown")
@@ -28,19 +30,19 @@ _HELP = {"due_factor": "Instead of a due date: this share of the total processin
 def ask_what_matters(draft: Draft, table: Table | None) -> Reading | None:
     if table is None:
         return None
-    problem, picked = (st.session_state.get(key(name)) or None for name in ("problem", "objective"))
+    problem, picked = (draft.fields.get(name) for name in ("problem", "objective"))
     question = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
     choice = question.container(width=310)
-    options: dict[str, Any] = {**file_options(), "problem": problem}
+    options: dict[str, Any] = {**file_options(draft), "problem": problem}
     with question:
-        options |= _ask_values(_open_fields(table, draft, problem, picked), table)
-    options |= _ask_calendar(table, question)
+        options |= _ask_values(draft, _open_fields(table, draft, problem, picked), table)
+    options |= _ask_calendar(draft, table, question)
     choices = draft.objectives(table, options)
     picked = picked if picked in choices and not problem else None
     try:
         reading = draft.reading_for(table, options, picked)
     except InputError as error:
-        _ask_objective(choice, choices, picked)
+        _ask_objective(draft, choice, choices, picked)
         if not isinstance(error, NoObjective):
             raise InputError(for_the_page(error)) from None
         lacks_dates = (
@@ -50,14 +52,16 @@ def ask_what_matters(draft: Draft, table: Table | None) -> Reading | None:
         return None
     instance = reading.instance
     assert isinstance(instance, Instance)
-    _ask_objective(choice, choices, instance.general_objective)
+    _ask_objective(draft, choice, choices, instance.general_objective)
     _show_understanding(instance)
     return reading
 
 
-def _ask_objective(place: Any, choices: list[str], current: str | None) -> None:
+def _ask_objective(draft: Draft, place: Any, choices: list[str], current: str | None) -> None:
     def pick() -> None:
-        st.session_state.update({key("objective"): st.session_state[_SHOWN], key("problem"): ""})
+        draft.fields["objective"] = st.session_state[_SHOWN]
+        if draft.fields.pop("problem", None):
+            fields.show_new_table()
 
     st.session_state[_SHOWN] = current
     place.selectbox(
@@ -100,14 +104,11 @@ def _open_fields(table: Table, draft: Draft, problem: str | None, objective: str
     return names + ["changeover"] * bool(table.having("family") and not has_setups and not problem)
 
 
-def _text(name: str, **style: Any) -> str | None:
-    return st.text_input(LABELS[name], key=key(name), persist_state="session", **style).strip() or None
-
-
-def _ask_values(names: list[str], table: Table) -> dict[str, str | None]:
+def _ask_values(draft: Draft, names: list[str], table: Table) -> dict[str, str | None]:
     facts = {fact.role: fact.cells[0] for fact in table.facts}
     return {
-        name: _text(
+        name: fields.text(
+            draft,
             name,
             help=_HELP.get(name),
             placeholder=None if name == "due_factor" else facts.get(ROLE_OF_OPTION.get(name)),
@@ -117,29 +118,21 @@ def _ask_values(names: list[str], table: Table) -> dict[str, str | None]:
     }
 
 
-def _ask_calendar(table: Table, row: Any) -> dict[str, str | None]:
+def _ask_calendar(draft: Draft, table: Table, row: Any) -> dict[str, str | None]:
     """In plain view if the table has dates."""
     has_dates = bool(dated_columns(table))
     place = st.container() if has_dates else row.popover("Start", icon=":material/calendar_month:")
-    kept: dict[str, Any] = {"index": None, "persist_state": "session", "width": 130}
-    with place, st.container(horizontal=True, gap="xsmall", width="stretch" if has_dates else 360):
-        example = "2027-03-01 08:00" if has_dates else "0, or 2027-03-01 08:00"
-        options = {
-            "start": _text(
-                "start", placeholder=f"such as {example}", help="When the machine is free.", width=180
+    example = "such as " + "0 or " * (not has_dates) + "2027-03-01 08:00"
+    with place, st.container(horizontal=True, gap="xsmall", width="stretch" if has_dates else 440):
+        return {
+            "start": fields.text(
+                draft, "start", placeholder=example, help="When the machine is free.", width=200
             ),
-            "working_hours": _text("working_hours", placeholder="Round the clock", help=_HOURS, width=180),
-        }
-        return options | {
-            "time_unit": st.selectbox(
-                LABELS["time_unit"], TIME_UNITS, placeholder="Detect", key=key("time_unit"), **kept
+            "working_hours": fields.text(
+                draft, "working_hours", placeholder="Round the clock", help=_HOURS, width=180
             ),
-            "date_order": st.selectbox(
-                LABELS["date_order"],
-                list(DATE_ORDERS),
-                format_func=DATE_ORDERS.__getitem__,
-                placeholder="Detect",
-                key=key("date_order"),
-                **kept,
+            "time_unit": fields.choice(draft, "time_unit", TIME_UNITS, width=140),
+            "date_order": fields.choice(
+                draft, "date_order", list(DATE_ORDERS), format_func=DATE_ORDERS.get, width=150
             ),
         }

@@ -9,8 +9,8 @@ from tcbb.markdown import as_text
 from tcbb.problems.general.comparison import Comparison
 from tcbb.result import Result
 from tcbb.ui.navigation import show_error
+from tcbb.ui.solve.fields import key
 from tcbb.ui.solve.running import Run
-from tcbb.ui.solve.sources import key
 
 _RULES = (
     "Whenever the machine is free, SPT takes the shortest job, WSPT the one with the least time for its "

@@ -1,22 +1,31 @@
-"""Keeping the jobs and the result over a reload. A cookie holds the secret, and the address names the tab."""
+"""Keeping the jobs and the result over a reload, by a secret in the storage of the browser's tab."""
 
-import copy
 import secrets
 import threading
 import time
-from typing import Any
+from dataclasses import replace
 
 import streamlit as st
 
 from tcbb.ui.jobs import this_visitor
+from tcbb.ui.solve.fields import key, show_new_table
 from tcbb.ui.solve.running import LAST_SOLVED, RUN
 from tcbb.ui.solve.shelf import KEEP_MINUTES, Shelf
-from tcbb.ui.solve.sources import DRAFT, FIELDS, is_untouched, key, start_afresh
+from tcbb.ui.solve.sources import DRAFT, is_untouched, start_afresh
 
-_SECRET, _TAB, _IS_GONE = key("secret"), key("tab"), key("is-gone")
+_SECRET, _STORAGE, _IS_GONE, _IS_FORGOTTEN = map(key, ("secret", "storage", "is-gone", "is-forgotten"))
 _SEARCH = ("seconds", "algorithm", "preset", "cache", "eviction", "own-order")
-_KEPT = (DRAFT, RUN, LAST_SOLVED, *map(key, (*FIELDS, *_SEARCH)))
-_PARAMETER = "tab"
+_KEPT = (DRAFT, RUN, LAST_SOLVED, *map(key, _SEARCH))
+_SCRIPT = """export default ({data, setStateValue}) => {
+  const name = "tcbb-solve";
+  try {
+    if (data.secret) sessionStorage.setItem(name, data.secret);
+    else if (data.forget) sessionStorage.removeItem(name);
+    else if (sessionStorage.getItem(name)) setStateValue("secret", sessionStorage.getItem(name));
+  } catch {
+    // The browser allows no storage.
+  }
+};"""
 _shelf = Shelf()
 
 
@@ -29,64 +38,56 @@ def _sweep_forever() -> None:
 threading.Thread(target=_sweep_forever, name="tcbb-shelf", daemon=True).start()
 
 
-def _cookie() -> str:
-    # Cookies take no notice of ports, and one machine may run several servers.
-    return f"tcbb-solve-{st.get_option('server.port')}"
-
-
-def restore() -> None:
-    """On a session's first visit, take up what this browser left."""
-    state = st.session_state
-    if _SECRET in state:
-        return
-    tab = st.query_params.get(_PARAMETER)
-    state[_SECRET] = _shelf.secret_for(st.context.cookies.get(_cookie()))
-    work: dict[str, Any] | None = _shelf.get(state[_SECRET], tab)
-    state[_TAB], state[_IS_GONE] = tab if tab and work else secrets.token_hex(4), bool(tab and not work)
-    if work:
-        # Another tab may still be editing the same draft.
-        state.update(work | {DRAFT: copy.copy(work[DRAFT])})
-        if RUN in work:
-            work[RUN].viewers.add(this_visitor())
-
-
 def keep() -> None:
+    """Shelve the visitor's work. If they have none yet, ask their tab whether it left any."""
     state = st.session_state
-    if is_untouched() and RUN not in state:
-        if state[_IS_GONE]:
+    if _SECRET in state or RUN in state or not is_untouched():
+        _shelve(state.setdefault(_SECRET, secrets.token_urlsafe(32)))
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.caption(
-                f"The jobs at this address are not here: they are kept for {KEEP_MINUTES} minutes, for one "
-                "browser."
+                f"Your jobs and result survive a reload of this tab for {KEEP_MINUTES} minutes.",
+                width="content",
             )
-        return
-    work = {name: state[name] for name in _KEPT if state.get(name) is not None}
+            st.button("Forget them", type="tertiary", icon=":material/delete:", on_click=_forget)
+    elif state.get(_IS_GONE):
+        st.caption(
+            f"Your earlier jobs are gone. They are kept for {KEEP_MINUTES} minutes, while the server runs."
+        )
+    data = {"secret": state.get(_SECRET), "forget": bool(state.get(_IS_GONE) or state.get(_IS_FORGOTTEN))}
+    st.components.v2.component("tcbb_tab_storage", js=_SCRIPT)(
+        key=_STORAGE, data=data, on_secret_change=_restore
+    )
+
+
+def _shelve(secret: str) -> None:
+    work = {name: st.session_state[name] for name in _KEPT if st.session_state.get(name) is not None}
     table = work[DRAFT].table
     cells = len(work[DRAFT].content) // 4 + (len(table.numbers) * len(table.columns) if table else 0)
     solved = sum(work[name].instance.size for name in (RUN, LAST_SOLVED) if name in work)
-    _shelf.put(state[_SECRET], state[_TAB], work, cells + 10 * solved)
-    if st.query_params.get(_PARAMETER) != state[_TAB]:
-        st.query_params[_PARAMETER] = state[_TAB]
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.caption(
-            f"Your jobs and result survive a reload for {KEEP_MINUTES} minutes, in this browser only.",
-            width="content",
-        )
-        st.button("Forget them", type="tertiary", icon=":material/delete:", on_click=_forget)
-        st.html(
-            f"<script>document.cookie = '{_cookie()}={state[_SECRET]}; path=/; SameSite=Strict'"
-            " + (location.protocol === 'https:' ? '; Secure' : '')</script>",
-            unsafe_allow_javascript=True,
-            width="content",
-        )
+    _shelf.put(secret, work, cells + 10 * solved)
+
+
+def _restore() -> None:
+    state = st.session_state
+    secret = state[_STORAGE].get("secret")
+    if _SECRET in state or not isinstance(secret, str):
+        return
+    if (work := _shelf.get(secret)) is None:
+        state[_IS_GONE] = True
+        return
+    # A duplicated tab must not edit the original's draft.
+    state.update(work | {DRAFT: replace(work[DRAFT], fields=dict(work[DRAFT].fields)), _SECRET: secret})
+    show_new_table()
+    if RUN in work:
+        work[RUN].viewers.add(this_visitor())
 
 
 def _forget() -> None:
     state = st.session_state
-    _shelf.forget(state[_SECRET])
+    _shelf.forget(state.pop(_SECRET, ""))
     if RUN in state:
         state[RUN].job.cancel()
-    for name in (RUN, LAST_SOLVED):
+    for name in (RUN, LAST_SOLVED, _IS_GONE):
         state.pop(name, None)
-    state[_IS_GONE] = False
-    st.query_params.pop(_PARAMETER, None)
+    state[_IS_FORGOTTEN] = True
     start_afresh()

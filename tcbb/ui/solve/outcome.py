@@ -15,7 +15,6 @@ from tcbb.replay.words import figure, percentage
 from tcbb.result import Result
 from tcbb.ui.charts import show_chart
 from tcbb.ui.navigation import watch
-from tcbb.ui.solve.comparing import show_comparison
 from tcbb.ui.solve.running import Run
 
 _MOST_JOBS_TO_WATCH = 200
@@ -34,7 +33,6 @@ _DOWNLOADS = {"CSV": ".csv", "Excel": ".xlsx", "JSON": ".json"}
 def show_outcome(run: Run, result: Result) -> None:
     _show_verdict(run, result)
     if not result.schedule:
-        show_comparison(run, result)
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         view = st.segmented_control(
@@ -74,7 +72,6 @@ def show_outcome(run: Run, result: Result) -> None:
             }
         )
         st.dataframe(frame, hide_index=True, row_height=30, alt="Each job's times and cost, in machine order")
-    show_comparison(run, result)
     stats = result.stats
     st.caption(
         f"{stats.generated:,} nodes generated, {stats.cache_hits:,} cache hits, {stats.evictions:,} "
@@ -118,7 +115,7 @@ def _show_gantt(table: gantt.Columns, run: Run) -> None:
     is_long = len(table["name"]) > gantt.ROWS_IN_VIEW
     first = _choose_first(table, f"solve-gantt-{run.key}") if is_long else 0
     chart = gantt.gantt_figure(table, first, run.time_unit, getattr(run.instance, "calendar", None))
-    show_chart(chart, key="schedule", alt="A Gantt chart of the schedule", spare=480)
+    show_chart(chart, key="schedule", alt="A Gantt chart of the schedule")
 
 
 def _choose_first(table: gantt.Columns, key: str) -> int:

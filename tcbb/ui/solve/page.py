@@ -16,19 +16,20 @@ from tcbb.ui.jobs import shared_pool
 from tcbb.ui.navigation import show_error, showing_errors
 from tcbb.ui.solve import keeping
 from tcbb.ui.solve.aims import ask_what_matters
+from tcbb.ui.solve.comparing import show_comparison
+from tcbb.ui.solve.fields import key
 from tcbb.ui.solve.outcome import show_outcome
 from tcbb.ui.solve.preview import show_preview
 from tcbb.ui.solve.running import LAST_SOLVED, RUN, Run, show_running, start
-from tcbb.ui.solve.sources import current_draft, key, show_sources
+from tcbb.ui.solve.sources import current_draft, show_sources
 
 _FIRST_SECONDS = 60
 
 
 def show_solve_page() -> None:
-    keeping.restore()
     draft = current_draft()
     jobs, solving = st.columns([10, 11], gap="medium")
-    table = reading = None
+    table = reading = solved = None
     with jobs, showing_errors():
         show_sources(draft)
         if draft.error:
@@ -43,7 +44,10 @@ def show_solve_page() -> None:
         with st.container(), showing_errors():
             _offer_to_solve(draft, reading)
         with st.container(), showing_errors():
-            _show_run(reading)
+            solved = _show_run(reading)
+    if solved and solved.result:
+        with st.container(), showing_errors():
+            show_comparison(solved, solved.result)
     if reading:
         # The first two notes are the problem and the columns read. They and the constraints are shown apart.
         assert isinstance(reading.instance, Instance)
@@ -64,7 +68,7 @@ def _offer_to_solve(draft: Draft, reading: Reading | None) -> None:
             type="primary",
             icon=":material/play_arrow:",
             disabled=busy,
-            key=key("start"),
+            key=key("go"),
         )
         with st.popover("Search options", icon=":material/settings:"):
             seconds, options = _choose_search(int(pool.caps.max_seconds))
@@ -94,14 +98,15 @@ def _choose_search(most_seconds: int) -> tuple[int, dict[str, Any]]:
     }
 
 
-def _show_run(reading: Reading | None) -> None:
+def _show_run(reading: Reading | None) -> Run | None:
+    """Returns the run whose result is on show."""
     run: Run | None = st.session_state.get(RUN)
     if run is None:
         st.caption("Check the table, then press Solve. The schedule and its costs will appear here.")
-        return
+        return None
     if run.job.active:
         show_running(run)
-        return
+        return None
     if run.result:
         st.session_state[LAST_SOLVED] = run
     elif run.job.error:
@@ -116,3 +121,4 @@ def _show_run(reading: Reading | None) -> None:
                 f":material/history: The jobs have changed since this result for **{as_text(solved.title)}**."
             )
         show_outcome(solved, result)
+    return solved

@@ -9,7 +9,7 @@ from tcbb.formats.draft import Draft, edited, with_roles
 from tcbb.formats.headers import ROLES, UNSETTLED
 from tcbb.formats.table import Column, Table
 from tcbb.markdown import as_text
-from tcbb.ui.solve.sources import key, revision
+from tcbb.ui.solve.fields import key, revision
 
 _SHORT_NAMES = (
     ROLES

@@ -14,7 +14,7 @@ from tcbb.result import Progress, Result
 from tcbb.search.settings import settle
 from tcbb.solver import solve
 from tcbb.ui.jobs import shared_pool, submit, this_visitor
-from tcbb.ui.solve.sources import key
+from tcbb.ui.solve.fields import key
 from tcbb.workers.caps import Caps
 from tcbb.workers.job import Job
 

@@ -1,8 +1,5 @@
-"""Visitors' work, kept in the server's memory for a while, each under a secret that only their browser
-has.
-"""
+"""Visitors' work, kept in the server's memory for a while, each under a secret that only their tab has."""
 
-import secrets
 import threading
 import time
 from collections.abc import Callable
@@ -20,39 +17,31 @@ class _Entry(NamedTuple):
 
 
 class Shelf:
-    """One browser may have several tabs, each with its own work. When it is full, the oldest goes."""
+    """When it is full, the oldest goes."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
-        self._entries: dict[tuple[str, str], _Entry] = {}
+        self._entries: dict[str, _Entry] = {}
         self._clock = clock
         self._lock = threading.Lock()
 
-    def secret_for(self, offered: str | None) -> str:
-        """A secret that holds nothing is not taken, so that nobody can choose another's for them."""
+    def put(self, secret: str, work: Any, cells: int) -> None:
         with self._lock:
-            is_known = any(secret == offered for secret, _ in self._entries)
-        return offered if offered and is_known else secrets.token_urlsafe(32)
-
-    def put(self, secret: str, tab: str, work: Any, cells: int) -> None:
-        with self._lock:
-            self._entries.pop((secret, tab), None)
-            self._entries[secret, tab] = _Entry(work, cells, self._clock() + 60 * KEEP_MINUTES)
             entries = self._entries
+            entries.pop(secret, None)
+            entries[secret] = _Entry(work, cells, self._clock() + 60 * KEEP_MINUTES)
             while len(entries) > _MOST_ENTRIES or (
                 len(entries) > 1 and sum(entry.cells for entry in entries.values()) > _MOST_CELLS
             ):
                 del entries[next(iter(entries))]
 
-    def get(self, secret: str, tab: str | None) -> Any:
-        """That tab's work, or without a tab the browser's latest."""
+    def get(self, secret: str) -> Any:
         self.sweep()
         with self._lock:
-            own = {name: entry.work for (owner, name), entry in self._entries.items() if owner == secret}
-        return next(reversed(own.values()), None) if tab is None else own.get(tab)
+            return self._entries[secret].work if secret in self._entries else None
 
     def forget(self, secret: str) -> None:
         with self._lock:
-            self._entries = {name: entry for name, entry in self._entries.items() if name[0] != secret}
+            self._entries.pop(secret, None)
 
     def sweep(self) -> None:
         with self._lock:

@@ -7,29 +7,13 @@ import streamlit as st
 
 from tcbb.formats import samples
 from tcbb.formats.controls import LABELS
-from tcbb.formats.draft import MAX_UPLOAD_MB, Draft
-from tcbb.formats.settings import NUMERIC
+from tcbb.formats.draft import FILE_OPTIONS, MAX_UPLOAD_MB, Draft
 from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
+from tcbb.ui.solve import fields
+from tcbb.ui.solve.fields import key, revision, show_new_table
 
-DRAFT, _PREVIOUS, _REVISION = "solve-draft", "solve-previous-draft", "solve-revision"
-_FIRST_TABLE = "solve-first-table"
-_FILE_OPTIONS = ("encoding", "decimal", "jobs")
-# What a new table clears, with the value that each widget has when it is empty.
-_BLANKS = {
-    **dict.fromkeys(("problem", "objective", *NUMERIC, "changeover", "start", "working_hours"), ""),
-    **dict.fromkeys(("time_unit", "date_order")),
-}
-FIELDS = (*_BLANKS, *_FILE_OPTIONS)
-
-
-def key(name: str) -> str:
-    return f"solve-{name}"
-
-
-def revision() -> int:
-    """Counts the tables loaded so far. Widgets that belong to one table have it in their keys."""
-    return st.session_state.get(_REVISION, 0)
+DRAFT, _PREVIOUS, _FIRST_TABLE = map(key, ("draft", "previous-draft", "first-table"))
 
 
 def current_draft() -> Draft:
@@ -52,8 +36,8 @@ def is_untouched() -> bool:
     return table is not None and table == st.session_state.get(_FIRST_TABLE)
 
 
-def file_options() -> dict[str, Any]:
-    return {name: st.session_state.get(key(name)) or None for name in _FILE_OPTIONS}
+def file_options(draft: Draft) -> dict[str, Any]:
+    return {name: draft.fields.get(name) or None for name in FILE_OPTIONS}
 
 
 def show_sources(draft: Draft) -> None:
@@ -122,22 +106,15 @@ def _show_templates() -> None:
 
 
 def _show_file_options(draft: Draft) -> None:
-    st.selectbox(
-        LABELS["problem"],
-        ["", *(name for name in SCHEDULING if name != "general")],
-        format_func=lambda name: f"{name}: {SCHEDULING[name].title}" if name else "From the columns",
-        key=key("problem"),
-        persist_state="session",
-    )
-    shared: dict[str, Any] = {"on_change": _reopen, "persist_state": "session"}
-    st.selectbox(
-        LABELS["decimal"], ("point", "comma"), None, placeholder="Detect", key=key("decimal"), **shared
-    )
-    st.text_input(
-        LABELS["encoding"], placeholder="Detect, or give cp1250, say", key=key("encoding"), **shared
-    )
+    special = [name for name in SCHEDULING if name != "general"]
+    fields.choice(draft, "problem", special, format_func=lambda name: f"{name}: {SCHEDULING[name].title}")
+    fields.choice(draft, "decimal", ("point", "comma"), _reopen)
+    fields.text(draft, "encoding", _reopen, placeholder="Detect, or give cp1250, say")
     st.number_input(
-        LABELS["jobs"], 1, value=None, placeholder="Only for an OR-Library wt file", key=key("jobs"), **shared
+        min_value=1,
+        value=draft.fields.get("jobs"),
+        placeholder="Only for an OR-Library wt file",
+        **fields.bound(draft, "jobs", _reopen),
     )
     st.file_uploader(
         LABELS["setups"] + (f" (now {as_text(draft.setups[0])})" if draft.setups else ""),
@@ -149,17 +126,10 @@ def _show_file_options(draft: Draft) -> None:
 
 def _load(title: str, content: bytes | str, presets: dict[str, str] | None = None) -> None:
     if (old := st.session_state.get(DRAFT)) and not old.error:
-        st.session_state[_PREVIOUS] = old, {key(name): st.session_state.get(key(name)) for name in FIELDS}
-    st.session_state.update({key("decimal"): None, key("encoding"): "", key("jobs"): None})
-    draft = st.session_state[DRAFT] = Draft(title, content)
+        st.session_state[_PREVIOUS] = old
+    draft = st.session_state[DRAFT] = Draft(title, content, fields=dict(presets or {}))
     draft.open()
-    _show_new_table(presets or draft.presets)
-
-
-def _show_new_table(presets: dict[str, str] | None = None) -> None:
-    st.session_state[_REVISION] = revision() + 1
-    if presets is not None:
-        st.session_state.update({key(name): presets.get(name, blank) for name, blank in _BLANKS.items()})
+    show_new_table()
 
 
 def _load_upload() -> None:
@@ -189,16 +159,15 @@ def _load_setups() -> None:
 
 def _reopen() -> None:
     draft = current_draft()
-    draft.open(**file_options())
-    _show_new_table(draft.presets or None)
+    draft.open(**file_options(draft))
+    show_new_table()
 
 
 def _choose_entry(draft: Draft, entry: str) -> None:
     draft.choose(entry)
-    _show_new_table(draft.presets or None)
+    show_new_table()
 
 
 def _restore() -> None:
-    st.session_state[DRAFT], widgets = st.session_state.pop(_PREVIOUS)
-    st.session_state.update(widgets)
-    _show_new_table()
+    st.session_state[DRAFT] = st.session_state.pop(_PREVIOUS)
+    show_new_table()
