@@ -153,10 +153,18 @@ def shifts_of(hours: str) -> list[tuple[int, int]]:
             has_hours = False
             continue
         opens, closes = _clock(part[1], part[2], part[3], fault), _clock(part[4], part[5], part[6], fault)
+        if part[6] == "pm" and not part[3] and not part[1].startswith("0") and opens + DAY // 2 < closes:
+            opens += DAY // 2
+        if opens == DAY:
+            raise fault
         # "9-5" is an office's day, and not a shift of 20 hours, but it is not for us to say so.
         if closes <= opens <= DAY // 2 and not (part[6] or part[4].startswith("0")):
             raise InputError(
                 f"The working hours {part[0].strip(' ,;')} end before they begin. Write 17:00 for 5 pm."
+            )
+        if has_hours and opens < spans[-1][0] % DAY:
+            raise InputError(
+                f"The working hours {part[0].strip(' ,;')} are out of order. Write 13:00 for 1 pm."
             )
         spans += [
             (day * DAY + opens, day * DAY + closes + DAY * (closes <= opens)) for day in days or range(7)
@@ -167,8 +175,12 @@ def shifts_of(hours: str) -> list[tuple[int, int]]:
     spans += [(0, closes - _WEEK) for _, closes in spans if closes > _WEEK]
     shifts: list[tuple[int, int]] = []
     for opens, closes in sorted(spans):
-        if shifts and opens <= shifts[-1][1]:
-            opens, closes = shifts[-1][0], max(closes, shifts.pop()[1])
+        if shifts and opens < shifts[-1][1]:
+            raise InputError(
+                f"The working hours overlap on {_DAYS[opens // DAY].capitalize()}. Give each day's once."
+            )
+        if shifts and opens == shifts[-1][1]:
+            opens = shifts.pop()[0]
         shifts.append((opens, min(closes, _WEEK)))
     return shifts
 

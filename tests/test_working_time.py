@@ -9,7 +9,7 @@ START = datetime(2026, 3, 6, 10)
 OPEN = {
     "Mon-Fri 08:00-16:00": lambda day, hour: day < 5 and 8 <= hour < 16,
     "weekdays 9am to 5pm": lambda day, hour: day < 5 and 9 <= hour < 17,
-    "Mon-Thu 8-12, 13-17; Fri 8-12": lambda day, hour: (
+    "Mon-Thu 8-12, 1-5pm; Fri 8-12": lambda day, hour: (
         (day < 5 and 8 <= hour < 12) or (day < 4 and 13 <= hour < 17)
     ),
     "Sun, Wed 22:00-06:00": lambda day, hour: (day in (6, 2) and hour >= 22) or (day in (0, 3) and hour < 6),

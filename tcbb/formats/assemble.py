@@ -75,7 +75,7 @@ class _Assembly:
         self, table: Table, settings: Settings, numbers: NumberReader, matrices: dict[str, Grid]
     ) -> None:
         self.table, self.settings, self.numbers, self.matrices = table, settings, numbers, matrices
-        self.used: list[Column] = table.having("name")
+        self.used: list[Column] = table.having("name") + table.having("at")
         self.notes: list[str] = []
         self.caveats: list[str] = []
         """What the result must say too, as it is not for all that the user gave."""
@@ -93,10 +93,15 @@ class _Assembly:
         used = [column for column in table.columns if any(column is other for other in self.used)]
         facts = [fact for fact in table.facts if any(fact is other for other in self.used)]
         timed = [column for column in used + facts if not any(column is other for other in self.clock.dated)]
-        check_units(table, timed, self.setup_unit)
+        check_units(table, timed, self.setup_unit, self.clock.unit)
         read, *ignored = describe_roles(table, used)
         ignored += [f"Ignored row {fact.number} ({fact.label})." for fact in table.facts if fact not in facts]
-        caveats = dict.fromkeys(filter(None, [*ignored, *self.caveats, self.numbers.rounding]))
+        for column in [column for column in used if column.is_softened]:
+            note = f"Alone, {column.label} is the due date, which may be missed at a cost."
+            (self.caveats if "hard" in column.header.lower() else self.notes).append(note)
+        caveats = dict.fromkeys(
+            filter(None, [*ignored, *table.caveats, *self.caveats, self.numbers.rounding])
+        )
         vars(instance)["left_out"] = tuple(caveats)
         assumed = [
             *table.notes,
@@ -204,7 +209,7 @@ class _Assembly:
         table, matrix = self.table, self.source.matrix(self.clock)
         self.used += table.having("setup")
         if family := self.source.family:
-            family.role = family.role or "family"
+            family.role = family.role if family.role == "name" else "family"
             self.used.append(family)
         self.caveats += filter(None, [matrix.rounding])
         if matrix.initial and table.having("initial"):

@@ -25,7 +25,7 @@ _SPAN = re.compile(
     r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?|(\d{1,6}) ?(?:h|hrs?|hours?) ?([0-5]?\d) ?(?:m|mins?|minutes?)?",
     re.ASCII | re.IGNORECASE,
 )
-_NOTHING = re.compile(r"(?i)|[-–—]+|none|nil|n/?a")
+_NOTHING = re.compile(r"(?i)|[-–—]+|none|nil|null|nan|n/?a")
 ROUNDED_PLACES = 6
 # All that a spreadsheet or a binary float holds; further digits are noise.
 _FLOAT_DIGITS = 15
@@ -99,6 +99,11 @@ def is_amount(cell: str) -> bool:
 
 def is_nothing(cell: str) -> bool:
     return bool(_NOTHING.fullmatch(cell))
+
+
+def folded(name: str) -> str:
+    """The same for names that only a computer tells apart."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def hours_in(cell: str) -> Fraction | None:
@@ -219,6 +224,9 @@ def _fault(cell: str) -> str:
             "is a formula with no saved value. Open the workbook in a spreadsheet and save it, or paste "
             "values."
         )
-    if _DATE.match(cell):
-        return f"is {quoted(cell)}, a calendar date. Give a plain number, such as 12 or 3.5."
+    if _DATE.match(cell) and not any(map(time_unit, re.findall(r"[^\W\d]+", cell))):
+        return (
+            f"is {quoted(cell)}, which looks like a calendar date. Give a plain number, or for a due date, "
+            "release date or deadline, a date such as 2026-03-06."
+        )
     return f"is {quoted(cell)}, which is not a number. Give a number such as 12 or 3.5."

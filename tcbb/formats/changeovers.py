@@ -23,8 +23,10 @@ class Source(NamedTuple):
     @classmethod
     def of(cls, table: Table, names: list[str], matrices: dict[str, Grid], changeover: Any) -> "Source":
         source = cls(table, names, matrices, changeover, None)
-        if changeover is not None or source._is_one_column:
+        if changeover is not None:
             return source._replace(family=families.family_column(table))
+        if source._is_one_column:
+            return source._replace(family=families.sure_family_column(table))
         grids = list(matrices.values())
         labels = setups.grid_labels(grids[0]) if grids else setups.column_labels(table, names)
         return source._replace(family=families.labelled_by(table, labels, names) if labels else None)

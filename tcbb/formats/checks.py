@@ -12,7 +12,7 @@ from tcbb.formats.table import Column, Table
 _MOST_SPELL_CHECKS = 200
 _PER_PIECE = re.compile(r"(?i)unit|piece|pc\b|item|part|each|cycle")
 _QUANTITY = re.compile(r"(?i)quantity|qty|pieces|menge")
-_MAY_REPEAT = ("setup", "after", "before", "family", "ignore")
+_MAY_REPEAT = ("setup", "at", "after", "before", "family", "ignore")
 
 
 def check_roles(table: Table) -> None:
@@ -33,7 +33,7 @@ def check_roles(table: Table) -> None:
     for column in table.having(None)[:_MOST_SPELL_CHECKS]:
         meant = near_miss(column.header)
         is_filled = any(map(bool if meant in ("after", "before") else _is_a_time, column.cells[:50]))
-        if meant and meant not in ("ignore", "family") and not table.having(meant) and is_filled:
+        if meant and meant not in ("ignore", "family", "at") and not table.having(meant) and is_filled:
             raise InputError(
                 f"{series.capitalize()} {column.label} looks like a misspelt "
                 f"{ROLES[meant]}. Correct the header, or leave it out with "
@@ -61,16 +61,18 @@ def check_whole_times(table: Table) -> None:
             )
 
 
-def check_units(table: Table, used: list[Column], setup_unit: str | None) -> None:
+def check_units(table: Table, used: list[Column], setup_unit: str | None, unit: str | None) -> None:
     """A table has one unit of time. Nothing is converted: a day may be 8 hours or 24."""
     units = {setup_unit: "the setup matrix"} if setup_unit else {}
     for column in used:
-        if column.role not in (None, "name", "after", "before", "family"):
+        if column.role not in (None, "name", "after", "before", "family", "at", "ignore"):
             if column.unit:
                 units.setdefault(column.unit, f"{table.series} {column.label}")
             for cell in dict.fromkeys(column.cells):
-                if (unit := unit_in(cell)) and unit not in units:
-                    units[unit] = table.where(column, column.cells.index(cell)).lower()
+                if (own := unit_in(cell)) and own not in units:
+                    units[own] = table.where(column, column.cells.index(cell)).lower()
+    if unit:
+        units.setdefault(unit, "the processing time")
     if len(units) > 1:
         (one, first), (other, second) = list(units.items())[:2]
         raise InputError(

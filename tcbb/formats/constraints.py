@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 
 from tcbb.errors import InputError, quoted
-from tcbb.formats.cells import is_nothing, is_number
+from tcbb.formats.cells import is_amount, is_nothing, is_number
+from tcbb.formats.headers import MOMENTS
 from tcbb.formats.moments import is_moment
 from tcbb.formats.precedences import Directory, directories, names_jobs
 from tcbb.formats.settings import Settings
@@ -13,19 +14,21 @@ from tcbb.problems.general.objectives import OBJECTIVES
 
 CONSTRAINTS = ("r", "deadline", "after", "before", "final")
 _ZERO = re.compile(r"0*[.,:]?0*")
-_SAYS_AFTER = re.compile(r"(?i)after|not.?before")
-_SAYS_BEFORE = re.compile(r"(?i)(finish|end|complete)\w*.?before")
+_JOB_OR_TIME = re.compile(r"(?i)(after|before)\W*(\(.*\))?$")
+_SURELY_JOBS = re.compile(r"(?i)((must )?(comes?|goes|go) )?(after|before)\W*")
+_AS_A_TIME = {"after": "r", "before": "deadline"}
+_FIRM = re.compile(r"(?i)must|latest|later|not.?after|cut.?off|window")
 _MOST_UNKNOWN_COLUMNS = 50
 
 
 def settled(table: Table, settings: Settings) -> Table:
     """The table with the roles that its cells and the objective decide, where the headers could not."""
     table = replace(table, columns=list(map(replace, table.columns)), facts=list(map(replace, table.facts)))
-    table.notes = list(table.notes)
-    _settle_deadlines(table, settings)
+    _join_times_of_day(table)
     for column in table.columns:
         if column.role in ("r", "deadline", "after", "before") and not column.is_picked:
             _settle_job_or_time(table, column)
+    _settle_deadlines(table, settings)
     _refuse_unsettled(table)
     return table
 
@@ -44,7 +47,7 @@ def _is_void(cell: str, column: Column, table: Table) -> bool:
         return False
     if column.role in ("after", "before", "precedence"):
         return not cell or not any(directory.jobs_in(cell) for directory in directories(table))
-    return column.role not in ("deadline", "latest start") or is_nothing(cell)
+    return column.role not in ("deadline", "lateststart") or is_nothing(cell)
 
 
 def _settle_deadlines(table: Table, settings: Settings) -> None:
@@ -57,9 +60,26 @@ def _settle_deadlines(table: Table, settings: Settings) -> None:
         return
     is_given = settings.due_date_for([0]) is not None or any(fact.role == "d" for fact in table.facts)
     for column in table.having("deadline"):
-        if not (is_given and len(set(column.cells)) > 1) and not _names_jobs(table, column):
-            column.role = "d"
-            table.notes.append(f"Alone, {column.label} is the due date, which may be missed at a cost.")
+        if may_be_a_due_date(column) and not (is_given and len(set(column.cells)) > 1):
+            column.role, column.is_softened = "d", True
+
+
+def may_be_a_due_date(deadlines: Column) -> bool:
+    is_firm = _FIRM.search(deadlines.header) and not re.search("(?i)deadline|due", deadlines.header)
+    return not is_firm and not any(map(is_nothing, deadlines.cells))
+
+
+def _join_times_of_day(table: Table) -> None:
+    for at, times in enumerate(table.columns):
+        if times.role == "at":
+            dates = table.columns[at - 1]
+            if at == 0 or dates.role not in MOMENTS:
+                raise InputError(
+                    f"{times.label} is a time of day, so it must follow a {table.series} of dates."
+                )
+            dates.cells = [
+                f"{day} {time}".strip() for day, time in zip(dates.cells, times.cells, strict=True)
+            ]
 
 
 def _names_jobs(table: Table, column: Column) -> bool:
@@ -69,20 +89,29 @@ def _names_jobs(table: Table, column: Column) -> bool:
 
 def _settle_job_or_time(table: Table, column: Column) -> None:
     """A header such as "start after" may be followed by a time or by a job."""
-    if column.role in ("after", "before"):
-        if any(map(is_moment, column.cells[:1000])) and not _names_jobs(table, column):
-            is_a_time = re.search(r"(?i)(after|before)\W*$", column.header)
-            column.role = ("r" if column.role == "after" else "deadline") if is_a_time else column.role
-    elif (_SAYS_AFTER if column.role == "r" else _SAYS_BEFORE).search(column.header):
-        other = "after" if column.role == "r" else "before"
-        if _names_jobs(table, column):
-            column.role = other
-        elif not column.unit and names_jobs(column, directories(table)[0]) and table.having("name"):
-            raise InputError(
-                f"The numbers in {table.series} {column.label} could be times or jobs. For times, choose "
-                f"{table.columns_option(column, column.role or '')}. For jobs, choose "
-                f"{table.columns_option(column, other)}."
-            )
+    if (
+        column.role == "r"
+        and set(column.cells) == {"0", "1"}
+        and re.search(r"(?i)(ready|able|released)\W*$", column.header)
+    ):
+        column.role = "window"
+    if not _JOB_OR_TIME.search(column.header) or column.role == "window":
+        return
+    jobs = "after" if column.role in ("r", "after") else "before"
+    if _names_jobs(table, column):
+        column.role = jobs
+    elif column.unit or any(map(is_moment, column.cells[:1000])):
+        column.role = _AS_A_TIME[jobs]
+    elif _SURELY_JOBS.fullmatch(column.header) or not any(map(is_number, column.cells)):
+        return
+    elif table.having("name") and any(names_jobs(column, directory) for directory in directories(table)):
+        raise InputError(
+            f"The numbers in {table.series} {column.label} could be times or jobs. For times, choose "
+            f"{table.columns_option(column, _AS_A_TIME[jobs])}. For jobs, choose "
+            f"{table.columns_option(column, jobs)}."
+        )
+    elif table.having("name"):
+        column.role = _AS_A_TIME[jobs]
 
 
 def _refuse_unsettled(table: Table) -> None:
@@ -96,17 +125,32 @@ def _refuse_unsettled(table: Table) -> None:
                 f"{quoted(machines[1])}. Only one machine is scheduled, so give each its own file or sheet. "
                 f"To put all the jobs on one, ignore the {series} with {table.columns_option(column)}."
             )
-    for column in constraining(table, "latest start"):
+    for column in constraining(table, "lateststart"):
         raise InputError(
             f"{series.capitalize()} {column.label} gives latest starts. Add the processing times to them and "
             f"head it 'deadline', or leave it out with {table.columns_option(column)}."
         )
+    for column in constraining(table, "window"):
+        if any(is_amount(cell) or is_moment(cell) for cell in column.cells[:1000]):
+            raise InputError(
+                f"{series.capitalize()} {column.label} may limit when jobs run, but does not say just how. "
+                f"For earliest starts, choose {table.columns_option(column, 'r')}. For latest ends, choose "
+                f"{table.columns_option(column, 'deadline')}. To leave the {series} out, choose "
+                f"{table.columns_option(column)}."
+            )
+        column.role = None
+    for column in table.having("after") + table.having("before"):
+        if {"", "0"} <= set(column.cells) and not table.having("name"):
+            raise InputError(
+                f"{series.capitalize()} {column.label} has both blanks and 0, so its jobs may count from 0. "
+                f"Add a {series} 'job' with their numbers."
+            )
     for column in [*constraining(table, "precedence"), *_unknown_columns_of_jobs(table)]:
         raise InputError(
-            f"{series.capitalize()} {column.label} may put jobs in order, but does not say which way. If "
-            f"each job comes after those it names, choose {table.columns_option(column, 'after')}. If it "
-            f"comes before them, choose {table.columns_option(column, 'before')}. To leave the {series} out, "
-            f"choose {table.columns_option(column)}."
+            f"{series.capitalize()} {column.label} may put jobs in order, but does not say just how. If "
+            f"each job comes anywhere after those it names, choose {table.columns_option(column, 'after')}. "
+            f"If it comes before them, choose {table.columns_option(column, 'before')}. To leave the "
+            f"{series} out, choose {table.columns_option(column)}."
         )
 
 

@@ -18,7 +18,7 @@ from tcbb.formats.limits import check_cells
 from tcbb.formats.merges import with_shared_setups
 from tcbb.formats.reading import Reading
 from tcbb.formats.settings import NUMERIC, Settings
-from tcbb.formats.setups import as_table, from_grid, grid_labels
+from tcbb.formats.setups import as_table, from_grid, grid_labels, squared
 from tcbb.formats.source import decode, is_archive, load
 from tcbb.formats.table import Table
 from tcbb.formats.workbook import sheets_of
@@ -125,7 +125,9 @@ class Document:
         ignored = [title for title in self.other_sheets if _sheet(title) not in matrices]
         if self.kind == "xlsx" and len(self.entries) + len(self.other_sheets) > 1:
             notes.append(f"The jobs are from {_sheet(name)}.")
-            notes += [f"Sheets ignored: {', '.join(map(quoted, ignored[:10]))}."] * bool(ignored)
+            if ignored:
+                notes.append(f"Sheets ignored: {', '.join(map(quoted, ignored[:10]))}.")
+                vars(reading.instance)["left_out"] += (notes[-1],)
         return replace(reading, notes=(*reading.notes, *notes, *self.notes))
 
     def has_matrix(self, table: Table, settings: Settings) -> bool:
@@ -151,7 +153,7 @@ class Document:
 
     def _matrices(self, table: Table, settings: Settings) -> dict[str, Grid]:
         if settings.setups is not None:
-            return {"the setups file": with_shared_setups(_setups_file(settings))}
+            return {"the setups file": squared(with_shared_setups(_setups_file(settings)))}
         sheets = {title: with_shared_setups(grid) for title, grid in self.other_sheets.items()}
         found = [title for title in sheets if _SETUP_SHEET.search(title)]
         if not found:
@@ -169,7 +171,7 @@ class Document:
             raise InputError(
                 f"Sheets {quoted(found[0])} and {quoted(found[1])} both look like setups. Remove one."
             )
-        return {_sheet(title): sheets[title] for title in found}
+        return {_sheet(title): squared(sheets[title]) for title in found}
 
 
 def open_document(source: Any, settings: Settings) -> Document:
@@ -245,7 +247,8 @@ def _find_sheet(titles: list[str], wanted: str) -> str:
 
 def _is_matrix(grid: Grid, table: Table, settings: Settings) -> bool:
     try:
-        if labelled_by(table, grid_labels(grid), job_names(table)):
+        column = labelled_by(table, grid_labels(grid), job_names(table))
+        if column and column.role == "family":
             return True
         return len(table.numbers) > 1 and bool(from_grid(grid, job_names(table), settings.decimal, ""))
     except InputError:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tcbb.errors import InputError, quoted
 from tcbb.formats import setups
-from tcbb.formats.cells import Grid
+from tcbb.formats.cells import Grid, folded
 from tcbb.formats.clock import Clock
 from tcbb.formats.headers import meaning_of
 from tcbb.formats.setups import Matrix
@@ -24,18 +24,48 @@ def family_column(table: Table) -> Column | None:
     return columns[0] if columns else None
 
 
+def sure_family_column(table: Table) -> Column | None:
+    """Beside one column of setups, a family would spare some of them, so a vague header will not do."""
+    column = family_column(table)
+    if column is None or len(set(column.cells)) == len(column.cells):
+        return None
+    if not column.is_picked and not meaning_of(column.header).sure and "family" not in column.header.lower():
+        raise InputError(
+            f"{column.label} may give families, within which no setup is needed. If so, choose "
+            f"{table.columns_option(column, 'family')}. If every job needs its setup, choose "
+            f"{table.columns_option(column)}."
+        )
+    return column
+
+
 def labelled_by(table: Table, labels: Sequence[str], names: Sequence[str]) -> Column | None:
     """The column whose values a matrix is labelled with, unless its labels are the jobs' own."""
-    known = set(map(_folded, labels))
-    if len(known) < 2 or sorted(map(_folded, names)) == sorted(known):
+    known = set(map(folded, labels))
+    if sorted(map(folded, names)) == sorted(known):
+        for column in table.having("family"):
+            if (
+                set(map(folded, column.cells)) < known
+                and meaning_of(column.header).sure
+                and table.is_from_a_file
+            ):
+                raise InputError(
+                    f"The labels of the setups fit both the jobs and {column.label}. If they are families, "
+                    f"rename the jobs. If they are jobs, choose {table.columns_option(column)}."
+                )
+        return None
+    if len(known) < 2:
         return None
     repeating = table.having("name") * (len(set(names)) < len(names))
-    words = [column for column in table.having(None) if not all(map(str.isdecimal, column.cells))]
+    words = [
+        column
+        for column in table.having(None) + table.having("ignore")
+        if not all(map(str.isdecimal, column.cells))
+    ]
     for column in [*table.having("family"), *repeating, *words]:
-        if set(map(_folded, column.cells)) <= known:
+        if set(map(folded, column.cells)) <= known:
             return column
     # Most of its values are labels, so the rest are mistakes.
-    return next((one for one in table.having("family") if known & set(map(_folded, one.cells))), None)
+    return next((one for one in table.having("family") if known & set(map(folded, one.cells))), None)
 
 
 def for_any_change(table: Table, column: Column | None, times: Sequence[Exact]) -> list[list[Exact]]:
@@ -76,18 +106,14 @@ def from_columns(table: Table, column: Column, labels: Sequence[str], clock: Clo
     )
 
 
-def _folded(name: str) -> str:
-    return " ".join(name.casefold().split())
-
-
 def _families(table: Table, column: Column) -> list[str]:
     if "" in column.cells:
         raise InputError(f"{table.where(column, column.cells.index(''))} is empty. Give every job a family.")
-    return list(map(_folded, column.cells))
+    return list(map(folded, column.cells))
 
 
 def _places(table: Table, column: Column, labels: Sequence[str], title: str) -> list[int]:
-    places = {_folded(label): at for at, label in enumerate(labels)}
+    places = {folded(label): at for at, label in enumerate(labels)}
     if len(places) < len(labels):
         raise InputError(f"Two labels of {title} are alike. Give each family one.")
     for job, family in enumerate(families := _families(table, column)):

@@ -4,7 +4,7 @@ from functools import partial
 
 from tcbb.errors import InputError
 from tcbb.formats.changeovers import Source
-from tcbb.formats.constraints import CONSTRAINTS, constraining
+from tcbb.formats.constraints import CONSTRAINTS, constraining, may_be_a_due_date
 from tcbb.formats.settings import ROLE_OF_OPTION, Settings
 from tcbb.formats.table import Table
 from tcbb.problems.general.objectives import OBJECTIVES, fitting
@@ -24,7 +24,7 @@ def fitting_objectives(table: Table, settings: Settings, *, has_matrix: bool) ->
     has_setups = (
         has_matrix or settings.changeover is not None or any(map(table.having, ("setup", "initial", "final")))
     )
-    has_due_dates = offers(table, settings, "d") or bool(table.having("deadline"))
+    has_due_dates = offers(table, settings, "d") or any(map(may_be_a_due_date, table.having("deadline")))
     return fitting(has_times=bool(table.having("p")), has_due_dates=has_due_dates, has_setups=has_setups)
 
 

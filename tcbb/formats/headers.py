@@ -22,10 +22,16 @@ ROLES = {
     "initial": "initial setup",
     "setup": "setup time",
     "final": "final setup",
+    "at": "time of day",
     "ignore": "ignored",
 }
 # A header may mean these too. Such a column is refused unless it constrains nothing.
-UNSETTLED = {"precedence": "precedences, either way", "machine": "machine", "latest start": "latest start"}
+UNSETTLED = {
+    "precedence": "order, unclear",
+    "window": "time limit, unclear",
+    "lateststart": "latest start",
+    "machine": "machine",
+}
 MOMENTS = ("d", "r", "deadline")
 DURATIONS = ("p", "initial", "setup", "final")
 
@@ -39,51 +45,76 @@ _SURE = {
     "d": "d dd due duedate duetime dueby termin liefertermin falligkeit echeance fechadeentrega scadenza",
     "alpha": "alpha α",
     "beta": "beta β",
-    "r": "r rel es startdate earliest notbefore freigabe",
-    "after": "pred after dependson previous preceding require need prior vorganger",
-    "before": "succ before block nachfolger",
+    "r": "r rel es startdate earliest notbefore freigabe freigabetermin freigabezeit fruhesterstart llegada "
+    "tiempodellegada fechadellegada arrivee datededisponibilite windowstart timewindowstart",
+    "deadline": "windowend timewindowend",
+    "after": "pred after dependson previous preceding vorganger vorgangernummer antecedent predecesseur "
+    "predecesor predecesora predecesore",
+    "before": "succ before following nachfolger successeur sucesor sucesora",
+    "window": "constraintdate",
     "precedence": "prec",
     "family": "family fam familyid familyname familie famille familia setupgroup setupfamily setuptype "
-    "setupclass changeovergroup changeoverfamily",
+    "setupclass setupcode setupid changeovergroup changeoverfamily changeovercode",
     "machine": "machine machineid machineno machinename maschine workcenter workcentre "
-    "line lineid linename productionline resource station workstation workcell equipment",
+    "line lineid linename productionline resource station workstation workcell equipment maquina macchina "
+    "arbeitsplatz workctr resourcename",
 }
 _LIKELY = {
     "name": "id no nr num number label item product part code description title activity operation sku "
     "workorder auftrag tache tarea trabajo",
-    "p": "t time length worktime cycletime effort zeit temp tiempo tempo remainingtime remainingwork "
-    "workremaining workcontent timerequired timeneeded requiredtime machinetime machiningtime",
+    "p": "t time length worktime cycletime effort zeit temp tiempo tempo",
     "w": "priority prio importance penalty penaltyweight penaltycoefficient penaltyrate",
-    "d": "deadline deliverydate deliverytime frist shipdate promisedate promiseddate promised requireddate "
-    "daterequired needdate",
+    "d": "deadline deliverydate deliverytime frist",
     "alpha": "a we ew",
     "beta": "b tw",
     "family": "group type category class colour color tooling recipe",
 }
+# These count only where no other column has the role, and the cells are times.
+_WEAK = {
+    "p": "work remainingtime remainingwork workremaining workcontent timerequired timeneeded requiredtime "
+    "machinetime machiningtime",
+    "d": "shipby deliverby needby neededby requiredby wantedby promisedby promised promisedate promiseddate "
+    "requireddate daterequired needdate needbydate shipbydate",
+}
 # Failing those, the first of these words that a header holds decides.
 _KEYWORDS = {
-    "r": r"release[ds]?|ready|arrival|arrives|available|availability|earl(y|iest) start"
-    r"|(start|begin)s? (after|from|at)|not before|no earlier|(can|may|cannot) (start|begin)",
-    "deadline": r"latest(?! start)|late finish|no later|not after|(finish|end|done|complete[d]?) by"
+    "r": r"release[ds]?|ready(?! by)|arrival|arrives|available|availability|earl(y|iest) start"
+    r"|(start|begin)s? (after|from|at)|not before|no earlier|(can|may|cannot|must) (start|begin)(?! by)",
+    "deadline": r"latest(?! start)|late finish|no later|not after|(finish|end|done|ready|complete[d]?) by"
     r"|must (finish|end)|cut ?off|(finish|end|complete)(es|s|d)? before",
     "before": r"successors?|succ|precedes?|followed by|(comes?|goes|go|runs?|be|do|done) before"
     r"|^before (job|task|order)s?$|^next (job|task|order)s?$",
     "after": r"predecessors?|pred|dependency|dependencies|prerequisites?|follows?|preceded|depends"
     r"|(comes?|goes|go|runs?|be|do|done) after|blocked by|waits? for|^after (job|task|order)s?$",
     "precedence": r"precedences?",
-    "final": r"(final|last|closing|end) (set ?up|changeover|clean\w*)s?|tear ?down",
+    "final": r"(final|last|closing|end) (set ?up|changeover|clean\w*)s?",
     "initial": r"(initial|first|start\w*) (set ?up|changeover)s?|(set ?up|changeover) (time )?"
     r"(from )?(initial|first|start|idle)|^initial$|^s 0$",
     "setup": r"set ?ups?|change ?overs?|rustzeit|^s \d+( \d+)?$",
     "alpha": r"(earliness|early)(?! (finish|end|date|time))|alpha|α",
     "beta": r"(tardiness|tardy|lateness|late)(?! (start|finish|end|date|time))|beta|β",
-    "d": r"due|deadline|(ship|deliver|need|requir|want|promis)\w* (by|for|on)",
-    "latest start": r"late(st)? start|start (by|before)",
+    "d": r"due|deadline",
+    "lateststart": r"late(st)? start|start (by|before)",
     "p": r"processing|duration",
     "w": r"weights?|priority",
     "family": r"family|(product|job|part|paint|tool) (group|type|class|category|colou?r)",
     "machine": r"(machine|line|resource|station) (id|no|nr|number|name)|(assigned|which) (machine|line)",
 }
+# A keyword among other words may mean the opposite, as in "available until" or "predecessor of".
+_PLAIN_TIMES = "date time day job order task the is planned expected possible allowed i j "
+_PLAIN_WORDS = {
+    "r": _PLAIN_TIMES
+    + "r release releases released ready arrival arrives available availability early earliest "
+    "start starts begin begins after from on not before no earlier than can may material materials part "
+    "parts raw",
+    "deadline": _PLAIN_TIMES + "latest late finish finishes finished end ends done ready complete completed "
+    "completion delivery by no later than not after must be cut off cutoff before hard deadline",
+}
+_ALSO_PLAIN = re.compile(r"(time|date|day) of |cannot (?=(start|begin) before)")
+_TURNS_AN_ORDER = re.compile(
+    r"\b(of|(?<!wait )(?<!waits )for|not|cannot|never|follow up|directly|immediately|right)\b"
+)
+_SETUP_COST = re.compile(r"(set ?up|change ?over) costs?")
 _FILLER = re.compile(
     r"(job|task|order|unit)s?|of|the|per|in|for|each|est|estimated|planned|expected|common|[ij]"
 )
@@ -103,12 +134,14 @@ def _index(names: dict[str, str]) -> dict[str, str]:
 
 
 _SURE_NAMES, _LIKELY_NAMES, _UNIT_NAMES = _index(_SURE), _index(_LIKELY), _index(_TIME_UNITS)
+_WEAK_NAMES = _index(_WEAK)
 
 
 class Meaning(NamedTuple):
     role: str | None
     sure: bool = False
     unit: str | None = None
+    is_weak: bool = False
 
 
 def time_unit(word: str) -> str | None:
@@ -126,6 +159,8 @@ def meaning_of(header: str) -> Meaning:
     """What a header such as "Processing time (h)" or "w_j" says about its column."""
     if len(header) > 80:
         return Meaning(None)
+    if header.casefold() == "m/c":
+        return Meaning("machine")
     outside, _, inside = re.sub(r"[\[/]", "(", header).partition("(")
     words, remark = words_of(outside), words_of(inside)
     unit = next((time_unit(word) for word in reversed(remark) if time_unit(word)), None)
@@ -137,20 +172,33 @@ def meaning_of(header: str) -> Meaning:
     key = "".join(word for word in words if not _FILLER.fullmatch(word))
     if not key and (words or header == "#"):
         return Meaning("name", False)
+    if words[-1:] in (["of"], ["for"]) and _SURE_NAMES.get(key) in ("after", "before"):
+        return Meaning("precedence")
     for names in (_SURE_NAMES, _LIKELY_NAMES):
         for spelling in (key, key.removesuffix("s"), re.sub(r"^([pwdrtabαβ])[ij]$", r"\1", key)):
             if spelling in names:
                 return Meaning(names[spelling], names is _SURE_NAMES, unit)
+    if key in _WEAK_NAMES:
+        return Meaning(_WEAK_NAMES[key], False, unit, is_weak=True)
+    if _SETUP_COST.fullmatch(" ".join(words)):
+        return Meaning(None)
     for role, pattern in _KEYWORDS.items():
         if re.search(rf"\b(?:{pattern})\b", " ".join(words)):
             # "Latest due date" is a due date.
             if role == "deadline" and "due" in words:
                 continue
-            return Meaning(role, role in ("alpha", "beta"), unit)
+            return Meaning(_if_plain(role, words), role in ("alpha", "beta"), unit)
     if words[-1:] in (["after"], ["before"]):
-        return Meaning(words[-1], False, unit)
+        return Meaning(_if_plain(words[-1], words), False, unit)
     # As in "Machining (p)".
     return Meaning(_SURE_NAMES.get("".join(remark)) if not unit else None, False, unit)
+
+
+def _if_plain(role: str, words: list[str]) -> str:
+    text = " ".join(words)
+    if role in _PLAIN_WORDS:
+        return role if set(_ALSO_PLAIN.sub("", text).split()) <= set(_PLAIN_WORDS[role].split()) else "window"
+    return "precedence" if role in ("after", "before") and _TURNS_AN_ORDER.search(text) else role
 
 
 def near_miss(header: str) -> str | None:

@@ -16,6 +16,9 @@ _HEADER_SEARCH_ROWS = 100
 _WIDEST_HEADER = 1_000
 _TALLEST_HEADER = 3
 _FACT = re.compile(r"(?:# )?(\D{1,40}?)[ :=,;]+(-?\d.*)")
+_MAY_CONSTRAIN = re.compile(
+    r"(?i)\b(release|set.?up|change.?over|before|after|prece|prede|deadline|must|start)"
+)
 _REMARK = re.compile(r"(?i)#\s|//|\*|(notes?|source|comments?)\s*:")
 
 
@@ -173,7 +176,7 @@ def _from_first_label(rows: list[Row], label_at: int, merged: Sequence[Merge], t
 
     first = next(at for at, row in enumerate(rows) if is_wide(row))
     _skip(rows[:first], "above the table", table)
-    rows = _without_remarks(rows[first:], table)
+    rows = _without_remarks(rows[first:], table, are_labelled=True)
     if table.separator == " " and len(rows[0][1]) == jobs and not _roles(rows[0][1][:1]):
         rows[0] = (rows[0][0], ["", *rows[0][1]])
     return rows
@@ -203,7 +206,7 @@ def _unknown_header_row(rows: list[Row]) -> int | None:
     return found
 
 
-def _without_remarks(rows: list[Row], table: Table) -> list[Row]:
+def _without_remarks(rows: list[Row], table: Table, *, are_labelled: bool = False) -> list[Row]:
     """Drop comments, a title above bare numbers, and notes that stand apart below the jobs."""
     numeric = (at for at in reversed(range(len(rows))) if any(map(is_amount, rows[at][1])))
     end = next(numeric, len(rows) - 1) + 1
@@ -216,7 +219,13 @@ def _without_remarks(rows: list[Row], table: Table) -> list[Row]:
         for number, row in rows[:apart]
         if _REMARK.match(" ".join(row[:2]) if table.separator == " " else row[0])
         and (table.separator == " " or not any(map(is_amount, row)))
-    ] + rows[apart:]
+    ]
+    # Where the jobs are in columns, a row of predecessors may have few cells, and no number.
+    remarks += [
+        row
+        for row in rows[apart:]
+        if not (are_labelled and _roles(_filled(row[1])[:1]) and _filled(row[1])[1:])
+    ]
     _skip(remarks, "as a remark", table)
     skipped = {number for number, _ in remarks}
     return [row for row in rows if row[0] not in skipped] if skipped else rows
@@ -288,6 +297,10 @@ def _without_size_line(rows: list[Row], table: Table) -> list[Row]:
 
 
 def _skip(rows: list[Row], why: str, table: Table) -> None:
+    for number, row in [row for row in rows if _MAY_CONSTRAIN.search(" ".join(row[1][:20]))][:5]:
+        table.caveats.append(
+            f"Ignored row {number} ({quoted(' '.join(_filled(row)))}), which may be a constraint."
+        )
     if rows:
         more = f" and {len(rows) - 1} more" * (len(rows) > 1)
         table.notes.append(f"Skipped row {rows[0][0]} ({quoted(' '.join(_filled(rows[0][1])))}){more} {why}.")

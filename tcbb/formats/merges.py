@@ -84,6 +84,12 @@ def _heading(upper: str, lower: str) -> str:
     above, below, role = meaning_of(upper), meaning_of(lower), meaning_of(both).role
     if above.role == "setup" and not (below.sure and len(lower) > 1):
         return both
+    if (
+        lower.lower() in ("earliest", "latest", "early", "late")
+        and len(words_of(upper)) == 1
+        and not above.role
+    ):
+        return f"{lower} {upper}"
     if below.role is None:
         # "Processing data" does not make every column below it a processing time.
         is_caption = role in ("p", "w", "d") and not (above.sure or meaning_of(both).sure)

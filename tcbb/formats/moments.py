@@ -41,6 +41,7 @@ class MomentReader:
     def __init__(self, cells: Iterable[str], order: str | None) -> None:
         self._notes: dict[str, str] = {}
         self._zone: tuple[object, str] | None = None
+        self._is_told = order is not None
         self._order = order or _order_shown(cells)
 
     @property
@@ -72,6 +73,16 @@ class MomentReader:
         if (one.month, one.day) != (other.month, other.day) or not 1900 < one.year < 9000:
             raise fault
         at = one.replace(microsecond=0) if has_year else self._near(one, cell, where, start)
+        if (
+            start
+            and not self._is_told
+            and re.match(rf"{start:%y}([-/.])\d\d?\1\d\d?(?!\d)", cell)
+            and at.year != start.year
+        ):
+            raise InputError(
+                f"{where} is {quoted(cell)}, which may have the year first or last. Say which with "
+                "--date-order."
+            )
         if weekdays and weekdays != [at.weekday()]:
             raise InputError(f"{where} is {quoted(cell)}, but {_in_words(at)} is a {at:%A}. Correct it.")
         if not re.match(r"\d{4}-", cell):

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from tcbb.errors import InputError, quoted
-from tcbb.formats.cells import is_nothing
+from tcbb.formats.cells import folded, is_nothing
 from tcbb.formats.headers import meaning_of
 from tcbb.formats.table import Column, Table
 
@@ -13,7 +13,8 @@ _BETWEEN_NAMES = (
     re.compile(r"(?i)\s*(?:[,;|&+/]|\band\b)\s*"),
     re.compile(r"[\s,;]+"),
 )
-_PREFIX = re.compile(r"(?i)^(job|task|order|j|#)[ _]?(?=\d)")
+# As in "J3", a data frame's "3.0", and a project plan's "3FS", for finish to start.
+_AROUND_A_NUMBER = re.compile(r"^(job|task|order|j|#)[ _]?(?=\d)|(?<=\d)(\.0|fs)$")
 
 
 class Directory:
@@ -35,7 +36,7 @@ class Directory:
             jobs = [self.find(name) for name in names if name]
             if None not in jobs:
                 return [job for job in jobs if job is not None]
-        return [] if is_nothing(cell) or cell == "0" else None
+        return [] if is_nothing(cell) or cell in ("0", "0.0", "-1") else None
 
     def find(self, name: str) -> int | None:
         for places, spelling in zip(self._places, _spellings(name), strict=True):
@@ -48,13 +49,16 @@ class Directory:
 
 
 def _spellings(name: str) -> tuple[str, str, str]:
-    folded = " ".join(name.casefold().split())
-    return name, folded, _PREFIX.sub("", folded)
+    return name, folded(name), _AROUND_A_NUMBER.sub("", folded(name))
 
 
 def directories(table: Table) -> list[Directory]:
     """Cells may use the jobs' names, or a column of IDs beside them."""
-    others = [column for column in table.having(None) if meaning_of(column.header).role == "name"]
+    others = [
+        column
+        for column in table.having(None) + table.having("ignore")
+        if meaning_of(column.header).role == "name"
+    ]
     keys: list[Column | None] = [*table.having("name"), *others[:3]]
     return [Directory(table, key) for key in keys or [None]]
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import dropwhile, permutations
 from typing import NamedTuple
 
 from tcbb.errors import InputError, quoted
@@ -66,6 +67,30 @@ def read_column(column: Column, clock: Clock, may_be_blank: Iterable[int]) -> li
     for job in may_be_blank:
         cells[job] = "0" if _is_blank(cells[job]) else cells[job]
     return clock.lengths(replace(column, cells=cells))
+
+
+def squared(grid: Grid) -> Grid:
+    """A list with the columns from, to and a time, as a matrix. Any other grid stays as it is."""
+    rows = [row for _, row in filled_rows(grid)]
+    ways = [set(words_of(cell)) & {"from", "to"} for cell in rows[0][:4] if cell] if rows else []
+    if ways not in ([{"from"}, {"to"}, set()], [{"to"}, {"from"}, set()]):
+        return grid
+    times: dict[tuple[str, str], str] = {}
+    for one, other, time in ((*row, "", "")[:3] for row in rows[1:]):
+        pair = (one, other) if ways[0] == {"from"} else (other, one)
+        if times.setdefault(pair, time) != time:
+            raise InputError(
+                f"Two setups are listed from {quoted(pair[0])} to {quoted(pair[1])}. Remove one."
+            )
+    labels = list(dict.fromkeys(label for pair in times for label in pair))[:_MOST_LABELS]
+    for one, other in permutations(labels, 2):
+        if not times.get((one, other)):
+            raise InputError(
+                f"No setup is listed from {quoted(one)} to {quoted(other)}. Add one, even if it is 0."
+            )
+    unit = meaning_of(rows[0][2]).unit
+    matrix = [[one, *(times.get((one, other), "") for other in labels)] for one in labels]
+    return Grid([["from/to" + f" ({unit})" * bool(unit), *labels], *matrix], grid.separator)
 
 
 def grid_labels(grid: Grid) -> list[str]:
@@ -144,8 +169,14 @@ def as_table(grid: Grid, decimal: str | None) -> Table | None:
     """The jobs of a file that holds nothing but their labelled matrix."""
     if len(grid.rows) > _MOST_TITLES + 2 * _MOST_LABELS or not (names := grid_labels(grid)):
         return None
-    corners = [row[0] for _, row in filled_rows(grid)[:1] if len(row) > len(names)]
-    if any(map(is_number, corners)) or (len(filled_rows(grid)[0][1]) == len(names) and is_number(names[0])):
+    header, *rows = dropwhile(lambda row: sum(map(bool, row)) < 2, (row for _, row in filled_rows(grid)))
+    labels = [next(filter(None, row)) for row in rows]
+    # In a table of numbered jobs, one job's row may happen to hold the numbers of the rest.
+    has_a_corner = len(header) > len(names) and not is_number(header[0])
+    is_whole = [label for label in labels if not _is_initial(label, names)] == names
+    if not is_whole or not (has_a_corner or not any(map(is_number, header))):
+        return None
+    if not {name.casefold() for name in names} <= {cell.casefold() for cell in header}:
         return None
     matrix = from_grid(grid, names, decimal, "the matrix")
     series: list[tuple[str, str, Sequence[object]]] = [("job", "name", names)]

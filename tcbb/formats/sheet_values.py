@@ -42,7 +42,7 @@ def date_text(moment: datetime.datetime, shows_time: bool) -> str:
     # Sums of fractions of a day often fall just short of the second.
     if moment.microsecond >= 500_000 and moment.year < datetime.MAXYEAR:
         moment += datetime.timedelta(seconds=1)
-    if not shows_time:
+    if not shows_time and moment.time().replace(microsecond=0) == datetime.time():
         return moment.date().isoformat()
     return moment.replace(tzinfo=None).isoformat(" ", "seconds" if moment.second else "minutes")
 

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from tcbb.errors import InputError, quoted
-from tcbb.formats.cells import NumberReader, is_amount
-from tcbb.formats.headers import ROLES, UNSETTLED, meaning_of
+from tcbb.formats.cells import NumberReader, is_amount, is_number
+from tcbb.formats.headers import MOMENTS, ROLES, UNSETTLED, meaning_of
 from tcbb.formats.moments import is_moment
 from tcbb.units import Exact
 
 _IGNORE = ("", "-", "_", "x", "skip", "ignore")
+_HARD = re.compile(r"(?i)^(?!.*due).*(deadline|frist)|(hard|latest|firm).due")
 _CONSTRAINTS = (*UNSETTLED, "r", "deadline", "after", "before", "final")
 
 
@@ -25,6 +27,8 @@ class Column:
     unit: str | None = None
     is_picked: bool = False
     """Whether the user chose its role."""
+    is_softened: bool = False
+    """Whether it is a lone deadline, read as the due date."""
 
     @property
     def label(self) -> str:
@@ -48,6 +52,8 @@ class Table:
     """Otherwise it shows an instance, whose numbers are known to be what they seem."""
     facts: list[Column] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    caveats: list[str] = field(default_factory=list)
+    """Notes that the result must carry too."""
 
     @property
     def series(self) -> str:
@@ -71,10 +77,13 @@ class Table:
 
     def columns_option(self, column: Column | None = None, role: str = "ignore") -> str:
         """The --columns that repeats the present reading, with one column changed."""
-        roles = [role if other is column else other.role or "ignore" for other in self.columns]
+        changed = self.having("setup") if column and column.role == "setup" else [column]
+        roles = [
+            role if any(other is one for one in changed) else other.role or "ignore" for other in self.columns
+        ]
         while roles[-2:] == ["setup", "setup"]:
             roles.pop()
-        return "--columns " + ",".join(role if role in ROLES else "ignore" for role in roles)
+        return "--columns " + ",".join(roles)
 
 
 def parse_columns(columns: str | Sequence[str]) -> list[str]:
@@ -84,7 +93,13 @@ def parse_columns(columns: str | Sequence[str]) -> list[str]:
     roles = []
     for given in columns.split(",") if isinstance(columns, str) else columns:
         word = str(given).strip()
-        role = "ignore" if word.lower() in _IGNORE else word if word in ROLES else meaning_of(word).role
+        role = (
+            "ignore"
+            if word.lower() in _IGNORE
+            else word
+            if word in ROLES | UNSETTLED
+            else meaning_of(word).role
+        )
         if role is None:
             raise InputError(
                 f"{quoted(word)} is not a kind of column. In --columns, choose from {', '.join(ROLES)}."
@@ -117,8 +132,12 @@ def assign_roles_from_headers(table: Table) -> None:
     _choose_names(table)
     _find_columns_named_after_jobs(table)
     for column in table.having("d"):
-        if re.search("(?i)deadline|frist", column.header) and not re.search("(?i)due", column.header):
+        if _HARD.search(column.header) and "soft" not in column.header.lower():
             column.role = "deadline"
+    for column in columns:
+        if column.role != "name" and meaning_of(column.header).is_weak and not _has_times(column):
+            column.role = None
+    _find_times_of_day(table)
     for role in ("p", "w", "d", "alpha", "beta", "family"):
         claims = table.having(role)
         best = max(map(_claim, claims), default=None)
@@ -130,6 +149,11 @@ def assign_roles_from_headers(table: Table) -> None:
         for column in table.having(role):
             if column.header.lower() in ("a", "b") and not table.having(other):
                 column.role = None
+    # Beside due dates that differ, a lone a_j is as likely an arrival.
+    for column in table.having("alpha"):
+        has_own_dates = any(len(set(dates.cells)) > 1 for dates in table.having("d"))
+        if re.fullmatch(r"(?i)a\W?_?[ij]", column.header) and has_own_dates and not table.having("beta"):
+            column.role = "window"
     setups = table.having("setup")
     if len(setups) == 1 < len(table.numbers) and set(setups[0].cells) <= {"", "0"}:
         setups[0].role = None
@@ -138,9 +162,34 @@ def assign_roles_from_headers(table: Table) -> None:
         numeric[0].role = "p"
 
 
-def _claim(column: Column) -> tuple[bool, bool]:
-    has_values = column.role == "family" or not _is_text(column) or any(map(is_moment, column.cells[:50]))
-    return has_values, meaning_of(column.header).sure
+def _claim(column: Column) -> tuple[bool, bool, bool, bool]:
+    meaning, is_a_family = meaning_of(column.header), column.role == "family"
+    has_numbers = any(map(is_number, column.cells[:50]))
+    return (
+        is_a_family or _has_times(column),
+        not meaning.is_weak,
+        has_numbers and column.role not in ("d", "family"),
+        meaning.sure,
+    )
+
+
+def _has_times(column: Column) -> bool:
+    return not _is_text(column) or any(map(is_moment, column.cells[:50]))
+
+
+def _find_times_of_day(table: Table) -> None:
+    """A column of clock times that follows one of dates completes it."""
+    for dates, times in pairwise(table.columns):
+        is_named = times.role == dates.role or re.search(r"(?i)\b(time|uhrzeit|heure|hora)\b", times.header)
+        if dates.role in MOMENTS and is_named and table.having("p") != [times]:
+            days, clocks = (set(column.cells[:50]) - {""} for column in (dates, times))
+            are_days = days and all(is_moment(day) and ":" not in day for day in days)
+            if (
+                are_days
+                and clocks
+                and all(re.fullmatch(r"(?i)\d\d?:\d\d(:\d\d)? ?([ap]m)?", cell) for cell in clocks)
+            ):
+                times.role = "at"
 
 
 def _is_text(column: Column) -> bool:
@@ -192,5 +241,5 @@ def describe_roles(table: Table, used: list[Column]) -> list[str]:
 
 
 def _described(column: Column) -> str:
-    words = ROLES[column.role] if column.role else "job ID"
+    words = ROLES[column.role] if column.role and column.role != "ignore" else "job ID"
     return column.label if words in column.header.lower() else f"{column.label} as {words}"

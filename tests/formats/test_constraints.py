@@ -6,7 +6,7 @@ import re
 import pytest
 
 import tcbb
-from tests.formats.helpers import CLEAN, WT, data, file, notes, refusal
+from tests.formats.helpers import CLEAN, ROWS, WT, data, file, notes, refusal, workbook
 
 
 def table(header, first, second):
@@ -17,7 +17,15 @@ def table(header, first, second):
     ("headers", "cells", "key", "value"),
     [
         (
-            ["deadline", "Hard deadline", "latest finish", "must finish by", "Late finish"],
+            [
+                "deadline",
+                "Hard deadline",
+                "latest finish",
+                "must finish by",
+                "Late finish",
+                "Must be ready by",
+                "Hard due date",
+            ],
             (6, ""),
             "deadlines",
             [6, None],
@@ -37,7 +45,7 @@ def table(header, first, second):
             "precedences",
             [[1, 0]],
         ),
-        (["start after", "not before", "Depends on", "requires"], ("b", "-"), "precedences", [[1, 0]]),
+        (["start after", "not before", "Depends on"], ("b", "-"), "precedences", [[1, 0]]),
         (
             ["before", "Successor", "must precede", "followed by", "finish before"],
             ("B", ""),
@@ -45,12 +53,20 @@ def table(header, first, second):
             [[0, 1]],
         ),
         (
-            ["start after", "Not before (h)", "can start", "no earlier than", "r_j"],
+            [
+                "start after",
+                "Not before (h)",
+                "can start",
+                "no earlier than",
+                "r_j",
+                "Time of arrival",
+                "Process after",
+            ],
             ("", 7),
             "release_dates",
             [0, 7],
         ),
-        (["final setup", "Teardown"], (2, ""), "final_setup_times", [2, 0]),
+        (["final setup", "last changeover"], (2, ""), "final_setup_times", [2, 0]),
     ],
 )
 def test_it_is_honoured(headers, cells, key, value):
@@ -63,9 +79,27 @@ def test_it_is_honoured(headers, cells, key, value):
     ("headers", "cells", "words"),
     [
         (["line", "Production line", "resource", "Machine number"], ("L1", "L2"), "on two machines"),
-        (["precedence", "Linked job", "Zwingend nach"], ("B", ""), "does not say which way"),
+        (["precedence", "Linked job", "Zwingend nach", "Pred of"], ("B", ""), "may put jobs in order"),
+        (
+            ["Predecessor of", "Prerequisite for", "Cannot run before", "Must immediately follow"],
+            ("B", ""),
+            "in order",
+        ),
+        (
+            [
+                "Available until",
+                "Cannot start after",
+                "Must start at",
+                "Order of arrival",
+                "Latest update",
+                "a_j",
+            ],
+            (8, 20),
+            "may limit",
+        ),
+        (["Material ready"], (1, 0), "may limit"),
         (["latest start", "Start by"], (1, 4), "latest starts"),
-        (["predecesors"], ("B", ""), "misspelt"),
+        (["predeccessors"], ("B", ""), "misspelt"),
         (["after"], ("Z", ""), "names 'Z', which is no job"),
         (["after"], (2, ""), "names '2', which is no job"),
     ],
@@ -111,6 +145,45 @@ def test_a_lone_deadline_is_the_due_date_unless_the_objective_has_none():
     hard = data(text, objective="completion")
     assert hard["deadlines"] == [5, 9] and "due_dates" not in hard
     assert data("Deadline: 8\njob,p\nA,4\nB,3\n", objective="makespan")["deadlines"] == [8, 8]
+
+
+def test_a_firm_limit_is_never_softened_in_silence():
+    text = "job,p,must finish by\nA,4,4\nB,3,5\n"
+    assert "--objective" in refusal(text)
+    assert data(text, objective="makespan")["deadlines"] == [4, 5]
+    assert "may be missed" in tcbb.read_instance(file("job,p,hard deadline\nA,4,4\nB,3,5\n")).left_out[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Prior.", (2, 1)),
+        ("Block", (2, 1)),
+        ("Required by", ("Sales", "Stores")),
+        ("Promised", (7, 8)),
+        ("Machine time", (1, 2)),
+        ("Setup cost", (5, 6)),
+    ],
+)
+def test_a_vague_header_takes_nothing_from_a_plain_one(header, cells):
+    found = data(table(header, *cells).replace("A,", "1,").replace("B,", "2,"))
+    assert (found["problem"], found["processing_times"], found["due_dates"]) == ("wt", [4, 3], [5, 9])
+
+
+def test_hints_keep_the_columns_that_the_reading_needs():
+    text = "ID,Name,p,d,Precedence\n1,Cut,2,5,\n2,Weld,3,4,1FS\n"
+    columns = re.findall(r"--columns ([a-z,]+)", refusal(text))[0]
+    assert data(text, columns=columns)["precedences"] == [[0, 1]]
+    text = "job,p,d,precedence,line\nA,2,5,,L1\nB,3,4,A,L2\n"
+    assert "may put jobs in order" in refusal(
+        text, columns=re.findall(r"--columns ([a-z,]+)", refusal(text))[0]
+    )
+
+
+def test_skipped_rows_and_sheets_that_may_constrain_are_named_in_the_result():
+    assert "Release time: 5" in tcbb.read_instance(file("Release time: 5\n" + CLEAN)).left_out[0]
+    assert "Links" in tcbb.read_instance(file(workbook(Jobs=ROWS, Links=[["Saw", "Mill"]]))).left_out[0]
+    assert data("Job,A,B,C\np,4,3,2\ndue,5,9,8\n\nPredecessor,,A,\n")["precedences"] == [[0, 1]]
 
 
 def test_a_chosen_problem_keeps_its_cost_and_gains_the_constraints():

@@ -73,6 +73,9 @@ def test_day_and_month_are_never_guessed():
         (table("Tue 9 Mar 2026"), FRIDAY, "is a Monday"),
         (table("2026-03-09 10:00+01:00", "2026-03-09 10:00Z"), FRIDAY, "different time zones"),
         (table("02:00"), {"start": "22:00"}, "or on the next"),
+        (table("26-03-04"), FRIDAY, "year first or last"),
+        (table(5), FRIDAY | {"working_hours": "8-12, 1-5"}, "out of order"),
+        (table(5), FRIDAY | {"working_hours": "Mon-Fri 8-16; Fri 8-12"}, "overlap on Friday"),
         (table(46090), FRIDAY, "lost its format"),
         (table(20260309), FRIDAY, "lost its format"),
         ("job,p (min),d\nA,1:30,5\n", {}, "times are in minutes"),
@@ -117,3 +120,10 @@ def test_a_workbook_gives_its_dates_and_gets_dates_back():
     ]
     sheet = load_workbook(io.BytesIO(schedule_bytes(result, instance, ".xlsx")))["Schedule"]
     assert datetime.datetime(2026, 3, 9, 10, 20) in list(sheet.values)[-1]
+
+
+def test_a_column_of_times_completes_the_dates_before_it():
+    for header in ("Due time", "Time"):
+        text = f"job,hours,Delivery date,{header}\nA,1,2026-03-07,11:00\nB,1,2026-03-06,\n"
+        assert data(text, **FRIDAY)["due_dates"] == [27, 16]
+        assert "ignored" not in notes(text, **FRIDAY)

@@ -1,5 +1,7 @@
 """Setups by family, and tables that hold nothing but setups."""
 
+import random
+
 import pytest
 
 import tcbb
@@ -20,6 +22,8 @@ def test_every_way_to_give_it_agrees():
     cells = [[line.split(",") for line in text.splitlines()] for text in (JOBS, MATRIX)]
     assert data(workbook(Orders=cells[0], Sheet2=cells[1]))["setup_times"] == BETWEEN
     assert data(JOBS, setups=file("to/from,white,red\nwhite,,20\nred,5,\n"))["setup_times"] == BETWEEN
+    listed = "From colour,To colour,Minutes\nwhite,red,5\nred,white,20\n"
+    assert data(JOBS, setups=file(listed))["setup_times"] == BETWEEN
     for way, rows in (("to", ("20,0", "0,5", "20,")), ("from", ("5,0", "0,20", "5,"))):
         lines = zip(JOBS.splitlines(), (f"setup {way} white,setup {way} red", *rows), strict=True)
         assert data("\n".join(map(",".join, lines)))["setup_times"] == BETWEEN
@@ -51,6 +55,9 @@ def test_one_time_for_any_change_or_one_for_each_job():
         (JOBS, {"objective": "setups"}, "setup times are missing"),
         ("job,p,d\nA,1,2\nB,1,3\n", {"changeover": 1}, "no column gives them"),
         ("job,p,d,type,colour\nA,1,2,x,y\n", {"changeover": 1}, "could each give the family"),
+        ("job,p,d,setup,Order type\nA,1,2,1,x\nB,1,3,2,x\n", {}, "may give families"),
+        ("job,p,d,setup (min)\nA,4:00,2,30\nB,3:30,3,45\n", {}, "units differ"),
+        (JOBS, {"setups": "from,to,time\nwhite,red,5\n"}, "No setup is listed from 'red' to 'white'"),
         (MATRIX, {"objective": "makespan"}, "needs processing times"),
     ],
 )
@@ -75,4 +82,21 @@ def test_a_matrix_alone_asks_for_the_least_setup_time(text):
         "setups",
         2,
         [2, 0, 1],
+    )
+
+
+def test_numbered_jobs_are_never_taken_for_a_matrix():
+    chance = random.Random(0)
+    for _ in range(300):
+        rows = [[job, chance.randint(1, 5), chance.randint(1, 5)] for job in range(1, chance.randint(4, 6))]
+        separator = chance.choice(", ")
+        text = "\n".join(separator.join(map(str, row)) for row in [["job", "p", "d"], *rows])
+        assert data(text)["processing_times"] == [row[1] for row in rows], text
+
+
+def test_a_sheet_that_is_labelled_by_some_other_column_is_no_matrix_of_setups():
+    jobs = [line.split(",") for line in JOBS.replace("colour", "customer").splitlines()]
+    assert (
+        data(workbook(Jobs=jobs, Distances=[line.split(",") for line in MATRIX.splitlines()]))["problem"]
+        == "wt"
     )

@@ -53,7 +53,7 @@ def test_a_workbook_may_be_the_setups_file(book):
     ("value", "number_format", "text"),
     [
         (date(2026, 3, 6), "dd/mm/yyyy", "2026-03-06"),
-        (datetime(2026, 3, 6, 11), '"ships" d mmm', "2026-03-06"),
+        (datetime(2026, 3, 6, 11), '"ships" d mmm', "2026-03-06 11:00"),
         (datetime(2026, 3, 6), "[$-en-US]d mmm yyyy", "2026-03-06"),
         (datetime(2026, 3, 6), "dd/mm/yyyy hh:mm", "2026-03-06 00:00"),
         (datetime(2026, 3, 6, 11), "m/d/yy h:mm", "2026-03-06 11:00"),

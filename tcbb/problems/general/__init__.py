@@ -242,9 +242,7 @@ class GeneralInstance(Instance):
                 lambda job: self.name(job)[:40],
                 self.when,
                 lambda time: unscale(time, self.time_scale),
-                lambda family: (
-                    self._family_name(family) or self.name(int(np.argmax(self.shop.families == family)))[:40]
-                ),
+                self._family_titles().__getitem__,
             ),
         ]
 
@@ -259,6 +257,12 @@ class GeneralInstance(Instance):
         """Its name, or else the number of its first job."""
         jobs = np.flatnonzero(self.shop.families == family).tolist()
         return self._family_name(family)[:20] or f"{'like ' * (len(jobs) > 1)}{jobs[0] + 1}"
+
+    def _family_titles(self) -> list[str]:
+        """Their names if all have one, or else those of their first jobs."""
+        names = [self._family_name(family) for family in range(self.shop.idle)]
+        firsts = np.unique(self.shop.families, return_index=True)[1].tolist()
+        return names if all(names) else [self.name(job)[:40] for job in firsts]
 
     def _family_name(self, family: int) -> str:
         """Nothing, unless all its jobs and no others have one name."""

@@ -14,7 +14,7 @@ from tcbb.problems.general.shop import Shop
 from tcbb.problems.general.windows import tightened
 from tcbb.problems.space import Array
 
-# One byte each.
+# One byte each. The working arrays take as much as 32 more jobs.
 _MOST_KNAPSACK_CELLS = 200_000_000
 Check = Callable[[], None]
 
@@ -52,7 +52,7 @@ def classic_for(shop: Shop) -> Classic | None:
         return Classic("Smith's rule", lambda shop, check: by_weight_for_length(shop))
     if objective == LATE_JOBS and is_unweighted:
         return Classic("Moore and Hodgson's rule", _dropping_the_longest)
-    if objective == LATE_JOBS and shop.size * int(_plain_weights(shop).sum()) <= _MOST_KNAPSACK_CELLS:
+    if objective == LATE_JOBS and (shop.size + 32) * int(_plain_weights(shop).sum()) <= _MOST_KNAPSACK_CELLS:
         return Classic("Lawler and Moore's dynamic program", _heaviest_on_time)
     return None
 

@@ -21,7 +21,7 @@ from tcbb.units import unscale
 OWN_ORDER = "your order"
 # Every waiting job's ratio changes after each job, so this rule takes quadratic time.
 _MOST_JOBS_BY_RATIO = 5_000
-_BETWEEN_JOBS = (r"\s*[,;\n]\s*", r"\s*(?:->|[,;\n>→])\s*", r"[\s,;>→]+", r"[\s,;>→–-]+")
+_BETWEEN_JOBS = (r"\s*[;\n]\s*", r"\s*[,;\n]\s*", r"\s*(?:->|[,;\n>→])\s*", r"[\s,;>→]+", r"[\s,;>→–-]+")
 
 
 def prepare_comparison(problem: Problem, order: str | Sequence[Any] | None) -> Callable[[Result], Result]:

@@ -43,6 +43,11 @@ def find_conflict(shop: Shop, gaps: Array) -> Array | None:
     if jobs is None:
         return None
     trials.work = 0
+    # A conflict is usually within one stretch of time.
+    windows = tightened(shop, gaps)
+    for keys in (windows.deadlines, -windows.releases):
+        jobs = _shortest_failing_prefix(jobs[np.argsort(keys[jobs], kind="stable")], trials)
+    trials.work = 0
     # The long jobs with deadlines are let go last, as few of them make a conflict.
     jobs = jobs[np.lexsort((shop.lengths[jobs], shop.deadlines[jobs] < NEVER))]
     chunk = len(jobs)
@@ -54,9 +59,18 @@ def find_conflict(shop: Shop, gaps: Array) -> Array | None:
     return np.sort(jobs)
 
 
+def _shortest_failing_prefix(jobs: Array, trials: "_Trials") -> Array:
+    passes, fails = 0, len(jobs)
+    while fails - passes > 1:
+        middle = (passes + fails) // 2
+        passes, fails = (passes, middle) if trials.fail(jobs[:middle]) else (middle, fails)
+    return jobs[:fails]
+
+
 def _suspects(shop: Shop, gaps: Array) -> Iterator[Array]:
     """The jobs that have a deadline or lead up to one, and then runs of them with neighbouring deadlines."""
     deadlines = tightened(shop, gaps).deadlines
+    yield from np.flatnonzero(shop.releases + shop.lengths > shop.deadlines)[:1, None]
     bound = np.argsort(deadlines, kind="stable")[: np.count_nonzero(deadlines < NEVER)]
     yield from [bound] * bool(len(bound))
     for first in range(0, len(bound) - _NEIGHBOURS // 2, _NEIGHBOURS // 2):

@@ -57,13 +57,22 @@ def can_wait(shop: Shop, rules: Dominance, gaps: Array, own: Array, job: int) ->
 
 @inlined
 def gives_way(
-    shop: Shop, rules: Dominance, own: Array, job: int, start: int, rival: int, rivals_start: int
+    shop: Shop,
+    rules: Dominance,
+    own: Array,
+    job: int,
+    start: int,
+    rival: int,
+    rivals_start: int,
+    last_release: int,
 ) -> bool:
-    """Whether `rival`, which may go next as well, is as good a next job."""
+    """Whether `rival`, which may go next as well, is as good a next job. No job waits past `last_release`."""
     family, other, rivals_end = shop.families[job], shop.families[rival], rivals_start + shop.lengths[rival]
     is_of_lower_rank = rules.ranks[rival] < rules.ranks[job]
     is_alike = family == other and is_of_lower_rank and rivals_start <= start
-    if is_alike and rules.is_unfollowed[job] and _may_swap(shop, job, rival):
+    # The jobs between the two must be free to move up into the time that a shorter rival saves.
+    has_room = shop.lengths[rival] == shop.lengths[job] or last_release <= start + shop.lengths[rival]
+    if is_alike and has_room and rules.is_unfollowed[job] and _may_swap(shop, job, rival):
         return True
     # The rival fits into the wait before the job, and is not missed where it was.
     if rivals_end + shop.setups[other, family] > start or shop.objective == EARLINESS_TARDINESS:
@@ -75,10 +84,11 @@ def gives_way(
 
 @inlined
 def _may_swap(shop: Shop, job: int, rival: int) -> bool:
-    """Two jobs of a family, of which the rival is no longer. Swapping them delays no job between them.
+    """Two jobs of a family, of which the rival is no longer. Swapping them moves up the jobs between them.
 
-    The job then ends when the rival did, and a rival that is no lighter and due no later gains at least what
-    the job loses (Emmons). To count late jobs they must be due together, and where earliness costs, be alike.
+    The job then ends no later than the rival did, and a rival that is no lighter and due no later gains at
+    least what the job loses (Emmons). To count late jobs they must be due together, and where earliness
+    costs, be alike.
     """
     if shop.deadlines[rival] > shop.deadlines[job]:
         return False

@@ -50,6 +50,7 @@ class LocalSearch:
         self._shop, self.overrun = shop, float("inf") if self.overrun else 0
         self.offer(in_turn(shop, by_weight_for_length(shop)))
         for dates in (shop.due_dates, shop.deadlines, shop.releases):
+            self._run.check()
             self.offer(sorted_by(shop, dates))
 
     def dispatch(self, due_dates: Array) -> None:

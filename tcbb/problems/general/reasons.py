@@ -39,7 +39,8 @@ def for_deadlines(
 
     names = _listed([name(job) for job in jobs])
     setups = ", with their setups" if len(jobs) > 1 else ", with its setup"
-    setups *= bool(shop.setups[np.ix_(np.append(shop.families[jobs], shop.idle), shop.families[jobs])].any())
+    families = np.unique(shop.families[jobs])
+    setups *= bool(shop.setups[np.ix_(np.append(families, shop.idle), families)].any())
     if len(jobs) > _MOST_DESCRIBED:
         work, last = (
             duration(shop.lengths[jobs].sum()),

@@ -1,6 +1,7 @@
 """The general problem as whole numbers, with the machine free at time 0."""
 
 from collections import defaultdict
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -115,7 +116,8 @@ def by_family(between: Array, initial: Array, final: Array) -> tuple[Array, Arra
 
 
 def _grouped(pairs: Array) -> defaultdict[int, list[int]]:
-    groups = defaultdict(list)
-    for key, value in pairs.tolist():
-        groups[key].append(value)
-    return groups
+    keys, values = pairs[np.argsort(pairs[:, 0], kind="stable")].T
+    firsts = np.flatnonzero(np.diff(keys, prepend=-1))
+    listed, edges = values.tolist(), [*firsts.tolist(), len(keys)]
+    groups = (listed[first:end] for first, end in pairwise(edges))
+    return defaultdict(list, zip(keys[firsts].tolist(), groups, strict=True))

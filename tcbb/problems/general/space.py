@@ -54,13 +54,13 @@ class GeneralSpace(Space, _Fields):
 
     def expand(self, state: Array, arcs: Array) -> int:
         own, ready, count = state[self.words :], self.ready, 0
-        choices = _list_ready(self, state)
+        choices, last_release = _list_ready(self, state)
         for at in range(choices):
             job, is_needed = ready[_JOB, at], True
             for other in range(choices if len(self.rules.ranks) else 0):
                 rival, start = ready[_JOB, other], ready[_START, other]
                 if other != at and gives_way(
-                    self.shop, self.rules, own, job, ready[_START, at], rival, start
+                    self.shop, self.rules, own, job, ready[_START, at], rival, start, last_release
                 ):
                     is_needed = False
                     break
@@ -101,10 +101,16 @@ class GeneralSpace(Space, _Fields):
 
 
 @inlined
-def _list_ready(space: GeneralSpace, state: Array) -> int:
-    """The jobs that may go next, with their earliest starts. One that can wait goes only if all can."""
+def _list_ready(space: GeneralSpace, state: Array) -> tuple[int, int]:
+    """The jobs that may go next, with their earliest starts. One that can wait goes only if all can.
+
+    Returns their count, and the last release date of any waiting job.
+    """
     shop, own, ready, count, spare = space.shop, state[space.words :], space.ready, 0, -1
+    last_release = 0
     for job in range(len(shop.lengths)):
+        if job_sets.contains(state, job):
+            last_release = max(last_release, shop.releases[job])
         if not is_ready(space.leaders, state, job):
             continue
         start = max(own[SOONEST] + shop.setups[own[FAMILY], shop.families[job]], shop.releases[job])
@@ -115,7 +121,7 @@ def _list_ready(space: GeneralSpace, state: Array) -> int:
             count += 1
     if count == 0 and spare >= 0:
         ready[_JOB, 0], count = spare, 1
-    return count
+    return count, last_release
 
 
 @jitable

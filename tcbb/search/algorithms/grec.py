@@ -60,8 +60,9 @@ class _Grec:
             # As in IDA*: values that pass every g + h are chasing each other round a cycle, with no goal.
             if self._may_cycle and self._highest_f < frame.g + min(best, frame.limit) < INFINITY // 2:
                 return
-            run.prove(frame.g + min(best, frame.limit))
-            if best > frame.limit or frame.g + best >= run.counts[UPPER]:
+            if min(best, frame.limit) < INFINITY // 2 or frame.g >= 0:
+                run.prove(frame.g + min(best, frame.limit))
+            if best > frame.limit or best == INFINITY or frame.g + best >= run.counts[UPPER]:
                 self._back_up(frame, max(best, frame.b))
                 continue
             frame.taken = totals.index(best)
@@ -86,7 +87,7 @@ class _Grec:
                 for arc, value in zip(frame.arcs, frame.values, strict=True)
             ]
         return [
-            INFINITY if arc.key in self._on_stack else arc.cost + value
+            INFINITY if arc.key in self._on_stack or value > INFINITY // 2 else arc.cost + value
             for arc, value in zip(frame.arcs, frame.values, strict=True)
         ]
 

@@ -26,7 +26,8 @@ class _Call:
 
 
 def _f(node: Node) -> Any:
-    return min(node.g + node.h, INFINITY)
+    # A lateness may be negative, and must not bring a dead end back to life.
+    return INFINITY if node.h > INFINITY // 2 else min(node.g + node.h, INFINITY)
 
 
 class _Rbfs(NodeSearch):

@@ -94,3 +94,9 @@ def test_the_jobs_that_are_named_have_no_schedule_by_themselves():
                 assert (optimum(general("completion", **part)) == math.inf) == (spared is None)
             named += 1
     assert named > 10
+
+
+def test_one_hopeless_job_among_very_many_is_named_alone():
+    jobs = 30_000
+    data = general("completion", processing_times=[2] * jobs, deadlines=[2 * jobs] * (jobs - 1) + [1])
+    assert tcbb.solve(data, compiled=False).notes[0].startswith("J30000 cannot meet its deadline")

@@ -12,7 +12,7 @@ from tcbb.problems import general
 from tcbb.problems.general import changeovers, planning, special, timetable
 from tcbb.problems.general.local_search import LocalSearch
 from tcbb.problems.time_indexed import climbing, prices
-from tests.problems.general.oracle import OBJECTIVES, awkward, optimum, recost
+from tests.problems.general.oracle import OBJECTIVES, awkward, optimum, planted, recost
 from tests.support import reference_cases
 
 SEEDS = range(int(os.environ.get("TCBB_SEEDS", 40)))
@@ -152,6 +152,58 @@ def test_a_climb_keeps_the_constraints_and_counts_its_cost_truly(objective):
             data = awkward(objective, 5004 + 5 * seed, 5, constraints=0.7)
             assert_solved(data, optimum(data))
     assert checked and all(checked)
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_tight_windows_with_no_first_schedule(objective):
+    with patched(*NO_SHORTCUTS, (LocalSearch, "offer", lambda *args: None)):
+        for seed in range(2 * len(SEEDS)):
+            data = planted(objective, seed, 4 if objective == "earliness-tardiness" else 5)
+            assert_solved(data, optimum(data))
+
+
+@pytest.mark.parametrize(
+    ("objective", "lengths", "releases", "deadlines", "best"),
+    [
+        ("makespan", [5, 1, 1], [0, 0, 5], [None, None, 6], 7),
+        ("completion", [1, 3, 5, 4], [0, 0, 3, 1], [13, 13, 8, 13], 33),
+        ("squared", [8, 9, 11, 4, 0, 2, 2], [0, 0, 9, 13, 18, 0, 0], None, 2847),
+    ],
+)
+def test_a_longer_job_may_go_first_to_fill_the_wait_for_a_release(
+    objective, lengths, releases, deadlines, best
+):
+    data = {
+        "problem": "general",
+        "objective": objective,
+        "processing_times": lengths,
+        "release_dates": releases,
+    }
+    assert_solved(data | ({"deadlines": deadlines} if deadlines else {}), best)
+
+
+@pytest.mark.parametrize("algorithm", ["etcbb", "dfbb", "grec", "rbfs", "smastar", "idastar"])
+def test_a_negative_lateness_does_not_hide_a_dead_end(algorithm):
+    data = {
+        "problem": "general",
+        "objective": "max-lateness",
+        "processing_times": [3, 4, 2, 1],
+        "release_dates": [5, 6, 5, 1],
+        "deadlines": [12, 11, 14, 8],
+        "due_dates": [32] * 4,
+    }
+    assert_solved(data, math.inf, algorithm=algorithm, node_limit=10_000)
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_decimals_and_a_later_start_change_only_the_scale(objective):
+    for seed in SEEDS[::4]:
+        data = planted(objective, seed, 4)
+        moved = {"start": 100, "processing_times": [time / 4 for time in data["processing_times"]]}
+        for key in ("due_dates", "release_dates", "deadlines"):
+            moved[key] = [None if time is None else 100 + time / 4 for time in data[key]]
+        scale = 4 ** {"late-jobs": 0, "squared": 2}.get(objective, 1)
+        assert tcbb.solve(data | moved, compiled=False).objective * scale == optimum(data)
 
 
 def test_every_reference_case():
