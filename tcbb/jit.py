@@ -1,7 +1,8 @@
 """The glue to Numba: plain functions run as they are, or compiled, on the same arrays.
 
 Numba is not imported until a compiled kernel is wanted. A kernel is compiled by a child process into
-the disk cache, so the search goes on meanwhile and stays responsive to limits and to Ctrl-C.
+the disk cache, so the search goes on meanwhile and stays responsive to limits and to Ctrl-C. Where that
+fails, a thread compiles it, for this process alone.
 """
 
 import contextlib
@@ -19,6 +20,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from tcbb import kernel_cache, processes
+
 Base = TypeVar("Base")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,6 +29,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _HOT_WORK = 4_000_000
 _HOT_WORK_ONCE_IMPORTED = 10_000
+_COMPILER_ATTEMPTS = 2
 _unregistered: list[tuple[Callable[..., Any], bool]] = []
 _unregistered_methods: list[tuple[type, str]] = []
 _kernels: dict[tuple[Any, ...], "Kernel"] = {}
@@ -54,6 +58,14 @@ def compiled_methods(*names: str) -> Callable[[type[Base]], type[Base]]:
     return mark
 
 
+def is_disabled() -> bool:
+    """Numba's own switch, read without importing it."""
+    try:
+        return int(os.environ.get("NUMBA_DISABLE_JIT", "0")) != 0
+    except ValueError:
+        return False
+
+
 class Kernel:
     """One function, compiled for one kind of arguments."""
 
@@ -63,6 +75,10 @@ class Kernel:
         self.interpreted_work = 0
         self._example = _emptied(args)
         self._compiler: subprocess.Popen[bytes] | None = None
+        self._attempts = 0
+        self._tried_seal: bytes | None = None
+        self._thread: threading.Thread | None = None
+        self._fault: Exception | None = None
 
     def is_hot(self) -> bool:
         """Whether many short calls have added up to more than loading would cost."""
@@ -71,54 +87,65 @@ class Kernel:
     def poll(self) -> bool:
         """Whether `compiled` is ready. Loads it from the disk cache, or starts compiling it."""
         with _lock:
-            if self.compiled is None:
-                if self._marker.exists():
-                    self.load()
-                elif self._compiler is None:
+            if self._fault:
+                raise self._fault
+            if self.compiled is None and self._thread is None:
+                is_compiling = self._compiler is not None and self._compiler.poll() is None
+                seal = self._entry.seal() if self._entry else None
+                if seal is not None and not (is_compiling and seal == self._tried_seal):
+                    self._tried_seal = seal
+                    self._load()
+                if self.compiled is None and not is_compiling:
                     self._start_compiler()
-                elif self._compiler.poll() is not None:
-                    self.load()
         return self.compiled is not None
 
-    def load(self) -> None:
-        """Load the kernel, compiling it in this process if the disk cache lacks it."""
-        with _lock:
-            numba = _numba()
-            # Numba's cache notices edits to one file only, so each state of the sources has a folder.
-            users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(self._marker.with_suffix(""))
-            try:
-                dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(self.function)
-            finally:
-                numba.config.CACHE_DIR = users_folder
-            dispatcher.compile(tuple(numba.typeof(arg) for arg in self._example))
-            self.compiled = dispatcher
-            with contextlib.suppress(OSError):
-                self._marker.touch()
+    def compile_here(self) -> None:
+        """In this process, and without the disk cache."""
+        try:
+            self.compiled = self._compile(None)
+        except Exception as fault:
+            self._fault = fault
 
     @functools.cached_property
-    def _marker(self) -> Path:
-        kind = hashlib.sha256(repr((self.function.__module__, _kind(self._example))).encode()).hexdigest()[
-            :12
-        ]
-        return _cache_folder() / f"{self.function.__name__}-{kind}.ready"
+    def _entry(self) -> kernel_cache.Entry | None:
+        kind = hashlib.sha256(repr((self.function.__module__, _kind(self._example))).encode()).hexdigest()
+        folder = kernel_cache.folder()
+        return kernel_cache.Entry(folder / f"{self.function.__name__}-{kind[:12]}") if folder else None
+
+    def _load(self) -> None:
+        # Reading a damaged file can raise anything, and the answer is always to compile again.
+        with contextlib.suppress(Exception):
+            if self._entry and self._entry.is_intact():
+                self.compiled = self._compile(self._entry.path, only_load=True)
+                self._entry.note_use()
+
+    def _compile(self, folder: Path | None, *, only_load: bool = False) -> Callable[..., Any]:
+        with _lock:
+            numba = _numba()
+            if numba.config.DISABLE_JIT:
+                return self.function
+            users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+            try:
+                dispatcher = numba.njit(cache=folder is not None, nogil=True, **_OPTIONS)(self.function)
+            finally:
+                numba.config.CACHE_DIR = users_folder
+        with _refusing_to_compile(dispatcher) if only_load else contextlib.nullcontext():
+            dispatcher.compile(tuple(numba.typeof(arg) for arg in self._example))
+        # Or a call with other types would write into the sealed folder.
+        dispatcher._cache.disable()
+        return dispatcher
 
     def _start_compiler(self) -> None:
-        search_path = os.pathsep.join(filter(None, [str(Path(__file__).parents[1]), *sys.path]))
-        try:
-            with tempfile.TemporaryFile() as request:
-                pickle.dump((self.function, self._example, self._marker), request)
+        self._attempts += 1
+        if self._entry and self._attempts <= _COMPILER_ATTEMPTS:
+            with contextlib.suppress(OSError, pickle.PicklingError), tempfile.TemporaryFile() as request:
+                pickle.dump((self.function, self._example, self._entry), request)
                 request.seek(0)
                 # It outlives a short run on purpose: the next run then finds the kernel on disk.
-                self._compiler = subprocess.Popen(
-                    [sys.executable, "-P", "-c", "import tcbb.jit; tcbb.jit._compile_request()"],
-                    stdin=request,
-                    stdout=subprocess.DEVNULL,
-                    stderr=subprocess.DEVNULL,
-                    env={**os.environ, "PYTHONPATH": search_path},
-                    start_new_session=True,
-                )
-        except (OSError, pickle.PicklingError):
-            self.load()
+                self._compiler = processes.start_silent(processes.COMPILER_PROGRAM, request)
+                return
+        self._thread = threading.Thread(target=self.compile_here, name="tcbb-compiler", daemon=True)
+        self._thread.start()
 
 
 def kernel_for(function: Callable[..., Any], args: tuple[Any, ...]) -> Kernel:
@@ -129,16 +156,33 @@ def kernel_for(function: Callable[..., Any], args: tuple[Any, ...]) -> Kernel:
     return _kernels[key]
 
 
-def _compile_request() -> None:
-    from filelock import FileLock
-
-    function, example, marker = pickle.load(sys.stdin.buffer)
+def compile_request() -> None:
+    """All that the compiler's process does."""
+    function, example, entry = pickle.load(sys.stdin.buffer)
     kernel = Kernel(function, example)
-    kernel._marker = marker
+    kernel._entry = entry
     # Parallel workers all ask at once. One compiles, and the rest find it done.
-    with FileLock(marker.with_suffix(".lock")):
-        if not marker.exists():
-            kernel.load()
+    with entry.turn_to_build() as draft:
+        kernel._load()
+        if kernel.compiled is None:
+            kernel._compile(draft)
+            entry.publish(draft)
+    kernel_cache.remove_old_folders(entry.path.parent)
+
+
+def _refusing_to_compile(dispatcher: Any) -> contextlib.AbstractContextManager[Any]:
+    """What Numba does not find in its cache it compiles on the spot, deaf to every limit."""
+    from numba.core import event
+
+    class Refusal(event.Listener):
+        def on_start(self, started: Any) -> None:
+            if started.data["dispatcher"] is dispatcher:
+                raise LookupError("The kernel on disk does not suit this process.")
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
+    return event.install_listener("numba:compile", Refusal())
 
 
 def _numba() -> Any:
@@ -180,28 +224,3 @@ def _kind(value: Any) -> Any:
         return type(value), [_kind(item) for item in value]
     array = np.asarray(value)
     return array.dtype.str, array.ndim
-
-
-@functools.cache
-def _cache_folder() -> Path:
-    from importlib.metadata import version
-
-    from platformdirs import user_cache_path
-
-    package = Path(__file__).parent
-    digest = hashlib.sha256(f"{package} {sys.version} {version('numba')}".encode())
-    sources = [
-        package / "jit.py",
-        package / "units.py",
-        *package.glob("problems/**/*.py"),
-        *package.glob("search/**/*.py"),
-    ]
-    for source in sorted(sources):
-        digest.update(source.read_bytes())
-    root = Path(
-        os.environ.get("TCBB_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("tcbb")
-    )
-    folder = root / digest.hexdigest()[:16]
-    with contextlib.suppress(OSError):
-        folder.mkdir(parents=True, exist_ok=True)
-    return folder if os.access(folder, os.W_OK) else Path(tempfile.mkdtemp(prefix="tcbb-"))

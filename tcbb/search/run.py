@@ -74,7 +74,7 @@ class Run:
         self.node_limit = INFINITY if options.node_limit is None else options.node_limit
         self._progress = progress
         self._cancel = cancel
-        self._compiled = False if problem.word is object else compiled
+        self._compiled = False if problem.word is object or jit.is_disabled() else compiled
         self._compiling = False
         self._began = time.perf_counter()
         self._next_report = self._began

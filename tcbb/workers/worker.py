@@ -1,26 +1,17 @@
 """A worker process, as its parent sees it."""
 
 import contextlib
-import os
 import pickle
-import subprocess
-import sys
-from pathlib import Path
 from typing import Any
 
 import psutil
 
+from tcbb import processes
+
 
 class Worker:
     def __init__(self) -> None:
-        search_path = os.pathsep.join(filter(None, map(str, [Path(__file__).parents[2], *sys.path])))
-        self._process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-c", "from tcbb.workers.child import main; main()"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"},
-            start_new_session=True,
-        )
+        self._process: Any = processes.start_worker("from tcbb.workers.child import main; main()")
 
     @property
     def is_alive(self) -> bool:
