@@ -80,6 +80,11 @@ class Kernel:
         self._thread: threading.Thread | None = None
         self._fault: Exception | None = None
 
+    @property
+    def is_kept(self) -> bool:
+        """Whether a later process will find it on disk."""
+        return self._thread is None
+
     def is_hot(self) -> bool:
         """Whether many short calls have added up to more than loading would cost."""
         return self.interpreted_work > (_HOT_WORK_ONCE_IMPORTED if "numba" in sys.modules else _HOT_WORK)

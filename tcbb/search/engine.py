@@ -61,6 +61,7 @@ from tcbb.search.memory import (
     REST,
     STEP_WORK,
     TAKEN,
+    TOO_MANY_ARCS,
     UNEXPANDED,
     WORK,
     B,
@@ -100,9 +101,13 @@ def _expand(space: Any, search: Search, depth: int) -> int:
     first = search.frames[depth - 1, END_ARC] if depth else 0
     if depth + 2 > len(search.frames):
         return STACK_FULL
-    if first + space.fan_out(state) > len(arcs):
+    end_of_room = first + space.fan_out(state)
+    if end_of_room > len(arcs):
         return ARCS_FULL
-    end = first + space.expand(state, arcs[first:])
+    end = first + space.expand(state, arcs[first:end_of_room])
+    # Compiled code checks no index, so nothing else would notice.
+    if end > end_of_room:
+        raise RuntimeError(TOO_MANY_ARCS)
     gap.fill_rest(search, first, end)
     counts = search.ledger.counts
     frame[NEXT_ARC], frame[END_ARC], frame[GENERATED_BEFORE] = first, end, counts[GENERATED]

@@ -9,6 +9,7 @@ from tcbb import jit
 from tcbb.options import Options
 from tcbb.problems.space import Array, Needs, Problem
 from tcbb.result import Phase, Progress, Sample, StopReason
+from tcbb.search.interruption import call_checking
 from tcbb.search.ledger import (
     EVICTIONS,
     GENERATED,
@@ -25,7 +26,9 @@ from tcbb.units import INFINITY, unscale
 # Loading compiled code takes about this long, so a run that ends sooner is better off without it.
 _PATIENCE_SECONDS = 0.25
 _MOST_INTERPRETED_WORK = 200_000
+_MOST_UNCHECKED_WORK = 20_000
 _REPORT_SECONDS = 0.1
+_NOTABLE_COMPILING_SHARE = 0.1
 
 
 class Stopped(Exception):
@@ -76,9 +79,14 @@ class Run:
         self._cancel = cancel
         self._compiled = False if problem.word is object or jit.is_disabled() else compiled
         self._compiling = False
+        self._stop_reason: StopReason | None = None
         self._began = time.perf_counter()
         self._next_report = self._began
         self._compiler_seconds = 0.0
+        self._last_poll = self._began
+        self._slowed_seconds = 0.0
+        """Spent without a kernel that was wanted, whether waiting or going on in plain Python."""
+        self._keeps_kernels = True
 
     @property
     def cache_size(self) -> int:
@@ -109,10 +117,23 @@ class Run:
             phase = "compiling" if self._compiling else self.phase
             now = asdict(self.sample(self.counts))
             self._progress(Progress(**now, seconds=self.seconds, phase=phase, cache_size=self.cache_size))
-        if self.interrupted or (self._cancel is not None and self._cancel.is_set()):
-            raise Stopped("cancelled")
-        if self.seconds_left <= 0:
-            raise Stopped("time_limit")
+        if self._stop_reason is None:
+            is_cancelled = self.interrupted or (self._cancel is not None and self._cancel.is_set())
+            if not is_cancelled and self.seconds_left > 0:
+                return
+            self._stop_reason = "cancelled" if is_cancelled else "time_limit"
+            self._note_compiling()
+        raise Stopped(self._stop_reason)
+
+    def _note_compiling(self) -> None:
+        if self._slowed_seconds > _NOTABLE_COMPILING_SHARE * (time.perf_counter() - self._began):
+            self.notes.append(
+                "This run was slowed by compiling the solver. That happens once, so a second run will get "
+                "further."
+                if self._keeps_kernels
+                else "This run was slowed by compiling the solver, and the result could not be kept on disk. "
+                "Set TCBB_CACHE_DIR to a folder with room."
+            )
 
     def sample(self, counts: Array | Sequence[Any]) -> Sample:
         scale = self.problem.cost_scale
@@ -137,24 +158,37 @@ class Run:
     def _await(self, kernel: jit.Kernel, block: bool) -> None:
         while True:
             began = time.perf_counter()
-            self._compiling = not kernel.poll()
+            was_compiling, self._compiling = self._compiling, not kernel.poll()
             if self._compiling and block:
                 time.sleep(0.02)
-            self._compiler_seconds += time.perf_counter() - began
+            now = time.perf_counter()
+            self._compiler_seconds += now - began
+            if was_compiling or self._compiling:
+                self._slowed_seconds += now - (self._last_poll if was_compiling else began)
+            self._last_poll = now
+            self._keeps_kernels &= kernel.is_kept
             if not (self._compiling and block):
                 return
             self.check()
 
     def call(self, kernel: Callable[..., Any], *args: Any, work: int) -> Any:
         self.check()
-        return self.choose(kernel, args, work=work)(*args)
+        chosen = self.choose(kernel, args, work=work)
+        return self.interpret(kernel, *args, work=work) if chosen is kernel else chosen(*args)
 
-    def offer(self, cost: Any, solution: Any) -> None:
+    def is_long(self, work: int) -> bool:
+        """Whether so much plain Python must be cut off at a limit. A user's own code never is."""
+        return work > _MOST_UNCHECKED_WORK and self.problem.word is not object
+
+    def interpret(self, kernel: Callable[..., Any], *args: Any, work: int) -> Any:
+        return call_checking(self.check, kernel, *args) if self.is_long(work) else kernel(*args)
+
+    def offer(self, cost: Any, solution: Any, source: str = "search") -> None:
         if cost < self.counts[UPPER]:
             self.counts[UPPER] = cost
             self.solution = solution
             if self.phase == "searching":
-                self.emit("incumbent", None, solution=solution, source="search")
+                self.emit("incumbent", None, solution=solution, source=source)
 
     def prove(self, lower_bound: Any) -> None:
         raise_lower_bound(self.counts, lower_bound)

@@ -1,6 +1,7 @@
 """Setting up the engine's arrays, running it for one slice, and growing them when it asks."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -22,13 +23,25 @@ from tcbb.search.memory import (
     Rules,
     Search,
 )
-from tcbb.search.run import Run
+from tcbb.search.run import Run, Stopped
 from tcbb.units import INFINITY
 
 Kernel = Callable[[Any, Search, int], int]
 _INTERPRETED_SLICE = 4_000
 _COMPILED_SLICE = 4_000_000
 _MOST_ROWS_AT_ONCE = 2**20
+
+
+class _CheckedSpace:
+    """A space whose long steps heed the run's limits. The incumbent is whole during both of them."""
+
+    def __init__(self, plan: Plan, run: Run) -> None:
+        self._space = plan.space
+        self.expand = partial(run.interpret, plan.space.expand, work=plan.work)
+        self.next_in_series = partial(run.interpret, plan.space.next_in_series, work=plan.work)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._space, name)
 
 
 def new_search(plan: Plan, rules: Rules, cache: Cache, ledger: Ledger, *, tracing: bool) -> Search:
@@ -59,7 +72,12 @@ def run_slice(plan: Plan, run: Run, search: Search, kernel: Kernel = engine.run_
     """The engine's status. If it asked for more room, it has it."""
     args = (plan.space, search, _INTERPRETED_SLICE)
     chosen = run.choose(kernel, args, work=max(plan.work, _INTERPRETED_SLICE))
-    status = chosen(plan.space, search, _INTERPRETED_SLICE if chosen is kernel else _COMPILED_SLICE)
+    space = _CheckedSpace(plan, run) if chosen is kernel and run.is_long(plan.work) else plan.space
+    try:
+        status = chosen(space, search, _INTERPRETED_SLICE if chosen is kernel else _COMPILED_SLICE)
+    except Stopped:
+        # The caller still has the slice's events to tell. Its next check stops the run.
+        return engine.PAUSED
     if status == engine.STACK_FULL:
         _grow(search.frames, search.states, search.incumbent.whole.moves, search.incumbent.stem.moves)
     elif status == engine.ARCS_FULL:

@@ -1,15 +1,21 @@
 """A space's arcs as Python objects, for the algorithms that keep an explicit graph."""
 
+import sys
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from tcbb.problems.space import ESTIMATE, MOVE, Array, Plan
-from tcbb.search.run import Run
+from tcbb.search.algorithm import python_node_bytes
+from tcbb.search.memory import TOO_MANY_ARCS
+from tcbb.search.run import Run, Stopped
 
 Key = tuple[Any, ...]
 Path = tuple[Any, "Path"] | None
 """Moves as a linked list, the last first."""
+_LEAST_BUDGET_BYTES = 512 * 2**20
+# As measured: a node with its arc and its places in a queue and a table, and one word of its key.
+_NODE_BYTES, _KEY_WORD_BYTES = 700, 44
 
 
 class Arc(NamedTuple):
@@ -19,20 +25,34 @@ class Arc(NamedTuple):
     state: Array
     key: Key
     clock: int
+    tally: object
+    """Shared by all the arcs of a search, so that its reference count says how many are in memory."""
 
 
 def write_successors(space: Any, state: Array, arcs: Array, children: Array) -> int:
     count = space.expand(state, arcs)
+    if count > len(arcs):
+        raise RuntimeError(TOO_MANY_ARCS)
     for arc in range(count):
         space.advance(state, arcs[arc, MOVE], children[arc])
     return count
+
+
+def _most_arcs(plan: Plan, run: Run) -> float:
+    """`cache_size` stands for nodes of a usual size. A state may be far wider, and keep its successors."""
+    if not run.cache_size:
+        return float("inf")
+    budget = max(run.cache_size * python_node_bytes(run.problem), _LEAST_BUDGET_BYTES)
+    return budget / (_NODE_BYTES + plan.start.nbytes + _KEY_WORD_BYTES * plan.key_width)
 
 
 class Successors:
     def __init__(self, plan: Plan, run: Run) -> None:
         self._plan = plan
         self._run = run
-        self.start = Arc(None, 0, plan.estimate, plan.start, self._key(plan.start), 0)
+        self._tally = object()
+        self._most_arcs = _most_arcs(plan, run)
+        self.start = Arc(None, 0, plan.estimate, plan.start, self._key(plan.start), 0, self._tally)
 
     def _key(self, state: Array) -> Key:
         return tuple(state[: self._plan.key_width].tolist())
@@ -52,7 +72,7 @@ class Successors:
         if not space.is_series(state):
             return None
         row = np.array([arc.move, arc.cost, arc.estimate], state.dtype)
-        if not space.next_in_series(state, row):
+        if not self._run.interpret(space.next_in_series, state, row, work=self._plan.work):
             return None
         child = np.zeros_like(state)
         space.advance(state, row[MOVE], child)
@@ -60,8 +80,14 @@ class Successors:
 
     def _arc(self, row: list[Any], child: Array) -> Arc:
         move, cost, estimate = row
+        if sys.getrefcount(self._tally) > self._most_arcs:
+            self._run.notes.append(
+                "The stored nodes and their successors filled the memory that the cache size stands for."
+            )
+            raise Stopped("memory_limit")
         # A copy, or one stored node would keep all its siblings in memory.
-        return Arc(move, cost, estimate, child.copy(), self._key(child), self._plan.space.clock(child))
+        state = child.copy()
+        return Arc(move, cost, estimate, state, self._key(state), self._plan.space.clock(state), self._tally)
 
     def solution(self, path: Path) -> Any:
         moves = []

@@ -10,6 +10,7 @@ from tcbb.problems.instance import Sequencing
 from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Plan, Preparation, Space, insert_arc
 from tcbb.problems.wet.bound import LOAD, Matching, best_bound, match, new_matching
 from tcbb.problems.wet.start_times import StartTimes, start_after, start_times
+from tcbb.problems.wet.v_shape import v_shape
 from tcbb.units import unscale
 
 FIRST, LAST = range(2)
@@ -110,6 +111,10 @@ class WetSpace(Space, _Fields):
             np.concatenate([self.jobs[goes_first], self.jobs[~goes_first][::-1]]), int(moves[0])
         )
 
+    def last_resort(self) -> tuple[int, Sequencing] | None:
+        """The paper's search has no schedule but those that it finds."""
+        return v_shape(self.jobs, self.lengths, self.due, self.alpha, self.beta) if self.two_sided else None
+
 
 def state_at(unscheduled: int, start: int) -> Array:
     return np.array([unscheduled, start], np.int64)
@@ -167,10 +172,16 @@ def new_plan(lengths: Array, due: int, alpha: int, beta: int, options: Options, 
     jobs = keys + lengths * count
     matching = new_matching(lengths, alpha, beta)
     loads, work = matching.sums[LOAD], 12 * matching.period + 60
-    unrestricted, critical = run.call(match, matching, 0, 0, work=work)
-    estimate, multiplier = unrestricted * matching.unit, 0
-    if due < critical:
-        estimate, multiplier = run.call(best_bound, matching, 0, due, 0, work=10 * work)
+    try:
+        unrestricted, critical = run.call(match, matching, 0, 0, work=work)
+        estimate, multiplier = unrestricted * matching.unit, 0
+        if due < critical:
+            estimate, multiplier = run.call(best_bound, matching, 0, due, 0, work=10 * work)
+    except Exception:
+        # The run was stopped, and there is no space yet to ask for its last resort.
+        if fast:
+            run.offer(*v_shape(jobs, lengths, due, alpha, beta))
+        raise
     starts = start_times(lengths, due, int(critical), fast)
     printed = options.successor_order == "printed"
     space = WetSpace(jobs, lengths, loads, due, alpha, beta, matching, fast, printed, starts)

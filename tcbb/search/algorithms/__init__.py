@@ -1,5 +1,7 @@
 """The algorithms, one module each, in the order of the menus."""
 
+from dataclasses import replace
+
 from tcbb.errors import InputError, quoted
 from tcbb.search.algorithm import Algorithm
 from tcbb.search.algorithms.astar import ASTAR
@@ -17,10 +19,14 @@ from tcbb.search.algorithms.rbfs import RBFS
 from tcbb.search.algorithms.smastar import SMASTAR
 from tcbb.search.algorithms.tcbb import TCBB
 from tcbb.search.algorithms.ucs import UCS
+from tcbb.search.last_resort import with_last_resort
 
 _PAPERS = (ETCBB, TCBB, DFBB, ASTAR, ASTAR_MERO, GREC, DP)
 _COURSES = (IDASTAR, RBFS, SMASTAR, BFS, DFS, IDS, UCS, GREEDY)
-ALGORITHMS = {algorithm.name: algorithm for algorithm in (*_PAPERS, *_COURSES)}
+ALGORITHMS = {
+    algorithm.name: replace(algorithm, search=with_last_resort(algorithm.search))
+    for algorithm in (*_PAPERS, *_COURSES)
+}
 
 
 def algorithm_named(name: object) -> Algorithm:
