@@ -63,7 +63,7 @@ def _seconds_per_node(hooks: bool) -> float:
     with (
         tempfile.TemporaryDirectory() as folder,
         mock.patch.dict(os.environ, TCBB_CACHE_DIR=folder),
-        mock.patch.object(jit.Kernel, "_start_compiler", jit.Kernel.compile_here),
+        mock.patch.object(jit.Kernel, "_start_compiler", lambda kernel, upcoming: kernel.compile_here()),
         mock.patch.object(event_log, "_emit", event_log._emit if hooks else jit.inlined(_emit_nothing)),
     ):
         runs = [tcbb.solve(tcbb.generate("sqp", 22), preset="paper", compiled=True).stats for _ in range(30)]

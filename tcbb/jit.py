@@ -1,12 +1,13 @@
 """The glue to Numba: plain functions run as they are, or compiled, on the same arrays.
 
-Numba is not imported until a compiled kernel is wanted. A kernel is compiled by a child process into
-the disk cache, so the search goes on meanwhile and stays responsive to limits and to Ctrl-C. Where that
-fails, a thread compiles it, for this process alone.
+Numba is not imported until a compiled kernel is wanted. Kernels are compiled by child processes into the
+disk cache, so the search goes on meanwhile and stays responsive to limits and to Ctrl-C. Where that fails, a
+thread compiles each one, for this process alone.
 """
 
 import contextlib
 import functools
+import gc
 import hashlib
 import os
 import pickle
@@ -14,7 +15,8 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -25,12 +27,15 @@ from tcbb import kernel_cache, processes
 Base = TypeVar("Base")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Without the runtime, compiled code cannot allocate, and pays for no reference counts.
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _HOT_WORK = 4_000_000
 _HOT_WORK_ONCE_IMPORTED = 10_000
 _COMPILER_ATTEMPTS = 2
-_unregistered: list[tuple[Callable[..., Any], bool]] = []
+_REPORT_SECONDS = 0.2
+# Each takes over a second to start, and the workers of a batch all ask at once.
+_MOST_COMPILERS_FOR_A_RUN = 2
+_marked: dict[Callable[..., Any], bool] = {}
+"""Whether each function is inlined."""
+_registered: set[Callable[..., Any]] = set()
 _unregistered_methods: list[tuple[type, str]] = []
 _kernels: dict[tuple[Any, ...], "Kernel"] = {}
 _lock = threading.RLock()
@@ -38,13 +43,13 @@ _lock = threading.RLock()
 
 def jitable(function: Function) -> Function:
     """Mark a function as callable from compiled code. It must not allocate."""
-    _unregistered.append((function, False))
+    _marked[function] = False
     return function
 
 
 def inlined(function: Function) -> Function:
-    """As `jitable`, for a hot function whose arguments are costly to pass."""
-    _unregistered.append((function, True))
+    """As `jitable`, for a hot function."""
+    _marked[function] = True
     return function
 
 
@@ -74,7 +79,7 @@ class Kernel:
         self.compiled: Callable[..., Any] | None = None
         self.interpreted_work = 0
         self._example = _emptied(args)
-        self._compiler: subprocess.Popen[bytes] | None = None
+        self._compilers: list[subprocess.Popen[bytes]] = []
         self._attempts = 0
         self._tried_seal: bytes | None = None
         self._thread: threading.Thread | None = None
@@ -85,29 +90,38 @@ class Kernel:
         """Whether a later process will find it on disk."""
         return self._thread is None
 
+    @property
+    def is_on_disk(self) -> bool:
+        return self._entry is not None and self._entry.is_intact()
+
+    @property
+    def is_being_compiled(self) -> bool:
+        """By a process that this one started."""
+        return any(compiler.poll() is None for compiler in self._compilers)
+
     def is_hot(self) -> bool:
         """Whether many short calls have added up to more than loading would cost."""
         return self.interpreted_work > (_HOT_WORK_ONCE_IMPORTED if "numba" in sys.modules else _HOT_WORK)
 
-    def poll(self) -> bool:
-        """Whether `compiled` is ready. Loads it from the disk cache, or starts compiling it."""
+    def poll(self, upcoming: Iterable["Kernel"] = ()) -> bool:
+        """Whether `compiled` is ready. Loads it from the disk cache, or has it and `upcoming` compiled."""
         with _lock:
             if self._fault:
                 raise self._fault
             if self.compiled is None and self._thread is None:
-                is_compiling = self._compiler is not None and self._compiler.poll() is None
+                is_compiling = self.is_being_compiled
                 seal = self._entry.seal() if self._entry else None
                 if seal is not None and not (is_compiling and seal == self._tried_seal):
                     self._tried_seal = seal
                     self._load()
                 if self.compiled is None and not is_compiling:
-                    self._start_compiler()
+                    self._start_compiler(upcoming)
         return self.compiled is not None
 
     def compile_here(self) -> None:
         """In this process, and without the disk cache."""
         try:
-            self.compiled = self._compile(None)
+            self.compiled = self._build(None)
         except Exception as fault:
             self._fault = fault
 
@@ -121,36 +135,38 @@ class Kernel:
         # Reading a damaged file can raise anything, and the answer is always to compile again.
         with contextlib.suppress(Exception):
             if self._entry and self._entry.is_intact():
-                self.compiled = self._compile(self._entry.path, only_load=True)
+                self.compiled = self._build(self._entry.path, only_load=True)
                 self._entry.note_use()
 
-    def _compile(self, folder: Path | None, *, only_load: bool = False) -> Callable[..., Any]:
-        with _lock:
-            numba = _numba()
-            if numba.config.DISABLE_JIT:
-                return self.function
-            users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-            try:
-                dispatcher = numba.njit(cache=folder is not None, nogil=True, **_OPTIONS)(self.function)
-            finally:
-                numba.config.CACHE_DIR = users_folder
-        with _refusing_to_compile(dispatcher) if only_load else contextlib.nullcontext():
-            dispatcher.compile(tuple(numba.typeof(arg) for arg in self._example))
-        # Or a call with other types would write into the sealed folder.
-        dispatcher._cache.disable()
-        return dispatcher
+    def _build(self, folder: Path | None, *, only_load: bool = False) -> Callable[..., Any]:
+        from tcbb.numba_parts import building
 
-    def _start_compiler(self) -> None:
-        self._attempts += 1
-        if self._entry and self._attempts <= _COMPILER_ATTEMPTS:
-            with contextlib.suppress(OSError, pickle.PicklingError), tempfile.TemporaryFile() as request:
-                pickle.dump((self.function, self._example, self._entry), request)
-                request.seek(0)
-                # It outlives a short run on purpose: the next run then finds the kernel on disk.
-                self._compiler = processes.start_silent(processes.COMPILER_PROGRAM, request)
+        with _lock:
+            _marked.setdefault(self.function, True)
+            while _unregistered_methods:
+                building.register_method(*_unregistered_methods.pop())
+            for function in _marked.keys() - _registered:
+                building.register_function(function, _marked[function])
+                _registered.add(function)
+        return building.build(self.function, self._example, folder, only_load=only_load)
+
+    def _start_compiler(self, upcoming: Iterable["Kernel"] = ()) -> None:
+        if self._attempts < _COMPILER_ATTEMPTS:
+            others = [kernel for kernel in upcoming if kernel is not self and not kernel._attempts]
+            kernels = [self, *(kernel for kernel in others if not kernel.is_on_disk)]
+            if _start_compilers(kernels, min(processes.usable_cores(), _MOST_COMPILERS_FOR_A_RUN)):
                 return
         self._thread = threading.Thread(target=self.compile_here, name="tcbb-compiler", daemon=True)
         self._thread.start()
+
+    def _store(self, *, may_wait: bool) -> None:
+        """Compile it into the disk cache, unless it is there, or is being compiled and this may not wait."""
+        assert self._entry is not None
+        with contextlib.suppress(TimeoutError), self._entry.turn_to_build(may_wait=may_wait) as draft:
+            self._load()
+            if self.compiled is None:
+                self.compiled = self._build(draft)
+                self._entry.publish(draft)
 
 
 def kernel_for(function: Callable[..., Any], args: tuple[Any, ...]) -> Kernel:
@@ -161,58 +177,63 @@ def kernel_for(function: Callable[..., Any], args: tuple[Any, ...]) -> Kernel:
     return _kernels[key]
 
 
+def _start_compilers(kernels: Sequence[Kernel], most: int) -> bool:
+    """Start processes that share out the kernels, in order. False if none could be started.
+
+    They outlive a short run on purpose: the next run then finds the kernels on disk.
+    """
+    compilers: list[subprocess.Popen[bytes]] = []
+    is_first_attempt = not any(kernel._attempts for kernel in kernels)
+    orders = [(kernel.function, kernel._example, kernel._entry) for kernel in kernels]
+    with contextlib.suppress(OSError, pickle.PicklingError):
+        for _ in range(min(most, len(kernels)) if kernel_cache.folder() else 0):
+            with tempfile.TemporaryFile() as request:
+                pickle.dump((orders, is_first_attempt), request)
+                request.seek(0)
+                compilers.append(processes.start_silent(processes.COMPILER_PROGRAM, request))
+    for kernel in kernels:
+        kernel._compilers, kernel._attempts = compilers, kernel._attempts + 1
+    return bool(compilers)
+
+
+def compile_ahead(kernels: Sequence[Kernel], most: int, report: Callable[[], object]) -> list[Kernel]:
+    """Compile into the disk cache, calling `report` now and then. Returns those that could not be."""
+    missing = [kernel for kernel in kernels if not kernel.is_on_disk]
+    for _ in range(_COMPILER_ATTEMPTS):
+        if missing and _start_compilers(missing, most):
+            try:
+                while missing[0].is_being_compiled:
+                    report()
+                    time.sleep(_REPORT_SECONDS)
+            finally:
+                for compiler in missing[0]._compilers:
+                    processes.kill(compiler, with_compilers=True)
+            missing = [kernel for kernel in missing if not kernel.is_on_disk]
+    return missing
+
+
 def compile_request() -> None:
-    """All that the compiler's process does."""
-    function, example, entry = pickle.load(sys.stdin.buffer)
-    kernel = Kernel(function, example)
-    kernel._entry = entry
-    # Parallel workers all ask at once. One compiles, and the rest find it done.
-    with entry.turn_to_build() as draft:
-        kernel._load()
-        if kernel.compiled is None:
-            kernel._compile(draft)
-            entry.publish(draft)
+    """All that a compiler's process does."""
+    # Numba makes many objects and drops few, so they are collected only between kernels.
+    gc.disable()
+    # Numba would import it to look for BLAS, which no kernel uses.
+    sys.modules["scipy"] = None  # type: ignore[assignment]
+    orders, is_first_attempt = pickle.load(sys.stdin.buffer)
+    if is_first_attempt:
+        from tcbb.numba_parts import building
+
+        building.optimise_whole_kernels()
+    kernels = []
+    for function, example, entry in orders:
+        kernels.append(Kernel(function, example))
+        kernels[-1]._entry = entry
+    # The second round waits for what others are compiling, and takes over from any that die.
+    for may_wait in (False, True):
+        for kernel in kernels:
+            if kernel.compiled is None:
+                kernel._store(may_wait=may_wait)
+                gc.collect(0)
     kernel_cache.remove_old_folders(entry.path.parent)
-
-
-def _refusing_to_compile(dispatcher: Any) -> contextlib.AbstractContextManager[Any]:
-    """What Numba does not find in its cache it compiles on the spot, deaf to every limit."""
-    from numba.core import event
-
-    class Refusal(event.Listener):
-        def on_start(self, started: Any) -> None:
-            if started.data["dispatcher"] is dispatcher:
-                raise LookupError("The kernel on disk does not suit this process.")
-
-        def on_end(self, ended: Any) -> None:
-            pass
-
-    return event.install_listener("numba:compile", Refusal())
-
-
-def _numba() -> Any:
-    import numba
-    from numba.extending import register_jitable
-
-    while _unregistered_methods:
-        _register_method(*_unregistered_methods.pop())
-    while _unregistered:
-        function, inline = _unregistered.pop()
-        register_jitable(forceinline=inline, **_OPTIONS)(function)
-    return numba
-
-
-def _register_method(base: type, name: str) -> None:
-    from numba import types
-    from numba.extending import overload_method
-
-    # Numba takes the method's parameters from this function's signature.
-    @functools.wraps(getattr(base, name))
-    def method(owner: Any, *args: Any) -> Any:
-        return getattr(owner.instance_class, name) if issubclass(owner.instance_class, base) else None
-
-    options: dict[str, Any] = {"strict": False, "jit_options": {"forceinline": True, **_OPTIONS}}
-    overload_method(types.BaseNamedTuple, name, **options)(method)
 
 
 def _emptied(value: Any) -> Any:

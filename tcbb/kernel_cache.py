@@ -20,7 +20,7 @@ from tcbb import cache_cleaning
 from tcbb.cache_cleaning import SEAL, Origin
 
 _PACKAGE = Path(__file__).parent
-_SOURCES = ("jit.py", "units.py", "problems/**/*.py", "search/**/*.py")
+_SOURCES = ("jit.py", "units.py", "numba_parts/*.py", "problems/**/*.py", "search/**/*.py")
 _CODE_SETTINGS = ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "BOUNDSCHECK", "OPT")
 
 
@@ -44,8 +44,8 @@ class Entry:
             os.utime(self.path / SEAL)
 
     @contextlib.contextmanager
-    def turn_to_build(self) -> Iterator[Path]:
-        """An empty folder to build in. Of the processes that ask at once, one has it at a time."""
+    def turn_to_build(self, *, may_wait: bool) -> Iterator[Path]:
+        """An empty folder to build in, for one process at a time. Raises TimeoutError rather than wait."""
         import psutil
         from filelock import FileLock
 
@@ -53,7 +53,7 @@ class Entry:
         name = f"{self.path.name}.{int(psutil.Process().nice())}"
         draft = self.path.with_name(f"{name}.draft")
         _prepare(self.path.parent)
-        with FileLock(self.path.with_name(f"{name}.lock")):
+        with FileLock(self.path.with_name(f"{name}.lock"), timeout=-1 if may_wait else 0):
             shutil.rmtree(draft, ignore_errors=True)
             draft.mkdir()
             try:

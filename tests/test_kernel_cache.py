@@ -25,8 +25,8 @@ def use_cache(patch, root):
 def ready(kernel):
     while not kernel.poll():
         time.sleep(0.02)
-    if kernel._compiler:
-        kernel._compiler.wait()
+    for compiler in kernel._compilers:
+        compiler.wait()
     return kernel.compiled
 
 
@@ -58,7 +58,7 @@ def filled(first_compile, tmp_path, monkeypatch):
 def requests(monkeypatch):
     """The kernels that asked for a compiler. None is started."""
     asked = []
-    monkeypatch.setattr(jit.Kernel, "_start_compiler", lambda kernel: asked.append(kernel))
+    monkeypatch.setattr(jit.Kernel, "_start_compiler", lambda kernel, upcoming: asked.append(kernel))
     return asked
 
 

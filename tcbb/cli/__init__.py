@@ -7,7 +7,7 @@ from typing import NoReturn
 
 import typer
 
-from tcbb.cli import app, batch, export, generate, reproduce, solve
+from tcbb.cli import app, batch, compile, export, generate, reproduce, solve
 from tcbb.errors import InputError
 
 BAD_INPUT = 2
@@ -19,7 +19,15 @@ commands = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve.solve, generate.generate, app.app, batch.batch, export.export, reproduce.reproduce):
+for command in (
+    solve.solve,
+    generate.generate,
+    app.app,
+    batch.batch,
+    export.export,
+    reproduce.reproduce,
+    compile.compile,
+):
     commands.command()(command)
 
 
@@ -29,7 +37,8 @@ def main() -> NoReturn:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        sys.exit(commands(sys.argv[1:] or ["--help"], prog_name="tcbb", standalone_mode=False))
+        # Only if it reads the arguments itself does Typer expand wildcards on Windows, whose shells do not.
+        sys.exit(commands(None if sys.argv[1:] else ["--help"], prog_name="tcbb", standalone_mode=False))
     except InputError as error:
         _fail(str(error), BAD_INPUT)
     except (KeyboardInterrupt, typer.Abort):

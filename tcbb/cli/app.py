@@ -1,5 +1,6 @@
 """`tcbb app`."""
 
+import contextlib
 import os
 import socket
 import sys
@@ -8,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from tcbb.cli.compile import in_the_background
 from tcbb.errors import InputError
 
 
@@ -18,6 +20,9 @@ def app(
     host: Annotated[
         str, typer.Option(metavar="H", help="0.0.0.0 shares the app with your network.")
     ] = "127.0.0.1",
+    compile: Annotated[
+        bool, typer.Option(help="Compile the solver meanwhile, in time that nothing else wants.")
+    ] = True,
 ) -> None:
     """Open the visualizer in a browser."""
     _check_address(host, port)
@@ -34,7 +39,8 @@ def app(
     if host in ("0.0.0.0", "::"):
         # Or Streamlit would ask an outside service for this machine's public address.
         flags.append("--browser.serverAddress=localhost")
-    sys.exit(cli.main(["run", str(folder / "app.py"), *flags], prog_name="streamlit"))
+    with in_the_background() if compile else contextlib.nullcontext():
+        sys.exit(cli.main(["run", str(folder / "app.py"), *flags], prog_name="streamlit"))
 
 
 def _check_address(host: str, port: int | None) -> None:

@@ -40,7 +40,7 @@ class Cache(NamedTuple):
 def new_cache(
     limit: int, eviction: str, key_width: int, capacity: int, word: Any, kept_words: int = 0
 ) -> Cache:
-    """An empty cache. Its owner resizes `entries` and `links` as they fill."""
+    """An empty cache. Its owner replaces `entries` and `links` as they fill."""
     rows = min(capacity, limit)
     registers = np.array([0, 0, ABSENT, ABSENT, 0, 1], np.int64)
     entries, links = (

@@ -4,14 +4,15 @@ from typing import Any
 
 from tcbb.problems.space import Plan
 from tcbb.search import engine, event_log
+from tcbb.search.arrays import new_search
 from tcbb.search.cache import new_cache
 from tcbb.search.incumbent import moves_of
 from tcbb.search.ledger import UPPER
-from tcbb.search.memory import DEPTH, G, Rules, Search
+from tcbb.search.memory import DEPTH, G, Rules
 from tcbb.search.narrator import Narrator
 from tcbb.search.recovery import recovering
 from tcbb.search.run import Run, Stopped
-from tcbb.search.slices import Kernel, new_search, run_slice
+from tcbb.search.slices import Kernel, Slices
 from tcbb.units import INFINITY
 
 # Backing up after the proof is complete serves only a replay, and nobody watches one deeper than this.
@@ -20,12 +21,12 @@ _DEEPEST_FAST_UNWINDING = 500
 
 def depth_first(plan: Plan, run: Run, **rules: Any) -> None:
     """`rules` are those that differ from ETCBB's."""
-    search = prepared(plan, run, **rules)
-    with recovering(plan, run, search):
-        run_to_the_end(plan, run, search)
+    slices = prepared(plan, run, **rules)
+    with recovering(slices):
+        run_to_the_end(slices)
 
 
-def prepared(plan: Plan, run: Run, **changes: Any) -> Search:
+def prepared(plan: Plan, run: Run, **changes: Any) -> Slices:
     options, word = run.options, plan.start.dtype
     shortcuts = bool(options.early_exit) and options.preset == "fast" and run.problem.word is not object
     rules = Rules(
@@ -46,18 +47,21 @@ def prepared(plan: Plan, run: Run, **changes: Any) -> Search:
     cache = new_cache(
         run.cache_size, options.eviction, plan.key_width, 2 * plan.depth + 1024, word, plan.kept_words
     )
-    return new_search(plan, rules._replace(**changes), cache, run.ledger, tracing=run.tracing)
+    search = new_search(plan, rules._replace(**changes), cache, run.ledger, tracing=run.tracing)
+    return Slices(plan, run, search)
 
 
-def run_to_the_end(plan: Plan, run: Run, search: Search, kernel: Kernel = engine.run_slice) -> None:
-    narrator, status = Narrator(run, search.rules.keeps_g), engine.PAUSED
+def run_to_the_end(slices: Slices, kernel: Kernel = engine.run_slice) -> None:
+    plan, run = slices.plan, slices.run
+    narrator, status = Narrator(run, slices.search.rules.keeps_g), engine.PAUSED
     while status != engine.FINISHED:
         run.check()
-        if event_log.is_on(search.log) and not run.tracing:
-            search = search._replace(log=event_log.new_log(False, len(plan.start), run.counts))
+        if event_log.is_on(slices.search.log) and not run.tracing:
+            slices.search = slices.search._replace(log=event_log.new_log(False, len(plan.start), run.counts))
+        search = slices.search
         upper, whole_cost = run.counts[UPPER], search.incumbent.whole.g[0]
         try:
-            status = run_slice(plan, run, search, kernel)
+            status = slices.run_one(kernel)
         finally:
             # Also if there was no memory to grow the arrays after the slice.
             if search.incumbent.whole.g[0] < whole_cost:

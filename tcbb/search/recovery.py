@@ -13,11 +13,12 @@ import numpy as np
 
 from tcbb.problems.space import Plan
 from tcbb.search import engine
+from tcbb.search.arrays import new_search
 from tcbb.search.incumbent import moves_of
 from tcbb.search.ledger import GENERATED, LOWER, UPPER, new_ledger
 from tcbb.search.memory import G, Search
 from tcbb.search.run import Run, Stopped
-from tcbb.search.slices import new_search, run_slice
+from tcbb.search.slices import Slices
 from tcbb.units import INFINITY, unscale
 
 # A run that is stopped must answer within a second.
@@ -25,28 +26,29 @@ GRACE_SECONDS = 0.5
 
 
 @contextmanager
-def recovering(plan: Plan, run: Run, search: Search) -> Iterator[None]:
+def recovering(slices: Slices) -> Iterator[None]:
     """However the search inside ends, the run's upper bound is afterwards the cost of its solution."""
+    plan, run = slices.plan, slices.run
     try:
         yield
     except Stopped as stop:
-        _recover(plan, run, search, stop)
+        _recover(plan, run, slices.search, stop)
         raise
     except MemoryError:
-        run.counts[UPPER] = search.incumbent.whole.g[0]
+        run.counts[UPPER] = slices.search.incumbent.whole.g[0]
         raise
-    if search.incumbent.stem.length[0]:
+    if slices.search.incumbent.stem.length[0]:
         run.prove(run.counts[UPPER])
-        _recover(plan, run, search, None)
+        _recover(plan, run, slices.search, None)
 
 
 def _recover(plan: Plan, run: Run, search: Search, stop: Stopped | None) -> None:
     incumbent, total = search.incumbent, run.counts[UPPER]
     if not incumbent.stem.length[0]:
         return
-    second = _second_search(plan, run, search)
+    second = Slices(plan, run, _second_search(plan, run, search))
     try:
-        _run_with_grace(plan, run, second, stop)
+        _run_with_grace(second, stop)
     except (Stopped, MemoryError):
         cost = unscale(total, run.problem.cost_scale)
         run.notes.append(
@@ -56,8 +58,8 @@ def _recover(plan: Plan, run: Run, search: Search, stop: Stopped | None) -> None
         run.counts[UPPER] = incumbent.whole.g[0]
         raise
     finally:
-        run.recovered = int(second.ledger.counts[GENERATED])
-    found = second.incumbent.whole
+        run.recovered = int(second.search.ledger.counts[GENERATED])
+    found = second.search.incumbent.whole
     if found.g[0] != total:
         run.doubts.append(
             "The heuristic is inadmissible: it ruled out a path that the search had found before."
@@ -66,7 +68,7 @@ def _recover(plan: Plan, run: Run, search: Search, stop: Stopped | None) -> None
         return
     run.solution = plan.space.decode(np.concatenate([moves_of(incumbent.stem), moves_of(found)]))
     if run.tracing:
-        _narrate(run, second)
+        _narrate(run, second.search)
 
 
 def _second_search(plan: Plan, run: Run, search: Search) -> Search:
@@ -80,13 +82,13 @@ def _second_search(plan: Plan, run: Run, search: Search) -> Search:
     return second
 
 
-def _run_with_grace(plan: Plan, run: Run, second: Search, stop: Stopped | None) -> None:
+def _run_with_grace(second: Slices, stop: Stopped | None) -> None:
     """A limit, whether met before or meanwhile, ends it only once the grace has passed."""
     stopped_at = time.perf_counter()
-    while run_slice(plan, run, second) != engine.FINISHED:
+    while second.run_one() != engine.FINISHED:
         if stop is None:
             try:
-                run.check()
+                second.run.check()
             except Stopped as met:
                 stop, stopped_at = met, time.perf_counter()
         elif time.perf_counter() - stopped_at >= GRACE_SECONDS:

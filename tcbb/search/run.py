@@ -9,6 +9,8 @@ from tcbb import jit
 from tcbb.options import Options
 from tcbb.problems.space import Array, Needs, Problem
 from tcbb.result import Phase, Progress, Sample, StopReason
+from tcbb.search import engine
+from tcbb.search.arrays import example_arguments
 from tcbb.search.interruption import call_checking
 from tcbb.search.ledger import (
     EVICTIONS,
@@ -87,6 +89,7 @@ class Run:
         self._slowed_seconds = 0.0
         """Spent without a kernel that was wanted, whether waiting or going on in plain Python."""
         self._keeps_kernels = True
+        self._expected: list[jit.Kernel] = []
 
     @property
     def cache_size(self) -> int:
@@ -158,7 +161,7 @@ class Run:
     def _await(self, kernel: jit.Kernel, block: bool) -> None:
         while True:
             began = time.perf_counter()
-            was_compiling, self._compiling = self._compiling, not kernel.poll()
+            was_compiling, self._compiling = self._compiling, not kernel.poll(self._expected)
             if self._compiling and block:
                 time.sleep(0.02)
             now = time.perf_counter()
@@ -175,6 +178,12 @@ class Run:
         self.check()
         chosen = self.choose(kernel, args, work=work)
         return self.interpret(kernel, *args, work=work) if chosen is kernel else chosen(*args)
+
+    def expect(self, kernel: Callable[..., Any], *args: Any) -> None:
+        self._expected.append(jit.kernel_for(kernel, args))
+
+    def expect_search(self, space: Any) -> None:
+        self.expect(engine.run_slice, *example_arguments(space))
 
     def is_long(self, work: int) -> bool:
         """Whether so much plain Python must be cut off at a limit. A user's own code never is."""

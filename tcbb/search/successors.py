@@ -38,6 +38,11 @@ def write_successors(space: Any, state: Array, arcs: Array, children: Array) -> 
     return count
 
 
+def example_arguments_to_write(space: Any) -> tuple[Any, Array, Array, Array]:
+    table = np.zeros((0, 0), np.int64)
+    return space, table.ravel(), table, table
+
+
 def _most_arcs(plan: Plan, run: Run) -> float:
     """`cache_size` stands for nodes of a usual size. A state may be far wider, and keep its successors."""
     if not run.cache_size:

@@ -6,10 +6,7 @@ from dataclasses import dataclass, fields
 from typing import Self
 
 from tcbb.errors import InputError, quoted
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+from tcbb.processes import usable_cores
 
 
 @dataclass(frozen=True)

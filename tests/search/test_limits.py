@@ -160,7 +160,7 @@ def test_a_space_that_claims_more_arcs_than_it_made_room_for_is_caught(monkeypat
 @pytest.mark.parametrize(("is_kept", "advice"), [(True, "a second run will"), (False, "TCBB_CACHE_DIR")])
 def test_a_run_that_is_cut_short_by_compiling_says_so(monkeypatch, is_kept, advice):
     monkeypatch.setattr(jit, "_kernels", {})
-    monkeypatch.setattr(jit.Kernel, "poll", lambda kernel: False)
+    monkeypatch.setattr(jit.Kernel, "poll", lambda kernel, upcoming: False)
     monkeypatch.setattr(jit.Kernel, "is_kept", is_kept)
     monkeypatch.setattr(run_module, "_REPORT_SECONDS", 0)
     monkeypatch.setattr(run_module, "_NOTABLE_COMPILING_SHARE", 0)

@@ -94,12 +94,19 @@ def search_plan(given: Shop, run: Preparation, *, is_fast: bool) -> Plan:
     search.narrow(shop)
     search.dispatch(bounds.due_dates)
     if is_thorough:
+        _expect_kernels(shop, bounds, run)
         search.repair()
         if search.overrun and (jobs := find_conflict(given, gaps)) is not None:
             raise Impossible(jobs)
         bounds, lower_bound = _close_in(shop, bounds, search, lower_bound, run)
         name = "the time-indexed bound" if len(bounds.timetable.steps) else name
     return space.new_plan(shop, bounds, new_dominance(shop, run.check), lower_bound, name, run.needs)
+
+
+def _expect_kernels(shop: Shop, bounds: Bounds, run: Preparation) -> None:
+    run.expect_search(space.example_space(shop, bounds))
+    if shop.objective <= LATE_JOBS:
+        timetable.expect_tuning(run)
 
 
 def _without_idle_data(shop: Shop) -> Shop:

@@ -12,7 +12,7 @@ from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
 from tcbb.problems.general.bounds import Bounds, estimate
 from tcbb.problems.general.carrying import carried, kept_words
-from tcbb.problems.general.dominance import Dominance, can_wait, gives_way
+from tcbb.problems.general.dominance import Dominance, can_wait, gives_way, no_dominance
 from tcbb.problems.general.objectives import EARLINESS_TARDINESS, MAKESPAN, MAX_LATENESS, SETUPS
 from tcbb.problems.general.shop import NEVER, Shop, job_cost
 from tcbb.problems.general.state import FAMILY, FIRST_CORNER, SOONEST, TIME, WAITING, WORST, append_flexibly
@@ -156,6 +156,12 @@ def start_bound(shop: Shop, bounds: Bounds) -> int:
     own[WORST] = -NEVER * (shop.objective == MAX_LATENESS)
     bound = int(estimate(shop, bounds, start, own))
     return bound if bound == INFINITY else bound + int(own[WORST])
+
+
+def example_space(shop: Shop, bounds: Bounds) -> GeneralSpace:
+    """Of the types that `new_plan` gives."""
+    table = np.zeros((0, 0), np.int64)
+    return GeneralSpace(shop, bounds, no_dominance(), table, 0, 0, table, table.ravel())
 
 
 def new_plan(shop: Shop, bounds: Bounds, rules: Dominance, lower_bound: int, name: str, needs: Needs) -> Plan:

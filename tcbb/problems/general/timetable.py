@@ -77,6 +77,10 @@ def new_timetable(shop: Shop, least_gaps: Array, ceiling: int) -> Timetable | No
     return Timetable(costs, steps, shop.families, gaps, entered, free, multipliers, unit, ceiling, shift)
 
 
+def expect_tuning(run: Preparation) -> None:
+    run.expect(_label, no_timetable(), np.zeros(0, np.int64))
+
+
 def tune(table: Timetable, guess: Array, run: Preparation) -> None:
     """Raise the bound from multipliers of about `guess`, and leave the table labelled for the best."""
     jobs, is_free, scale = len(guess), table.steps > 0, 2.0**table.shift

@@ -23,6 +23,7 @@ def new_plan(lengths: Array, weights: Array, setups: Array, options: Options, ru
     if jobs <= _MOST_SIMPLE_JOBS or options.reuse == "literal":
         return plan
     run.prove(plan.estimate)
+    network.expect_kernels(run)
     search.dispatch()
     search.improve(plan.estimate)
     if plan.estimate >= run.upper_bound:

@@ -7,7 +7,7 @@ import numpy as np
 from tcbb.jit import jitable
 from tcbb.problems.space import Array, Preparation
 from tcbb.problems.time_indexed.machine import Machine
-from tcbb.problems.time_indexed.network import Network, fits, new_network
+from tcbb.problems.time_indexed.network import Network, expect_passes, fits, new_network
 
 
 def precedences(machine: Machine) -> Array:
@@ -31,6 +31,12 @@ def precedences(machine: Machine) -> Array:
         differs[:, job] = differs[np.arange(len(rivals)), rivals] = False
         before[job, rivals] = ~differs.any(axis=1)
     return before
+
+
+def expect_kernels(run: Preparation) -> None:
+    steps = np.zeros((0, 0), np.int64)
+    run.expect(_join, steps, steps.astype(bool), 0, steps.ravel(), np.zeros(0, np.uint32))
+    expect_passes(run)
 
 
 def build(durations: Array, weights: Array, before: Array, unit: int, run: Preparation) -> Network | None:

@@ -56,6 +56,13 @@ def new_network(
     return Network(labels, scaled(costs, ceiling), first_arc, heads, multipliers, ceiling, shift_for(ceiling))
 
 
+def expect_passes(run: Preparation) -> None:
+    row = np.zeros(0, np.int64)
+    network = new_network(0, row, row, row, np.zeros(0, np.uint32), 0)
+    run.expect(label_nodes, network, row)
+    run.expect(_drop_arcs, network, network.labels, 0)
+
+
 def shift_for(ceiling: int) -> int:
     return _COST_BITS - ceiling.bit_length()
 

@@ -27,6 +27,8 @@ def new_plan(lengths: Array, weights: Array, due_dates: Array, run: Preparation)
     if len(jobs) <= _MOST_SIMPLE_JOBS or plan.estimate >= run.upper_bound:
         return plan
     run.prove(plan.estimate)
+    if len(jobs) <= _MOST_INDEXED_JOBS:
+        network.expect_kernels(machine, run)
     search.dispatch()
     if len(jobs) > _MOST_UNPRICED_JOBS:
         plan = replace(plan, estimate=max(plan.estimate, _priced_bound(search, run)))

@@ -13,7 +13,7 @@ import numpy as np
 from tcbb.jit import inlined, jitable
 from tcbb.problems.space import Array, Preparation
 from tcbb.problems.time_indexed.machine import Machine, job_cost
-from tcbb.problems.time_indexed.network import Network, fits, new_network
+from tcbb.problems.time_indexed.network import Network, expect_passes, fits, new_network
 
 
 class _Grid(NamedTuple):
@@ -47,6 +47,12 @@ def precedences(machine: Machine) -> Array:
 def _two_steps(before: Array) -> Array:
     """Whether some job must come between the row's and the column's. Floats multiply fastest."""
     return before.astype(np.float32) @ before.astype(np.float32) > 0
+
+
+def expect_kernels(machine: Machine, run: Preparation) -> None:
+    row, table = np.zeros(0, np.int64), np.zeros((0, 0), np.uint32)
+    run.expect(_join, _Grid(machine, row, row, row, table.astype(bool), table), row, table.ravel())
+    expect_passes(run)
 
 
 def build(machine: Machine, before: Array, unit: int, run: Preparation) -> Network | None:

@@ -22,7 +22,7 @@ from tcbb.search.run import Run
 from tcbb.units import INFINITY
 
 
-def _bare_slice(space: Any, search: Search, budget: int) -> int:
+def bare_slice(space: Any, search: Search, budget: int) -> int:
     """The same engine with no table, trace or cycles. Told so, the compiler leaves out their code."""
     rules = search.rules
     bare = Rules(
@@ -63,18 +63,19 @@ def _bare_slice(space: Any, search: Search, budget: int) -> int:
 
 
 def _search(plan: Plan, run: Run) -> None:
-    search = prepared(plan, run, deepens=True, caching=run.cache_size > 0, deepest_unwinding=-1)
+    slices = prepared(plan, run, deepens=True, caching=run.cache_size > 0, deepest_unwinding=-1)
+    thresholds = slices.search.thresholds
     while run.counts[LOWER] < run.counts[UPPER]:
         run.emit("threshold", None, value=run.counts[LOWER])
-        search.frames[0, NEXT_ARC], search.thresholds[NEXT_THRESHOLD] = UNEXPANDED, INFINITY
+        slices.search.frames[0, NEXT_ARC], thresholds[NEXT_THRESHOLD] = UNEXPANDED, INFINITY
         cost_to_beat = run.counts[UPPER]
         is_bare = not (run.cache_size or plan.may_cycle or run.tracing)
-        run_to_the_end(plan, run, search, _bare_slice if is_bare else engine.run_slice)
-        if run.counts[UPPER] < cost_to_beat or search.thresholds[NEXT_THRESHOLD] == INFINITY:
+        run_to_the_end(slices, bare_slice if is_bare else engine.run_slice)
+        if run.counts[UPPER] < cost_to_beat or thresholds[NEXT_THRESHOLD] == INFINITY:
             return
-        if plan.may_cycle and search.thresholds[NEXT_THRESHOLD] > search.thresholds[HIGHEST_F]:
+        if plan.may_cycle and thresholds[NEXT_THRESHOLD] > thresholds[HIGHEST_F]:
             return
-        run.prove(search.thresholds[NEXT_THRESHOLD])
+        run.prove(thresholds[NEXT_THRESHOLD])
 
 
 def _misfit(problem: Problem, options: Options) -> str | None:

@@ -1,0 +1,73 @@
+"""`tcbb compile`, and the same work in the background of `tcbb app`."""
+
+import contextlib
+from collections.abc import Iterator
+from typing import Annotated
+
+import typer
+
+from tcbb import jit, kernel_cache, processes
+from tcbb.errors import InputError, quoted
+from tcbb.options import whole_number
+from tcbb.search.catalogue import COMPILED_PROBLEMS, kernels_of
+
+_BACKGROUND_PROGRAM = (
+    "import tcbb.processes; tcbb.processes.give_way(); import tcbb.cli.compile as c; c.compile(workers=1)"
+)
+# Each holds what it has compiled in memory.
+_MOST_WORKERS_BY_DEFAULT = 4
+
+
+def compile(
+    problems: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[PROBLEM]...", help=f"{', '.join(COMPILED_PROBLEMS)}. Default: all."),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Compilers at once. Default: the cores, up to 4.")
+    ] = None,
+) -> None:
+    """Compile the solver now, so that no solve has to wait for it."""
+    from rich.progress import Progress
+
+    from tcbb.cli.terminal import plain_console
+
+    for name in problems or ():
+        if name not in COMPILED_PROBLEMS:
+            raise InputError(
+                f"There is nothing to compile for {quoted(name)}. Choose from {', '.join(COMPILED_PROBLEMS)}."
+            )
+    most = min(processes.usable_cores(), _MOST_WORKERS_BY_DEFAULT)
+    most = most if workers is None else whole_number(workers, "--workers", 1)
+    if jit.is_disabled():
+        raise InputError("NUMBA_DISABLE_JIT is set, so nothing is compiled. Unset it.")
+    if (folder := kernel_cache.folder()) is None:
+        raise InputError("There is nowhere to keep compiled code. Set TCBB_CACHE_DIR to a folder with room.")
+    kernels, console = kernels_of(problems or COMPILED_PROBLEMS), plain_console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
+        bar = progress.add_task("Compiling", total=len(kernels))
+
+        def report() -> None:
+            if console.is_terminal:
+                progress.update(bar, completed=sum(kernel.is_on_disk for kernel in kernels))
+
+        failed = jit.compile_ahead(kernels, most, report)
+    if failed:
+        raise InputError(
+            f"{len(failed)} of {len(kernels)} parts of the solver could not be compiled into {folder}. "
+            "Check that the disk has room, or set TCBB_CACHE_DIR to another folder."
+        )
+    print(f"All {len(kernels)} parts of the solver are compiled, in {folder}")
+
+
+@contextlib.contextmanager
+def in_the_background() -> Iterator[None]:
+    """It ends with the block, and the next goes on from there. If it fails, solves compile for themselves."""
+    compiler = None
+    with contextlib.suppress(OSError):
+        compiler = processes.start_silent(_BACKGROUND_PROGRAM)
+    try:
+        yield
+    finally:
+        if compiler:
+            processes.kill(compiler, with_compilers=True)
