@@ -6,6 +6,7 @@ standard input means that the parent is gone, so no task outlives it for long. T
 """
 
 import contextlib
+import importlib
 import os
 import pickle
 import queue
@@ -15,10 +16,13 @@ import threading
 import time
 import traceback
 from collections.abc import Callable
+from typing import BinaryIO
 
 from tcbb.errors import InputError
 
 _ORPHAN_SECONDS = 5
+# On Windows, loading these asks about standard input, and waits for any thread that is reading that pipe.
+_LATE_LIBRARIES = ("scipy.linalg", "scipy.optimize")
 Orders = queue.SimpleQueue[tuple[bytes, threading.Event] | None]
 
 
@@ -27,6 +31,10 @@ def main() -> None:
     # The task's own printing must not land among the messages.
     outbox = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
+    inbox = _take_standard_input()
+    if sys.platform == "win32":
+        for name in _LATE_LIBRARIES:
+            importlib.import_module(name)
     sending, orders = threading.Lock(), Orders()
 
     def send(kind: str, value: object) -> None:
@@ -35,11 +43,19 @@ def main() -> None:
             outbox.write(message)
             outbox.flush()
 
-    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
+    threading.Thread(target=_listen, args=(inbox, orders), daemon=True).start()
     with contextlib.suppress(OSError):
         while order := orders.get():
             _run(*order, send)
     os._exit(0)
+
+
+def _take_standard_input() -> BinaryIO:
+    """Whatever else reads it, or asks about it, gets the null device."""
+    inbox = os.fdopen(os.dup(0), "rb")
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    return inbox
 
 
 def _run(request: bytes, cancel: threading.Event, send: Callable[[str, object], None]) -> None:
@@ -54,12 +70,12 @@ def _run(request: bytes, cancel: threading.Event, send: Callable[[str, object], 
         send("fault", traceback.format_exc())
 
 
-def _listen(orders: Orders) -> None:
+def _listen(inbox: BinaryIO, orders: Orders) -> None:
     """An order is a pickled task, or None to stop the current one."""
     cancel = threading.Event()
     with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
-            if (request := pickle.load(sys.stdin.buffer)) is None:
+            if (request := pickle.load(inbox)) is None:
                 cancel.set()
             else:
                 cancel = threading.Event()

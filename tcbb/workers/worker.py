@@ -2,16 +2,21 @@
 
 import contextlib
 import pickle
+import time
 from typing import Any
 
 import psutil
 
 from tcbb import processes
 
+_CENSUS_SECONDS = 0.5
+
 
 class Worker:
     def __init__(self) -> None:
         self._process: Any = processes.start_worker("from tcbb.workers.child import main; main()")
+        self._family: list[psutil.Process] = []
+        self._next_census = 0.0
 
     @property
     def is_alive(self) -> bool:
@@ -19,10 +24,17 @@ class Worker:
 
     @property
     def resident_megabytes(self) -> float:
-        try:
-            return psutil.Process(self._process.pid).memory_info().rss / 2**20
-        except psutil.Error:
-            return 0
+        """With its children's. Finding them reads the table of all processes, so that is done less often."""
+        if time.monotonic() >= self._next_census:
+            self._family, self._next_census = (
+                processes.family(self._process),
+                time.monotonic() + _CENSUS_SECONDS,
+            )
+        total = 0
+        for member in self._family:
+            with contextlib.suppress(psutil.Error):
+                total += member.memory_info().rss
+        return total / 2**20
 
     def send(self, order: bytes | None) -> None:
         """A pickled task to run, or None to stop it. If the process has died, `receive` will say so."""
@@ -38,8 +50,7 @@ class Worker:
             return "lost", None
 
     def kill(self) -> None:
-        self._process.kill()
-        self._process.wait()
+        processes.kill(self._process)
         for pipe in (self._process.stdin, self._process.stdout):
             with contextlib.suppress(OSError):
                 pipe.close()
