@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import general, korf, large, overheads, versus
+from benchmarks import first_run, general, korf, large, overheads, versus
 from benchmarks.measure import Limits
 
 
@@ -27,7 +27,7 @@ SUITES: dict[str, Callable[[Limits], object]] = {
     "korf": korf.korf,
     "memory": overheads.memory,
     "tracing": overheads.tracing,
-    "start-up": overheads.start_up,
+    "start-up": first_run.first_run,
     "orlib-wt": _script("orlib_wt"),
     "orlib-sch": _script("orlib_sch"),
     "paint": _script("paint"),

@@ -1,20 +1,14 @@
-"""What the engine costs beside the search itself: memory, the trace's hooks, and starting up."""
+"""What the engine costs beside the search itself: memory, and the trace's hooks."""
 
-import json
 import os
-import subprocess
-import sys
 import tempfile
-import time
-from pathlib import Path
-from statistics import median
 from typing import Any
 from unittest import mock
 
 import psutil
 
 import tcbb
-from benchmarks.measure import MIB, Limits, duration, in_fresh_process, print_table
+from benchmarks.measure import MIB, Limits, in_fresh_process, print_table
 from tcbb import jit
 from tcbb.search import event_log
 from tcbb.search.cache import bytes_per_entry
@@ -68,29 +62,3 @@ def _seconds_per_node(hooks: bool) -> float:
     ):
         runs = [tcbb.solve(tcbb.generate("sqp", 22), preset="paper", compiled=True).stats for _ in range(30)]
     return min(run.seconds / run.generated for run in runs)
-
-
-def start_up(limits: Limits) -> None:
-    """Whole commands, with an empty and then a filled cache of compiled code."""
-    with tempfile.TemporaryDirectory() as folder:
-
-        def command(*args: str) -> float:
-            began = time.perf_counter()
-            environment = {**os.environ, "TCBB_CACHE_DIR": folder}
-            subprocess.run([sys.executable, *args], env=environment, capture_output=True, check=True)
-            return time.perf_counter() - began
-
-        def solve(problem: str, jobs: int, *options: str) -> float:
-            path = Path(folder, "instance.json")
-            path.write_text(json.dumps(tcbb.generate(problem, jobs).to_dict()))
-            return command("-m", "tcbb", "solve", str(path), *options)
-
-        imports = median(command("-c", "import numpy, numba") for _ in range(5))
-        times = {'python -c "import numpy, numba"': imports}
-        times |= {f"{name}, 8 jobs, first run": solve(name, 8) for name in ("wet", "qp", "sqp", "cdd", "wt")}
-        times |= {
-            f"sqp, 26 jobs, paper, {run}": solve("sqp", 26, "--preset", "paper")
-            for run in ("first run", "again")
-        }
-    rows = [(name, duration(seconds), f"{seconds / imports:.2f}") for name, seconds in times.items()]
-    print_table("Starting up", ["Command", "Time", "× the imports"], rows)
