@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import combinations, islice
+from itertools import combinations, islice, pairwise
 from statistics import fmean
 
 import networkx as nx
@@ -14,26 +14,63 @@ _FEW_ARCS = 300
 _MOST_SWEEPS = 6
 # A thin layer spreads over this share of the widest one, which keeps its arcs apart.
 _SPREAD = 0.6
+# The room that an arc takes in a layer that it crosses, where a node takes 1.
+_BEND_WIDTH = 0.3
+_MOST_BENDS = 10_000
 
 Places = dict[int, float]
+Positions = dict[int, tuple[int, float]]
+Bends = dict[tuple[int, int], list[float]]
 
 
-def layered_layout(graph: nx.DiGraph) -> dict[int, tuple[int, float]]:
+def layered_layout(graph: nx.DiGraph) -> Positions:
     """Each node's layer, and its place from 0 along it. Neighbours in a layer are at least 1 apart."""
+    return layered_drawing(graph)[0]
+
+
+def layered_drawing(graph: nx.DiGraph) -> tuple[Positions, Bends]:
+    """The nodes' positions, and for each arc that skips layers, a place of its own in each of them."""
     layers = _layers(graph)
     depths = {node: depth for depth, layer in enumerate(layers) for node in layer}
-    sweeps = _sweeps(graph, layers)
-    if graph.number_of_edges() <= _FEW_ARCS:
-        places = min(islice(sweeps, _MOST_SWEEPS), key=lambda places: _crossings(graph, depths, places))
+    short, chains = _with_bends(graph, layers, depths)
+    sweeps = _sweeps(short, layers)
+    if short.number_of_edges() <= _FEW_ARCS:
+        places = min(islice(sweeps, _MOST_SWEEPS), key=lambda places: _crossings(short, depths, places))
     else:
         places = next(sweeps)
     edge = min(places.values(), default=0)
-    return {node: (depths[node], round(places[node] - edge, 3)) for node in graph}
+    places = {node: round(place - edge, 3) for node, place in places.items()}
+    bends = {arc: [places[bend] for bend in chain] for arc, chain in chains.items()}
+    return {node: (depths[node], places[node]) for node in graph}, bends
+
+
+def _with_bends(
+    graph: nx.DiGraph, layers: list[list[int]], depths: dict[int, int]
+) -> tuple[nx.DiGraph, dict[tuple[int, int], list[int]]]:
+    """Each long arc becomes a chain of bends: nodes numbered below 0, which join `layers` and `depths`."""
+    long_arcs = [(tail, head) for tail, head in graph.edges if abs(depths[head] - depths[tail]) > 1]
+    if not 0 < sum(abs(depths[head] - depths[tail]) - 1 for tail, head in long_arcs) <= _MOST_BENDS:
+        return graph, {}
+    short, chains = graph.copy(), defaultdict(list)
+    short.remove_edges_from(long_arcs)
+    for tail, head in long_arcs:
+        way = 1 if depths[head] > depths[tail] else -1
+        for depth in range(depths[tail] + way, depths[head], way):
+            bend = -len(depths)
+            depths[bend] = depth
+            layers[depth].append(bend)
+            chains[tail, head].append(bend)
+        short.add_edges_from(pairwise([tail, *chains[tail, head], head][::way]))
+    return short, chains
+
+
+def _widths(layer: list[int]) -> np.ndarray:
+    return np.where(np.array(layer) < 0, _BEND_WIDTH, 1)
 
 
 def _sweeps(graph: nx.DiGraph, layers: list[list[int]]) -> Iterator[Places]:
     """Sugiyama's barycentre method: move each node towards the mean of its neighbours, again and again."""
-    width = max(map(len, layers), default=1)
+    width = max((_widths(layer).sum() for layer in layers), default=1)
     places = dict.fromkeys(graph, (width - 1) / 2)
 
     def settle(order: Iterable[list[int]], neighbours: Callable[[int], Iterable[int]], reorder: bool) -> None:
@@ -43,7 +80,8 @@ def _sweeps(graph: nx.DiGraph, layers: list[list[int]]) -> Iterator[Places]:
             }
             if reorder:
                 layer.sort(key=wishes.__getitem__)
-            places.update(zip(layer, _spaced([wishes[node] for node in layer], width), strict=True))
+            spaced = _spaced([wishes[node] for node in layer], _widths(layer), width)
+            places.update(zip(layer, spaced, strict=True))
 
     while True:
         settle(layers, graph.predecessors, reorder=True)
@@ -72,12 +110,13 @@ def _layers(graph: nx.DiGraph) -> list[list[int]]:
         return [*layers, unreached] if unreached else layers
 
 
-def _spaced(wishes: list[float], width: int) -> list[float]:
+def _spaced(wishes: list[float], widths: np.ndarray, width: float) -> list[float]:
     """Places near the wishes, in the same order: the mean of pushing overlaps one way and the other."""
-    gaps = np.arange(len(wishes)) * max(1, min(_SPREAD * width / len(wishes), 1 + width / 20))
+    stretch = max(1, min(_SPREAD * width / widths.sum(), 1 + width / 20))
+    gaps = (np.cumsum(widths) - (widths + widths[0]) / 2) * stretch
     slack = np.array(wishes) - gaps
     pushed = np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]
-    return (np.clip(pushed / 2, 0, width - 1 - gaps[-1]) + gaps).tolist()
+    return (np.clip(pushed / 2, 0, max(width - 1 - gaps[-1], 0)) + gaps).tolist()
 
 
 def tree_layout(parents: list[int]) -> tuple[list[int], list[float]]:

@@ -10,7 +10,7 @@ from tcbb.replay import charts
 from tcbb.replay.graph import graph_of
 from tcbb.replay.guide import Guide
 from tcbb.replay.guides import GUIDES
-from tcbb.replay.layout import layered_layout
+from tcbb.replay.layout import layered_drawing
 from tcbb.replay.maps import MAPS
 from tcbb.replay.pseudocode import Line, cue
 from tcbb.replay.routes import NONE, Place
@@ -52,7 +52,7 @@ def _drawable(trace: Trace) -> Trace:
 
 def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
     graph = graph_of(trace.events)
-    guide, places = GUIDES[trace.options["algorithm"]](trace, graph), layered_layout(graph)
+    guide, (places, bends) = GUIDES[trace.options["algorithm"]](trace, graph), layered_drawing(graph)
     scene, lines = guide.scene, guide.pseudocode()
     working, views = Working(guide, MOST_ROWS), _views(trace, scene)
     steps, solutions = _steps(trace, guide, lines, working, views)
@@ -70,6 +70,7 @@ def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
         "layers": [places[node][0] for node in graph],
         "places": [places[node][1] for node in graph],
         "arcs": list(scene.arcs),
+        "bends": {scene.arcs[arc]: chain for arc, chain in bends.items()},
         "routes": [(*route[:3], _bar(route.place)) for route in scene.routes.all],
         "views": [view.script() for view in views],
         "hasBoards": trace.instance["problem"] == PuzzleInstance.problem,

@@ -1,9 +1,12 @@
 // Adding, moving and joining nodes. A drawing's arcs name their ends by the nodes' numbers.
+import { spotsOnArc } from "./arc_labels.js";
 import { clamp, element, shape, shortened, textWidth } from "./dom.js";
 import { arcControls, nodeControls } from "./inspector.js";
-import { bowsToTry, clearestBow, curveBetween, pointOn } from "./map_arcs.js";
+import { Router } from "./map_arcs.js";
+import { arrivalAngle, middleOf } from "./paths.js";
 
 const NODE_HEIGHT = 34;
+const MOST_ARCS_TO_STEER_IN_A_DRAG = 40;
 const HELP = "Click the sheet to add a node, and drag a node to move it. Drag its dot to another to join them. Click either to edit it.";
 
 export class GraphEditor {
@@ -133,23 +136,26 @@ export class GraphEditor {
     const size = { w: clamp(widest + 12, 52, 92), h: NODE_HEIGHT };
     const { node, isHandle, to } = this.drag ?? {};
     const pulled = isHandle && to ? [shape("path", { class: "tp-pulled", d: `M${this.toPixels(node, scales)}L${this.toPixels(to, scales)}` })] : [];
+    const router = new Router(points, size, { left: 0, top: 0, right: this.sheet.clientWidth, bottom: this.sheet.clientHeight });
+    const paths = arcs.map(({ tail, head }) =>
+      router.lay(tail, head, {
+        keepRight: arcs.some((other) => other.tail === head && other.head === tail),
+        steer: !to || arcs.length <= MOST_ARCS_TO_STEER_IN_A_DRAG,
+      }),
+    );
     this.sheet.replaceChildren(
-      ...arcs.map((arc, at) => this.arcShape(arc, at, points, size)),
+      ...arcs.map((arc, at) => this.arcShape(arc, at, paths)),
       ...pulled,
       ...nodes.flatMap((each, at) => this.nodeShapes(each, at, points[at], size)),
     );
   }
 
-  arcShape(arc, at, points, size) {
-    const { tail, head } = arc;
-    const hasBack = this.drawing.arcs.some((other) => other.tail === head && other.head === tail);
-    const bows = bowsToTry(hasBack);
-    const curve = curveBetween(points[tail], points[head], this.drag?.to && points.length > 30 ? bows[0] : clearestBow(points, tail, head, bows, size), size);
-    const { x0, y0, cx, cy, x1, y1 } = curve;
-    const d = `M${x0} ${y0}Q${cx} ${cy} ${x1} ${y1}`;
-    const turn = (Math.atan2(y1 - cy, x1 - cx) * 180) / Math.PI;
-    const arrowhead = shape("path", { class: "tp-arrowhead", d: "M0 0l-11 5v-10z", transform: `translate(${x1} ${y1}) rotate(${turn})` });
-    const [x, y] = pointOn(curve, 0.5);
+  arcShape(arc, at, paths) {
+    const path = paths[at];
+    const d = `M${path.points.join("L")}`;
+    const transform = `translate(${path.points.at(-1)}) rotate(${(arrivalAngle(path) * 180) / Math.PI})`;
+    const arrowhead = shape("path", { class: "tp-arrowhead", d: "M0 0l-11 5v-10z", transform });
+    const [[x, y] = middleOf(path)] = spotsOnArc(path, paths, [], textWidth(arc.cost, 14) + 3, 14);
     return shape(
       "g",
       { "data-arc": at, class: arc === this.selected ? "tp-arc tp-selected" : "tp-arc" },

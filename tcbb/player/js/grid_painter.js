@@ -7,8 +7,7 @@ export class GridPainter {
     const { timeline, viewport } = view;
     Object.assign(this, { context, palette, view, timeline, viewport, side: viewport.glyph.w });
     this.nodes = timeline.cells.look.flatMap((look, node) => (look && viewport.contains(node) ? [node] : []));
-    const corner = (axis) => axis.size / 2 - viewport.pose[axis.along] * axis.length - this.side / 2;
-    [this.left, this.top] = [corner(viewport.axes.x), corner(viewport.axes.y)];
+    [this.left, this.top] = [viewport.axes.x, viewport.axes.y].map((axis) => axis.origin - this.side / 2);
   }
 
   paint() {

@@ -1,7 +1,7 @@
 // Places text where nothing is yet, so that no two labels overlap.
 import { textWidth, write } from "./dom.js";
 
-const CELL = 3;
+const CELL = 2;
 
 export class Labels {
   constructor(context, palette, width, height) {
@@ -33,12 +33,17 @@ export class Labels {
     });
   }
 
-  /** Writes the text at the first free one of `spots(width, height)`. Says whether there was one. */
+  firstFree(spots, w, h) {
+    for (const spot of spots) if (this.isFree(...spot, w, h)) return spot;
+    return null;
+  }
+
+  /** Writes the text at the first free one of `spots(width, height)`. Gives that spot, if there was one. */
   put(text, spots, { size, colour, fill = "paper", weight = 400 }) {
     const isTag = fill !== "paper";
     const [w, h] = [textWidth(text, size) + (isTag ? 10 : 3), size + (isTag ? 6 : 0)];
-    const spot = spots(w, h).find(([x, y]) => this.isFree(x, y, w, h));
-    if (!spot) return false;
+    const spot = this.firstFree(spots(w, h), w, h);
+    if (!spot) return null;
     const { context, palette } = this;
     const [x, y] = spot;
     this.reserve(x, y, w, h);
@@ -48,7 +53,7 @@ export class Labels {
     context.roundRect(x - w / 2, y - h / 2, w, h, 4);
     context.fill();
     write(context, text, x, y + 0.5, size, palette[colour], weight);
-    return true;
+    return spot;
   }
 }
 
@@ -65,7 +70,7 @@ export function around(x, y, boxWidth, boxHeight, rings = 1) {
     [-1, 1],
   ];
   return (w, h) =>
-    Array.from({ length: rings }, (_, ring) => CELL + 1 + ring * 12).flatMap((gap) =>
+    Array.from({ length: rings }, (_, ring) => 4 + ring * 12).flatMap((gap) =>
       sides
         .slice(0, rings > 1 ? 8 : 4)
         .map(([right, down]) => [

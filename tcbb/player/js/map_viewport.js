@@ -1,11 +1,23 @@
 // Viewports whose nodes keep the places that the problem gives them.
 import { clamp } from "./dom.js";
-import { chooseBows } from "./map_arcs.js";
+import { Router } from "./map_arcs.js";
+import { distance, pathThrough } from "./paths.js";
 import { Viewport } from "./viewport.js";
 
-const ROOM_ROUND_A_CARD = [14, 8];
+const ROOM_ROUND_A_CARD = [14, 9];
+const MOST_ARCS_TO_STEER = 400;
 
 export class MapViewport extends Viewport {
+  constructor(script) {
+    super(script);
+    const numbers = new Map(script.arcs.map((ends, arc) => [ends.join(), arc]));
+    this.backs = script.arcs.map(([tail, head]) => (tail === head ? undefined : numbers.get([head, tail].join())));
+  }
+
+  twin(arc) {
+    return this.costs.get(this.backs[arc]) === this.costs.get(arc) ? this.backs[arc] : undefined;
+  }
+
   resize(width, height) {
     this.measure(width, height);
     this.legibleScale = 0.68;
@@ -30,13 +42,29 @@ export class MapViewport extends Viewport {
     this.place();
   }
 
-  place() {
-    super.place();
-    if (this.bowsAt !== this.layoutKey()) [this.bows, this.bowsAt] = [chooseBows(this), this.layoutKey()];
+  /** Routes are measured from the map's corner, so they hold through a pan. */
+  pathOf(arc) {
+    const { x, y } = this.axes;
+    const layout = [this.width, this.height, this.pose.zoom, this.cardWidth].join();
+    if (this.routedFor !== layout) [this.routes, this.routedFor] = [this.route(), layout];
+    return pathThrough(this.routes[arc].points.map((point) => [point[0] + x.origin, point[1] + y.origin]));
   }
 
-  layoutKey() {
-    return [this.width, this.height, this.pose.zoom, this.cardWidth].join();
+  route() {
+    const { arcs, places, layers } = this.script;
+    const { x, y } = this.axes;
+    const centres = places.map((place, node) => [place * x.pitch, layers[node] * y.pitch]);
+    const [side, above] = [x, y].map((axis) => (axis.size - axis.fit * this.extent[axis.along]) / 2 - 5);
+    const router = new Router(centres, this.glyph, { left: -side, right: x.length + side, top: -above, bottom: y.length + above });
+    const span = (arc) => distance(...arcs[arc].map((node) => centres[node]));
+    const routes = [];
+    // Short arcs have the fewest ways to go, so they choose first.
+    for (const arc of [...arcs.keys()].sort((a, b) => span(a) - span(b))) {
+      const twin = this.twin(arc);
+      const style = { keepRight: twin !== this.backs[arc], steer: arcs.length <= MOST_ARCS_TO_STEER };
+      routes[arc] = routes[twin] ? pathThrough(routes[twin].points.toReversed()) : router.lay(...arcs[arc], style);
+    }
+    return routes;
   }
 
   chooseGlyph() {
@@ -44,8 +72,8 @@ export class MapViewport extends Viewport {
     if (scale >= this.legibleScale) return this.card(scale);
     const [across, down] = [scale * (this.cardWidth + ROOM_ROUND_A_CARD[0]), scale * (this.cardHeight + ROOM_ROUND_A_CARD[1])];
     const chipWidth = this.valueWidth * 11.5 + 10;
-    if (across >= chipWidth + 2 && down >= 19) return { kind: "chip", w: chipWidth, h: 18, scale };
-    const size = clamp(down * 0.9, 5, 14);
+    if (across >= chipWidth + 6 && down >= 24) return { kind: "chip", w: chipWidth, h: 18, scale };
+    const size = clamp(Math.min(down * 0.7, down - 5.5), 4, 14);
     return { kind: "marker", w: size, h: size, scale };
   }
 }

@@ -1,10 +1,11 @@
 // Paints one frame of the search graph.
-import { arcCurve, awayFrom, clearSpots, crossesView, strokeArcs } from "./arcs.js";
+import { offArcs, spotsOnArc } from "./arc_labels.js";
+import { strokeArcs } from "./arcs.js";
 import { drawBoard } from "./boards.js";
 import { NONE, clamp, shortened, write } from "./dom.js";
 import { Labels, around } from "./labels.js";
 import { LOOKS, drawShapes } from "./looks.js";
-import { pointOn } from "./map_arcs.js";
+import { areNear, distance, middleOf, partWay, pathThrough } from "./paths.js";
 import { TILE } from "./viewport.js";
 
 const FEW = 40;
@@ -19,12 +20,14 @@ export class Painter {
     const { timeline, viewport } = view;
     Object.assign(this, { context, palette, view, settings, timeline, viewport, cells: timeline.cells });
     this.labels = new Labels(context, palette, viewport.width, viewport.height);
-    this.labelled = new Set();
+    this.isMap = Boolean(viewport.script.map);
+    this.costSpots = new Map();
+    this.faint = [];
     this.focus = timeline.now("node");
     this.route = timeline.route();
     this.best = timeline.route(timeline.solution()?.route ?? NONE);
     const kept = [...[...this.route, ...this.best].map((stop) => stop.node), this.focus, view.selected];
-    this.fold = settings.fold && !viewport.bows ? view.folding.apply(this.cells, kept) : null;
+    this.fold = settings.fold && !this.isMap ? view.folding.apply(this.cells, kept) : null;
     this.nodes = [];
     for (let node = 0; node < this.cells.look.length; node++) {
       if (this.isShown(node) && viewport.contains(node)) this.nodes.push(node);
@@ -44,19 +47,20 @@ export class Painter {
     return this;
   }
 
-  curves(arcs) {
-    return arcs
-      .map((arc) => arcCurve(this.viewport, arc))
-      .filter((curve) => crossesView(curve, this.viewport));
+  paths(arcs) {
+    const frame = pathThrough([[0, 0], [this.viewport.width, this.viewport.height]]);
+    return arcs.map((arc) => this.viewport.path(arc)).filter((path) => areNear(path, frame, 0));
   }
 
   paintWhatIsToCome() {
     const { context, cells, viewport } = this;
     const { x, y, glyph } = viewport;
     const unseen = cells.stroke.flatMap((stroke, arc) => (stroke ? [] : [arc]));
-    strokeArcs(context, this.curves(unseen), { colour: this.palette.faint, width: 1 });
+    this.faint = this.paths(unseen);
+    strokeArcs(context, this.faint, { colour: this.palette.faint, width: 1 });
     cells.look.forEach((look, node) => {
       if (look) return;
+      this.labels.reserve(x[node], y[node], glyph.w - 6, glyph.h - 6);
       context.beginPath();
       context.roundRect(x[node] - glyph.w / 2, y[node] - glyph.h / 2, glyph.w, glyph.h, glyph.h / 2);
       context.stroke();
@@ -73,29 +77,29 @@ export class Painter {
     this.marked = view.marks.size ? this.arcs.filter((arc) => view.marks.has(arc)) : [];
     const { kind, scale } = viewport.glyph;
     const roomy = kind !== "marker";
-    const head = roomy || viewport.bows ? clamp(8 * scale, 6, 11) : 0;
+    const head = roomy || this.isMap ? clamp(8 * scale, 6, 11) : 0;
     const arcsOf = (stops) => stops.slice(1).map((stop) => stop.arc);
-    const stroke = (arcs, style) => strokeArcs(context, this.curves(arcs), style);
+    const stroke = (arcs, style) => strokeArcs(context, this.paths(arcs), style);
     stroke(arcsOf(this.best), { colour: palette["green-tint"], width: roomy ? 10 : 6 });
     stroke(this.marked, { colour: palette["pink-tint"], width: 13 });
 
     const plain = this.legibleArcs();
     const crowded = plain.length > CROWD;
     this.plain = plain;
-    this.drawn = crowded ? [] : this.curves(plain);
+    this.drawn = this.paths(plain);
     const withStroke = (name) => plain.filter((arc) => cells.stroke[arc] === name);
-    const isTwoWay = (arc) => (viewport.bows?.[arc].twin ?? null) !== null;
+    const isTwoWay = (arc) => viewport.twin(arc) !== undefined;
     // An arrowhead on a two-way edge says which way the search went, so one that led nowhere has none.
     const strokeUnused = (arcs, style) => {
       stroke(arcs.filter(isTwoWay), { ...style, head: 0 });
       stroke(arcs.filter((arc) => !isTwoWay(arc)), style);
     };
-    const isCovered = (arc, by) => isTwoWay(arc) && by.includes(cells.stroke[viewport.bows[arc].twin]);
+    const isCovered = (arc, by) => isTwoWay(arc) && by.includes(cells.stroke[viewport.twin(arc)]);
     context.globalAlpha = 0.45;
     const unseen = withStroke("unseen").filter((arc) => !isCovered(arc, ["seen", "pruned"]));
     strokeUnused(unseen, { colour: palette.soft, width: 1, head: crowded ? 0 : head });
     context.globalAlpha = crowded ? 0.35 : 0.8;
-    const seen = { colour: palette.soft, width: crowded ? 0.5 : viewport.bows ? 2 : 1.3 };
+    const seen = { colour: palette.soft, width: crowded ? 0.5 : this.isMap ? 2 : 1.3 };
     stroke(withStroke("seen"), { ...seen, head: crowded ? 0 : head });
     context.globalAlpha = crowded ? 0.2 : 0.7;
     const dashed = crowded ? { width: 0.5 } : { width: 1.1, dash: [4, 3], head };
@@ -114,8 +118,8 @@ export class Painter {
     stroke(cut, { colour: palette.red, ...heavy, dash: [6, 4] });
     // The path keeps its own colour, and the halo still marks the arc.
     const offRoute = this.marked.filter((arc) => !route.includes(arc));
-    stroke(offRoute, { colour: palette.pink, ...heavy, ...(viewport.bows && { width: 1.5, head }) });
-    this.stressed = new Set([...(viewport.bows ? [] : this.marked), ...route.toReversed()]);
+    stroke(offRoute, { colour: palette.pink, ...heavy, ...(this.isMap && { width: 1.5, head }) });
+    this.stressed = new Set([...(this.isMap ? [] : this.marked), ...route.toReversed()]);
   }
 
   /** Thousands of arcs only make a smear, so a crowd keeps those with both ends in view, evenly thinned. */
@@ -197,28 +201,48 @@ export class Painter {
     for (const arc of this.stressed) if (kind !== "marker" || this.stressed.size < 30) this.labelArc(arc);
     this.labelFocus();
     // Many notes would bury a map's costs, so there each waits for its arc's turn.
-    const takeTurns = this.viewport.bows && this.marked.length > MOST_NOTES;
+    const takeTurns = this.isMap && this.marked.length > MOST_NOTES;
     for (const arc of this.marked.filter((each) => !takeTurns || each === this.timeline.now("arc"))) {
-      const [x, y] = pointOn(arcCurve(this.viewport, arc), 0.5);
-      const style = { size: 13, colour: "paper", fill: "pink", weight: 600 };
-      if (this.view.marks.get(arc)) this.labels.put(this.view.marks.get(arc), around(x, y, 24, 12, 5), style);
+      if (this.view.marks.get(arc)) this.noteOn(arc, this.view.marks.get(arc));
     }
     for (const [node, count] of this.fold?.hidden ?? []) {
       this.labelNode(node, `+${count}`, { size: 11, colour: "ink", fill: "faint", weight: 600 }, 2);
     }
-    // On a map the names matter most, and in a search graph the costs.
-    if (this.viewport.bows) this.labelNodes();
+    this.labelNodes();
     this.labelEnds();
-    const hasCosts = (kind !== "marker" || (this.viewport.bows && this.nodes.length < FEW)) && !this.viewport.script.hasBoards;
-    if (hasCosts) for (const arc of this.plain) if (!this.stressed.has(arc)) this.labelArc(arc);
-    if (!this.viewport.bows) this.labelNodes();
+    const hasCosts = (kind !== "marker" || (this.isMap && this.nodes.length <= FEW)) && this.plain.length <= CROWD;
+    if (hasCosts) for (const arc of this.plain) this.labelArc(arc);
+    if (hasCosts) this.ownUpToMissingCosts();
+  }
+
+  /** A note is too wide to sit on its arc, so a line ties it there. */
+  noteOn(arc, text) {
+    const { context, palette, labels } = this;
+    const path = this.viewport.path(arc);
+    const [x, y] = middleOf(path);
+    const spots = (w, h) => offArcs([path], around(x, y, 24, 12, 5)(w, h), w, h);
+    const spot = labels.put(text, spots, { size: 13, colour: "paper", fill: "pink", weight: 600 });
+    if (!spot) return;
+    const [, , w, h] = labels.boxes.at(-1);
+    const edge = [clamp(x, spot[0] - w / 2, spot[0] + w / 2), clamp(y, spot[1] - h / 2, spot[1] + h / 2)];
+    const cost = this.costSpots.get(arc);
+    const end = cost && distance(cost, [x, y]) < 12 ? partWay([x, y], edge, Math.min(1, 10 / distance([x, y], edge))) : [x, y];
+    strokeArcs(context, [pathThrough([edge, end])], { colour: palette.pink, width: 1.5 });
+  }
+
+  ownUpToMissingCosts() {
+    const { width, height, pose } = this.viewport;
+    const missing = [...this.costSpots.values()].filter((spot) => !spot).length;
+    if (!missing || pose.zoom > 1) return;
+    const corners = (w, h) => [height - h, h].flatMap((y) => [[width - w / 2 - 6, y], [w / 2 + 6, y]]);
+    const text = `Zoom in for ${missing} more cost${missing === 1 ? "" : "s"}`;
+    this.labels.put(text, (w, h) => offArcs(this.drawn, corners(w, h), w, h), { size: 11.5, colour: "soft" });
   }
 
   labelEnds() {
     for (const [node, role] of this.viewport.script.map?.ends ?? []) {
       if (!this.viewport.contains(node)) continue;
-      const { x, y, glyph } = this.viewport;
-      const spots = (w, h) => awayFrom(this.drawn, around(x[node], y[node], glyph.w + 4, glyph.h + 4, 2)(w, h));
+      const spots = (w, h) => this.spotsByNode(node, 2, 2, w, h);
       this.labels.put(role, spots, { size: 11.5, colour: role === "goal" ? "green" : "blue", weight: 700 });
     }
   }
@@ -231,7 +255,7 @@ export class Painter {
     const others = this.nodes.length <= CROWD ? this.nodes.filter(isWorthIt) : [];
     for (const node of new Set([...onRoute, ...others])) {
       if (this.labels.boxes.length > MOST_LABELS) break;
-      const text = kind === "chip" || this.viewport.bows ? this.name(node) : this.timeline.value(node);
+      const text = kind === "chip" || this.isMap ? this.name(node) : this.timeline.value(node);
       if (node !== this.focus) this.labelNode(node, text, { size: 11.5, colour: "soft" });
     }
   }
@@ -254,22 +278,34 @@ export class Painter {
   }
 
   labelNode(node, text, style, rings = 1, gap = 0) {
-    const { x, y, glyph } = this.viewport;
     if (!this.viewport.contains(node)) return;
-    this.labels.put(text, around(x[node], y[node], glyph.w + 2 * gap, glyph.h + 2 * gap, rings), style);
+    // A tag belongs to the ringed or folded node, and may stand further off.
+    const spots = (w, h) => this.spotsByNode(node, rings, gap, w, h, { nearestOnly: !style.fill });
+    this.labels.put(text, spots, style);
   }
 
+  /** Those that are nearer to this node than to any other come first. */
+  spotsByNode(node, rings, gap, w, h, { nearestOnly = true } = {}) {
+    const { x, y, glyph } = this.viewport;
+    const all = around(x[node], y[node], glyph.w + 2 * gap, glyph.h + 2 * gap, rings)(w, h);
+    if (this.nodes.length > CROWD) return all;
+    const apart = (other, [atX, atY]) =>
+      Math.hypot(Math.max(0, Math.abs(x[other] - atX) - (glyph.w + w) / 2), Math.max(0, Math.abs(y[other] - atY) - (glyph.h + h) / 2));
+    const own = all.filter((spot) => this.nodes.every((other) => other === node || apart(other, spot) > apart(node, spot) + 1));
+    return [...offArcs(this.drawn, own, w, h), ...(nearestOnly ? [] : all)];
+  }
+
+  /** A cost with no place where it is plainly this arc's is left out. */
   labelArc(arc) {
-    const twin = this.viewport.bows?.[arc].twin;
-    if (this.labelled.has(twin) || this.viewport.script.hasBoards) return;
-    this.labelled.add(arc);
-    const curve = arcCurve(this.viewport, arc);
+    const { viewport, costSpots } = this;
+    const twin = viewport.twin(arc);
+    if (costSpots.has(arc) || costSpots.has(twin) || viewport.script.hasBoards) return;
+    const others = twin === undefined ? this.drawn : this.drawn.filter((path) => path !== viewport.path(twin));
+    const spots = (w, h) => spotsOnArc(viewport.path(arc), others, this.faint, w, h);
     const isStressed = this.stressed.has(arc);
-    const spots = () => clearSpots(curve, this.drawn.filter((other) => other.arc !== twin));
-    const size = clamp(13 * this.viewport.glyph.scale, 11, 18);
     const colour = isStressed ? "blue" : this.cells.stroke[arc] === "unseen" ? "soft" : "ink";
-    const put = (at) => this.labels.put(this.cells.cost[arc], spots, { size: at, colour, weight: isStressed ? 700 : 400 });
-    // A map cannot be worked by hand without every cost, so there a small one is better than none.
-    (this.viewport.bows ? [size, 11, 9.5] : [size]).some(put);
+    const put = (size) => this.labels.put(this.cells.cost[arc], spots, { size, colour, weight: isStressed ? 700 : 400 });
+    const size = clamp(13 * viewport.glyph.scale, 11, 18);
+    costSpots.set(arc, put(size) ?? (size > 11.5 ? put(11) : null) ?? put(9.5));
   }
 }

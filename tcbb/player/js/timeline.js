@@ -84,5 +84,5 @@ export class Timeline {
 /** Another picture of a lane's search, as a script of its own. */
 export function viewScript(lane, view) {
   const routes = lane.routes.map(([previous, , , bar], at) => [previous, ...view.routeEnds[at], bar]);
-  return { ...lane, ...view, routes, steps: { ...lane.steps, ...view.steps } };
+  return { ...lane, bends: {}, ...view, routes, steps: { ...lane.steps, ...view.steps } };
 }

@@ -1,20 +1,27 @@
 // From layers and places to pixels: orientation, zoom and pan.
+import { clearSpotsOn } from "./arc_labels.js";
 import { clamp, textWidth } from "./dom.js";
+import { layeredPath, portsOf } from "./layered_arcs.js";
 
 const CARD_HEIGHT = 36;
 export const TILE = 15;
 const MARGIN = 8;
+const MOST_ARCS_TO_TRY_BOTH_WAYS = 150;
+// Between layers and between neighbours, the least room in pixels that still shows cards.
+const LEAST_GAPS = { layers: 20, places: 3 };
 
 export class Viewport {
   constructor(script) {
     this.script = script;
     const most = (values) => values.reduce((a, b) => Math.max(a, b), 0);
     const longest = (texts) => texts.reduce((a, b) => (b.length > a.length ? b : a), "");
-    const values = script.steps.changes.flatMap((changes) => changes.filter(([field]) => field === "value"));
-    this.longestValue = longest(values.map((change) => change[2] ?? ""));
+    const written = (name) => script.steps.changes.flatMap((changes) => changes.filter(([field]) => field === name));
+    this.longestValue = longest(written("value").map((change) => change[2] ?? ""));
+    this.costs = new Map(written("cost").map(([, arc, cost]) => [arc, cost ?? ""]));
+    this.ports = script.map ? null : portsOf(script);
     this.legibleScale = script.hasBoards ? 0.62 : 0.74;
     this.longestLabel = longest(script.labels);
-    this.extent = { layers: most(script.layers), places: most(script.places) };
+    this.extent = { layers: most(script.layers), places: most([...script.places, ...Object.values(script.bends).flat()]) };
     // The centre is a share of the whole graph, so it holds through a resize.
     this.pose = { zoom: 1, layers: 0.5, places: 0.5 };
   }
@@ -35,16 +42,52 @@ export class Viewport {
     const across = this.arrangement("layers", "places", this.cardWidth + 46, this.cardHeight + 9);
     // Top down is the textbook's way. In a graph too large to read whole, siblings stack better in a column.
     const handicap = down.ratio >= this.legibleScale ? 0.9 : 1.6;
-    this.axes = down.ratio >= Math.min(1, across.ratio * handicap) ? down : across;
+    const ways = down.ratio >= Math.min(1, across.ratio * handicap) ? [down, across] : [across, down];
+    const isSmall = this.script.arcs.length <= MOST_ARCS_TO_TRY_BOTH_WAYS;
+    this.axes = ways[Number(isSmall && this.legibility(ways[1]) > this.legibility(ways[0]))];
     this.place();
   }
 
+  /** How much can be read with the whole graph in view: first what the nodes hold, and then the costs. */
+  legibility(axes) {
+    const trial = Object.assign(Object.create(this), { axes, pose: { zoom: 1, layers: 0.5, places: 0.5 } });
+    trial.place();
+    const { x, y, glyph, script } = trial;
+    if (glyph.kind === "marker") return 0;
+    const paths = script.arcs.map((_, arc) => trial.path(arc));
+    const hasRoom = (path, arc) => {
+      const [w, h] = [textWidth(this.costs.get(arc) ?? "", 11) + 3, 11];
+      const isOnANode = ([atX, atY]) =>
+        x.some((_, node) => Math.abs(x[node] - atX) < (glyph.w + w) / 2 + 2 && Math.abs(y[node] - atY) < (glyph.h + h) / 2 + 2);
+      for (const spot of clearSpotsOn(path, paths, w, h)) if (!isOnANode(spot)) return true;
+      return false;
+    };
+    return (glyph.kind === "card" ? 3 : 1) + (script.hasBoards ? 0 : paths.filter(hasRoom).length / (paths.length || 1));
+  }
+
+  /** The line along which an arc is drawn, in pixels. */
+  path(arc) {
+    return (this.paths[arc] ??= this.pathOf(arc));
+  }
+
+  pathOf(arc) {
+    return layeredPath(this, arc);
+  }
+
+  /** The arc back, where the two share one line and one label. */
+  twin() {
+    return undefined;
+  }
+
   arrangement(xAlong, yAlong, xComfort, yComfort) {
-    const axis = (along, comfort, size) => {
-      const fit = Math.min((size - 2 * MARGIN) / (this.extent[along] + 1), comfort * 2.6);
+    const axis = (along, comfort, size, card) => {
+      const [room, extent] = [size - 2 * MARGIN, this.extent[along]];
+      // The outer layers need room for a card, and not for the gap that holds the costs.
+      const stretched = along === "layers" && extent ? (room - card * 1.3) / extent : 0;
+      const fit = Math.min(Math.max(room / (extent + 1), stretched), comfort * 2.6);
       return { along, comfort, size, fit };
     };
-    const [x, y] = [axis(xAlong, xComfort, this.width), axis(yAlong, yComfort, this.height)];
+    const [x, y] = [axis(xAlong, xComfort, this.width, this.cardWidth), axis(yAlong, yComfort, this.height, this.cardHeight)];
     return { x, y, ratio: Math.min(x.fit / x.comfort, y.fit / y.comfort) };
   }
 
@@ -56,12 +99,13 @@ export class Viewport {
       axis.pitch = Math.max(axis.fit, axis.comfort * axes.ratio * pose.zoom);
       axis.length = axis.pitch * this.extent[axis.along];
       pose[axis.along] = clamp(pose[axis.along], 0, 1);
-      const origin = axis.size / 2 - pose[axis.along] * axis.length;
-      axis.pixels = this.script[axis.along].map((value) => origin + value * axis.pitch);
+      axis.origin = axis.size / 2 - pose[axis.along] * axis.length;
+      axis.pixels = this.script[axis.along].map((value) => axis.origin + value * axis.pitch);
     }
     this.x = axes.x.pixels;
     this.y = axes.y.pixels;
     this.glyph = this.chooseGlyph();
+    this.paths = [];
   }
 
   /** A card has the label and the value, a chip only the value, and a marker neither. */
@@ -69,6 +113,8 @@ export class Viewport {
     const { x, y, ratio } = this.axes;
     const scale = Math.min(ratio * this.pose.zoom, 1.3 * this.pose.zoom, 2);
     if (scale >= this.legibleScale) return this.card(scale);
+    const card = this.card(this.legibleScale);
+    if (x.pitch >= card.w + LEAST_GAPS[x.along] && y.pitch >= card.h + LEAST_GAPS[y.along]) return card;
     const chipWidth = this.valueWidth * 11.5 + 10;
     const [xGap, yGap] = x.along === "layers" ? [12, 2] : [3, 10];
     if (x.pitch >= chipWidth + xGap && y.pitch >= 18 + yGap)
