@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from tcbb.lessons.homework import EIGHT_PUZZLE, MAZE, ROMANIA, martelli
+from tcbb.problems.general import GeneralInstance
 from tcbb.problems.generators import generate
 from tcbb.problems.graph import GraphInstance
 from tcbb.problems.qp import QpInstance
@@ -20,6 +21,7 @@ def _example(problem: Problem, **options: Any) -> Example:
     return Example(problem, {"preset": "paper", **options})
 
 
+_FAMILIES = "ABABA"
 HOMEWORK = {
     "Romania": Example(ROMANIA, {}),
     "Martelli's graph": Example(martelli(5), {"algorithm": "astar"}),
@@ -59,6 +61,21 @@ EXAMPLES = {
     ),
     "Common due date (CDD)": _example(generate("cdd", 4, seed=3), cache_size=4),
     "Weighted tardiness (WT)": _example(generate("wt", 5, seed=4), cache_size=4),
+    "Releases and families": _example(
+        GeneralInstance(
+            objective="tardiness",
+            processing_times=[3, 2, 4, 2, 3],
+            weights=[1, 3, 2, 2, 1],
+            release_dates=[0, 6, 2, 14, 1],
+            due_dates=[7, 10, 12, 17, 14],
+            deadlines=[None, None, 20, None, None],
+            precedences=[[0, 4]],
+            family_names=list(_FAMILIES),
+            setup_times=[[2 * (last != own) for own in _FAMILIES] for last in _FAMILIES],
+            initial_setup_times=[1] * len(_FAMILIES),
+        ),
+        cache_size=8,
+    ),
     "A* reopens a node": _example(
         GraphInstance(
             arcs=[

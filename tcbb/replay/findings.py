@@ -16,13 +16,13 @@ def marked_arcs(graph: GraphInstance) -> list[tuple[str, str, str]]:
     data = graph.to_dict()
     h, costs = _estimates(graph), {(tail, head): cost for tail, head, cost in data["arcs"]}
     arcs = [(str(tail), str(head)) for tail, head in graph.inconsistent()]
-    return [(tail, head, f"{h[tail]} > {costs[tail, head]} + {h[head]}") for tail, head in arcs]
+    return [(tail, head, f"{h[tail]} > {number(costs[tail, head])} + {h[head]}") for tail, head in arcs]
 
 
 def inadmissibility(graph: GraphInstance) -> str | None:
     h, true_costs = _estimates(graph), graph.true_costs()
     faults = [
-        f"h({node}) = {h[str(node)]}, but the true cost is {true_costs[node]}"
+        f"h({node}) = {h[str(node)]}, but the true cost is {number(true_costs[node])}"
         for node in graph.inadmissible()
     ]
     return _listed("**h is inadmissible**, so a search may miss the best path.", faults)
@@ -45,7 +45,7 @@ def node_table(graph: GraphInstance) -> list[dict[str, str]]:
         {
             "Node": str(node),
             "h": str(h[str(node)]),
-            "True cost": "∞" if cost is None else str(cost),
+            "True cost": number(cost),
             "Admissible": "no" if node in too_high else "yes",
         }
         for node, cost in graph.true_costs().items()

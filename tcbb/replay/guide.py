@@ -1,9 +1,11 @@
 """How one algorithm is explained: its picture, pseudocode, sentences and questions."""
 
+from functools import partial
 from typing import Any, ClassVar
 
 import networkx as nx
 
+from tcbb.replay.clock import has_loose_times, span_in_words
 from tcbb.replay.maps import MAPS
 from tcbb.replay.pseudocode import Line
 from tcbb.replay.questions import Question
@@ -29,6 +31,7 @@ class Guide:
         self.options = trace.options
         self.jobs = job_names(trace.instance)
         self.solution = "schedule" if self.jobs else "path"
+        self._span, self._is_loose = partial(span_in_words, trace), has_loose_times(trace)
         self.upper = None
         self.meets_a_cycle = any(event.get("reason") == "cycle" for event in trace.events)
         self.is_drawn_whole = trace.instance["problem"] in MAPS
@@ -86,8 +89,8 @@ class Guide:
         move = "the arc"
         if place:
             setup = f"after a setup of {number(place['setup'])}, " if place["setup"] else ""
-            span = f"from {number(place['start'])} to {'T = ' if scene.timed else ''}{number(place['end'])}"
-            move = f"{setup}running {self.jobs[place['job']]} {span}"
+            span = self._span(place["start"], place["end"])
+            move = f"{setup}running {self.jobs[place['job']]} {span}{', for now,' * self._is_loose}"
         forgotten = " Its entry was evicted, so only h is known." if event["node"] in scene.evicted else ""
         return (
             f"Generate {name} from {scene.labels[event['parent']]}: {move} costs {number(event['cost'])}, "

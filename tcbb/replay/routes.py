@@ -3,7 +3,8 @@
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from tcbb.trace import Event
+from tcbb.replay.clock import origin_of
+from tcbb.trace import Event, Trace
 
 NONE = -1
 Place = dict[str, Any] | None
@@ -17,11 +18,12 @@ class Route(NamedTuple):
 
 
 class Routes:
-    def __init__(self, arcs: dict[tuple[int, int], int], labels: list[str], *, timed: bool) -> None:
+    def __init__(self, arcs: dict[tuple[int, int], int], labels: list[str], trace: Trace) -> None:
         self.all = [Route(NONE, 0, NONE, None)] if labels else []
         self._arcs = arcs
         self._labels = labels
-        self._timed = timed
+        self._timed, self._origin = trace.timed, origin_of(trace)
+        self._releases = getattr(trace.problem, "release_dates", None) if trace.timed else None
         self._numbers: dict[tuple[int, int], int] = {}
         self._places: dict[int, dict[int, Place]] = {}
 
@@ -32,7 +34,8 @@ class Routes:
         known[node] = place or known.get(node)
         if (route, node) not in self._numbers:
             if not place and (place := known[node]) and self._timed:
-                start = (last.place["end"] if last.place else 0) + place["setup"]
+                start = (last.place["end"] if last.place else self._origin) + place["setup"]
+                start = max(start, float(self._releases[place["job"]])) if self._releases else start
                 place = {**place, "start": start, "end": start + place["end"] - place["start"]}
             self._numbers[route, node] = len(self.all)
             self.all.append(Route(route, node, self._arcs[last.node, node], place))

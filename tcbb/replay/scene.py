@@ -54,7 +54,7 @@ class Scene:
         self.timed = trace.timed
         self.labels: list[str] = [label for _, label in graph.nodes(data="label")]
         self.arcs = {arc: at for at, arc in enumerate(graph.edges)}
-        self.routes = Routes(self.arcs, self.labels, timed=self.timed)
+        self.routes = Routes(self.arcs, self.labels, trace)
         self.route = self.best_route = NONE
         self.step = -1
         self.stack: list[int] = []

@@ -7,6 +7,8 @@ from typing import Any
 from tcbb.problems import SCHEDULING
 from tcbb.problems.puzzle import PuzzleInstance
 from tcbb.replay import charts
+from tcbb.replay.clock import on_users_clock
+from tcbb.replay.gantt import gantt_facts
 from tcbb.replay.graph import graph_of
 from tcbb.replay.guide import Guide
 from tcbb.replay.guides import GUIDES
@@ -16,7 +18,7 @@ from tcbb.replay.pseudocode import Line, cue
 from tcbb.replay.routes import NONE, Place
 from tcbb.replay.scene import Scene
 from tcbb.replay.views import MapView, TreeView, View
-from tcbb.replay.words import ALGORITHM_NAMES, EVENT_NAMES, counted, job_names, number, outcome
+from tcbb.replay.words import ALGORITHM_NAMES, EVENT_NAMES, counted, number, outcome
 from tcbb.replay.working import FORMS, Working
 from tcbb.search.algorithms import ALGORITHMS
 from tcbb.trace import Event, Trace
@@ -28,7 +30,7 @@ MOST_ROWS = 300
 
 def build_script(traces: Sequence[Trace], titles: Sequence[str] | None = None) -> dict[str, Any]:
     """One lane for each trace. The lanes share their step number and their charts' x axis."""
-    shown = [_drawable(trace) for trace in traces]
+    shown = [on_users_clock(_drawable(trace)) for trace in traces]
     whole = not any(trace.truncated for trace in shown)
     titles = titles or [ALGORITHM_NAMES[trace.options["algorithm"]] for trace in traces]
     lanes = [_lane(trace, title, whole) for trace, title in zip(shown, titles, strict=True)]
@@ -63,6 +65,8 @@ def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
         changes for each in (steps, *(view.steps for view in views)) for changes in each["changes"]
     )
     looks = {value for changes in every_change for field, _, value in changes if field == "look"}
+    ends = [route.place["end"] for route in scene.routes.all if route.place]
+    ends += [bar[2] for solution in solutions for bar in solution["bars"]]
     return {
         "title": title,
         "notice": _notice(trace, len(graph)),
@@ -80,7 +84,7 @@ def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
         "code": [{"text": line.text, "stops": bool(line.cues)} for line in lines],
         "legend": {look: name for look, name in scene.look_names.items() if look in looks},
         "cache": scene.strip(),
-        "gantt": _gantt(trace, scene, solutions),
+        "gantt": gantt_facts(trace, ends),
         "chart": charts.by_step(trace.events) if whole else charts.by_nodes_generated(trace.series),
     }
 
@@ -205,18 +209,3 @@ def _notice(trace: Trace, nodes: int) -> str:
         return ""
     shown = f"{counted(len(trace.events) - 2, 'event')} on {counted(nodes, 'node')}"
     return f"Too long to draw in full: the replay has the first {shown}. {outcome(trace.result)}"
-
-
-def _gantt(trace: Trace, scene: Scene, solutions: list[Any]) -> dict[str, Any] | None:
-    instance = trace.instance
-    if "processing_times" not in instance:
-        return None
-    ends = [route.place["end"] for route in scene.routes.all if route.place]
-    ends += [bar[2] for solution in solutions for bar in solution["bars"]]
-    return {
-        "jobs": job_names(instance),
-        "due": instance.get("due_date"),
-        "dueDates": instance.get("due_dates"),
-        "horizon": max([*ends, sum(instance["processing_times"]), instance.get("due_date", 0)]) or 1,
-        "timed": scene.timed,
-    }

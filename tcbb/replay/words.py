@@ -1,11 +1,13 @@
 """Names and number formats that the narration, the pseudocode and the pages share."""
 
 import math
+import re
 from typing import Any
 
 from tcbb.search.algorithms import ALGORITHMS
 
 ALGORITHM_NAMES = {name: algorithm.title for name, algorithm in ALGORITHMS.items()}
+_DIGITS = 12
 _STOPS = {
     "finished": "The search is over",
     "time_limit": "The search stopped at its time limit",
@@ -57,10 +59,23 @@ EVENT_NAMES = {
 
 
 def number(value: float | None) -> str:
-    """A trace's value as text. Twelve digits hide the binary noise in a sum of decimals."""
+    """A trace's value as text. Twelve digits hide the binary noise in a sum of decimals.
+
+    A fraction that goes on past them, such as a third, is cut short: 8.666…
+    """
     if value is None or value == math.inf:
         return "∞"
-    return (str(value) if isinstance(value, int) else f"{value:.12g}").replace("-", "−")
+    if isinstance(value, int):
+        return f"{value:,}".replace("-", "−")
+    text = f"{value:,.12g}"
+    if text != f"{value:,.14g}" and len(text) > _DIGITS:
+        text = re.sub(r"(\.0*[0-9]{3})[0-9]{2,}$", r"\1…", text)
+    return text.replace("-", "−")
+
+
+def with_separators(prose: str) -> str:
+    """Thousands separators in every number but a year, which follows "in"."""
+    return re.sub(r"(?<![\w.#])(?<!\bin )[0-9]{4,}", lambda match: f"{int(match[0]):,}", prose)
 
 
 def plus(first: float | None, second: float | None) -> float:
@@ -68,7 +83,8 @@ def plus(first: float | None, second: float | None) -> float:
 
 
 def addition(first: float | None, second: float | None) -> str:
-    return f"{number(first)} + {number(second)} = {number(plus(first, second))}"
+    added = f"({number(second)})" if plus(second, 0) < 0 else number(second)
+    return f"{number(first)} + {added} = {number(plus(first, second))}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from tcbb.problems.general.objectives import OBJECTIVES
 from tcbb.problems.space import Problem
 from tcbb.replay.words import ALGORITHM_NAMES
 from tcbb.search.algorithms import ALGORITHMS
@@ -35,6 +36,14 @@ LABELS = {
 
 def as_word(value: str | int | None) -> str:
     return f"{value:,}" if type(value) is int else _WORDS.get(value, str(value))
+
+
+def pick_objective(key: str, chosen: str = "tardiness") -> str:
+    """The general problem's objective."""
+    names = list(OBJECTIVES)
+    return st.selectbox(
+        "Objective", names, names.index(chosen), lambda name: f"{name}: {OBJECTIVES[name].goal}", key=f"{key}-{chosen}"
+    )
 
 
 def set_settings(key: str, problem: Problem, options: dict[str, Any]) -> None:

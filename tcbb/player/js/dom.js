@@ -47,6 +47,13 @@ export function grouped(count) {
   return count.toLocaleString("en-US");
 }
 
+/** As Python's `number`: twelve digits hide binary noise, and a fraction that goes on past them is cut short. */
+export function figure(value) {
+  const text = (digits) => value.toLocaleString("en-US", { maximumSignificantDigits: digits }).replace("-", "−");
+  if (Number.isInteger(value)) return text(21);
+  return text(12) === text(14) ? text(12) : text(12).replace(/(\.0*\d{3})\d{2,}$/, "$1…");
+}
+
 export function pathText(labels) {
   return (labels.length > 12 ? [...labels.slice(0, 3), "…", ...labels.slice(-6)] : labels).join(" → ");
 }

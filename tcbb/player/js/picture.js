@@ -48,7 +48,7 @@ function paintLane(context, palette, { timeline, graph, schedule }, settings) {
   if (!schedule.paint || settings.table) return;
   const top = HEADING + height + LEGEND;
   ROW_NAMES.forEach((name, row) => {
-    write(context, name, 0, top + 2 + ((row + 0.5) * (schedule.height - 16)) / 2, 13, palette.ink, 600);
+    write(context, name, 0, top + schedule.rowTop(row) + schedule.pitch / 2 - 1, 13, palette.ink, 600);
   });
   clipped(context, top, width, schedule.height, () => {
     context.translate(width - schedule.width, 0);

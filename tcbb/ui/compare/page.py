@@ -9,6 +9,7 @@ from tcbb.export.links import decode_link, encode_link, encode_options
 from tcbb.lessons.pairs import PAIRS
 from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
+from tcbb.problems.general import GeneralInstance
 from tcbb.problems.generators import generate
 from tcbb.problems.instance import Instance
 from tcbb.problems.space import Problem
@@ -19,7 +20,7 @@ from tcbb.ui.navigation import show_error, showing_errors
 from tcbb.ui.own_graph.source import current_graph
 from tcbb.ui.player import show_player
 from tcbb.ui.replay import state as replay
-from tcbb.ui.search_settings import LABELS, as_word, choose_settings, set_settings
+from tcbb.ui.search_settings import LABELS, as_word, choose_settings, pick_objective, set_settings
 from tcbb.ui.searches import PageSearch, opening_step
 from tcbb.ui.sharing import brought_parameters, keep_in_address, show_downloads, show_link
 
@@ -86,11 +87,11 @@ def _follow_link() -> None:
         st.session_state[_PAIR] = None
 
 
-def _take(source: str) -> None:
+def _take(source: str, objective: str | None = None) -> None:
     try:
         if source == "generate":
             asked = [st.session_state[f"compare-new-{name}"] for name in ("problem", "jobs", "seed")]
-            _load(generate(*asked))
+            _load(generate(*asked, objective=objective))
         else:
             _load(replay.current().problem if source == "replay" else current_graph())
         st.session_state[_PAIR] = None
@@ -113,12 +114,13 @@ def _choose_instance() -> None:
         st.caption(as_text(f"Now: {_described(st.session_state[_SEARCHES][0].problem)}."))
         st.button("Take the one on the Replay page", on_click=_take, args=("replay",), width="stretch")
         st.button("Take the one on the Own graph page", on_click=_take, args=("graph",), width="stretch")
-        with st.form("compare-new"):
-            kind, jobs, seed = st.columns(3)
-            kind.selectbox("Problem", list(SCHEDULING), key="compare-new-problem", persist_state="session")
+        kind = st.selectbox("Problem", list(SCHEDULING), key="compare-new-problem", persist_state="session")
+        objective = pick_objective("compare-new-objective") if kind == GeneralInstance.problem else None
+        with st.form("compare-new", border=False):
+            jobs, seed = st.columns(2)
             jobs.number_input("Jobs", 1, _MOST_JOBS, 6, key="compare-new-jobs", persist_state="session")
             seed.number_input("Seed", 0, 10**9, 1, key="compare-new-seed", persist_state="session")
-            st.form_submit_button("Generate", on_click=_take, args=("generate",))
+            st.form_submit_button("Generate", on_click=_take, args=("generate", objective))
 
 
 def _described(problem: Problem) -> str:

@@ -6,13 +6,16 @@ import streamlit as st
 
 from tcbb.errors import InputError
 from tcbb.formats import read_instance
-from tcbb.formats.typed import as_typed, from_typed
+from tcbb.formats.typed import as_typed, from_typed, label_of, typed_keys
+from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
+from tcbb.problems.general import GeneralInstance
+from tcbb.problems.general.objectives import OBJECTIVES
 from tcbb.problems.generators import generate
-from tcbb.problems.instance import QUANTITIES
 from tcbb.problems.space import Problem
 from tcbb.ui.navigation import showing_errors
 from tcbb.ui.replay import state
+from tcbb.ui.search_settings import pick_objective
 from tcbb.ui.sharing import upload_trace
 
 MOST_JOBS = {name: kind.most_jobs_to_replay for name, kind in SCHEDULING.items()}
@@ -74,29 +77,36 @@ def _pick_problem(shown: Problem, key: str) -> str:
 
 def _type(shown: Problem) -> None:
     name = _pick_problem(shown, "replay-typed-problem")
-    st.caption(f"Minimise {SCHEDULING[name].objective_in_words}.")
     data = (shown if shown.problem == name else generate(name, 4)).to_dict()
+    others = {key: data[key] for key in ("objective", "calendar") if key in data}
+    if "objective" in others:
+        others["objective"] = pick_objective("replay-typed-objective", others["objective"])
+    aim = OBJECTIVES[others["objective"]].in_words if others else SCHEDULING[name].objective_in_words
+    st.caption(f"Minimise {aim}.")
+    if calendar := others.get("calendar"):
+        st.caption(as_text(f"Times are working {calendar['time_unit']} from {calendar['start']}."))
     with st.form("replay-typed", border=False):
         texts = {}
-        for key in SCHEDULING[name].quantities():
-            label, text = key.replace("_", " ").capitalize(), as_typed(data.get(key))
-            if QUANTITIES[key].rank == 2:
-                texts[key] = st.text_area(f"{label} (row i, column j: j follows i)", text, height=140)
-            else:
+        for key in typed_keys(name):
+            label, text = label_of(key), as_typed(key, data.get(key))
+            if key == "setup_times":
+                texts[key] = st.text_area(label, text, height=140)
+            elif not (key == "start" and calendar):
                 texts[key] = st.text_input(label, text)
         if st.form_submit_button("Search", type="primary"):
-            _choose(from_typed(name, texts))
+            _choose(from_typed(name, texts, **others))
 
 
 def _generate(shown: Problem) -> None:
+    name = _pick_problem(shown, "replay-generated-problem")
+    objective = pick_objective("replay-generated-objective") if name == GeneralInstance.problem else None
     with st.form("replay-generated", border=False):
-        name = _pick_problem(shown, "replay-generated-problem")
         left, right = st.columns(2)
         jobs = left.number_input("Jobs", 1, max(MOST_JOBS.values()), 6)
         seed = right.number_input("Seed", 0, 10**9, 1)
         if st.form_submit_button("Generate and search", type="primary"):
             _check_size(name, jobs)
-            _choose(generate(name, jobs, seed))
+            _choose(generate(name, jobs, seed, objective=objective))
 
 
 def _paste(_: Problem) -> None:

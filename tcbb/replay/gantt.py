@@ -1,0 +1,84 @@
+"""What the player's schedule strip needs to know of the instance."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from itertools import islice
+from typing import Any
+
+from tcbb.errors import InputError
+from tcbb.problems.general import GeneralInstance
+from tcbb.problems.instance import Instance
+from tcbb.replay.clock import has_loose_times, origin_of
+from tcbb.replay.words import job_names
+from tcbb.trace import Trace
+from tcbb.working_time import Calendar
+
+# A date further off than this share of the work would squeeze the bars, so it stays off the axis.
+_REACH = 1.5
+_MOST_CLOSURES = 5_000
+_EPOCH = datetime(1970, 1, 1)
+
+
+def gantt_facts(trace: Trace, ends: Sequence[float]) -> dict[str, Any] | None:
+    """`ends` are those of every bar that will be drawn."""
+    problem = trace.problem
+    if not isinstance(problem, Instance):
+        return None
+
+    def column(key: str) -> list[Any] | None:
+        values = getattr(problem, key, None)
+        return values and [None if value is None else float(value) for value in values]
+
+    origin, due = origin_of(trace), getattr(problem, "due_date", None)
+    dates = [column(key) for key in ("release_dates", "due_dates", "deadlines")]
+    final_setups = column("final_setup_times")
+    horizon = max([*ends, origin + float(sum(map(float, problem.processing_times))), float(due or 0)])
+    horizon += max(final_setups or [0])
+    has_windows = isinstance(problem, GeneralInstance) and any(dates)
+    if has_windows:
+        known = [date for each in dates for date in each or () if date is not None]
+        reach = origin + (max([horizon, *(dates[0] or ())]) - origin) * _REACH
+        horizon = max([horizon, *(date for date in known if date <= reach or not ends)])
+    horizon += horizon == origin
+    calendar = getattr(problem, "calendar", None)
+    return {
+        "jobs": job_names(trace.instance),
+        "origin": origin,
+        "horizon": horizon,
+        "due": None if due is None else float(due),
+        **dict(zip(("releases", "dueDates", "deadlines"), dates, strict=True)),
+        "hasWindows": has_windows,
+        "finalSetups": final_setups,
+        "timed": trace.timed,
+        "isLoose": has_loose_times(trace),
+        "calendar": calendar and _calendar(calendar, horizon),
+        "dateTexts": calendar and [each and _texts(calendar, each, at == 0) for at, each in enumerate(dates)],
+    }
+
+
+def _calendar(calendar: Calendar, horizon: float) -> dict[str, Any] | None:
+    """Each stretch of work as its working time and its date in seconds. None if they cannot be listed."""
+    try:
+        opens, closes = calendar.moment(0, is_a_start=True), calendar.moment(horizon, is_a_start=False)
+        closures = list(islice(calendar.closures(opens, closes), _MOST_CLOSURES))
+    except (InputError, OverflowError):
+        return None
+    if len(closures) == _MOST_CLOSURES:
+        return None
+    starts = [opens, *(reopens for _, reopens in closures)]
+    return {
+        "hasDate": calendar.has_date,
+        "unit": float(1 / calendar.elapsed(opens + timedelta(seconds=1))),
+        "stretches": [(float(calendar.elapsed(at)), (at - _EPOCH).total_seconds()) for at in starts],
+    }
+
+
+def _texts(calendar: Calendar, times: list[Any], are_starts: bool) -> list[str | None]:
+    """A job's dates may lie outside the stretches."""
+    try:
+        return [
+            None if time is None else calendar.text(calendar.moment(time, is_a_start=are_starts))
+            for time in times
+        ]
+    except InputError:
+        return [None] * len(times)
