@@ -19,7 +19,11 @@ class Export:
     suffix: str
     mime: str
     purpose: str
-    render: Callable[[Trace], str]
+    write: Callable[..., str]
+    opens_at_a_step: bool = False
+
+    def render(self, trace: Trace, step: int = 0) -> str:
+        return self.write(trace, step) if self.opens_at_a_step else self.write(trace)
 
 
 def _working(write: Callable[[list[list[str]]], str], trace: Trace) -> str:
@@ -27,7 +31,14 @@ def _working(write: Callable[[list[list[str]]], str], trace: Trace) -> str:
 
 
 EXPORTS = (
-    Export("Web page", ".html", "text/html", "This replay as one file that works offline.", standalone_html),
+    Export(
+        "Web page",
+        ".html",
+        "text/html",
+        "This replay, at this step, as one file that works offline.",
+        standalone_html,
+        opens_at_a_step=True,
+    ),
     Export(
         "Trace file", ".jsonl", "application/jsonl", "Every event. Upload it to replay it.", Trace.to_jsonl
     ),
@@ -53,8 +64,10 @@ def export_for(file_name: str) -> Export:
     )
 
 
-def save(trace: Trace, path: Path) -> None:
-    text = export_for(path.name).render(trace)
+def save(trace: Trace, path: Path, step: int = 0) -> None:
+    if type(step) is not int or not 0 <= step < len(trace.events):
+        raise InputError(f"step is {quoted(step)}. Give a whole number from 0 to {len(trace.events) - 1}.")
+    text = export_for(path.name).render(trace, step)
     try:
         path.write_text(text, encoding="utf-8", newline="")
     except OSError as error:

@@ -11,7 +11,7 @@ from tcbb.result import Result
 from tcbb.solver import solve
 from tcbb.trace import Trace
 
-_HEIGHT = 640
+_HEIGHT = 700
 
 
 @dataclass(frozen=True)
@@ -21,11 +21,11 @@ class Replay:
     result: Result
     _trace: Trace = field(repr=False)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a web page (.html), or any other form that `tcbb export` writes."""
+    def save(self, path: str | os.PathLike[str], *, step: int = 0) -> None:
+        """Write a web page (.html) that opens at `step`, or any other form that `tcbb export` writes."""
         from tcbb.export.forms import save
 
-        save(self._trace, Path(path))
+        save(self._trace, Path(path), step)
 
     def _repr_html_(self) -> str:
         # Imported late, so that `import tcbb` does not wait for NetworkX.

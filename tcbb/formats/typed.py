@@ -63,7 +63,9 @@ def from_typed(problem: str, texts: dict[str, str], **others: Any) -> Problem:
 def _pairs(text: str, jobs: int) -> list[list[int]]:
     pairs = []
     for part in filter(str.strip, re.split("[,;]", text)):
-        match = re.fullmatch(r"\s*J?([0-9]{1,7})\s*(?:before|<|->|→)\s*J?([0-9]{1,7})\s*", part, re.IGNORECASE)
+        match = re.fullmatch(
+            r"\s*J?([0-9]{1,7})\s*(?:before|<|->|→)\s*J?([0-9]{1,7})\s*", part, re.IGNORECASE
+        )
         if not match or not all(1 <= int(job) <= jobs for job in match.groups()):
             raise InputError(
                 f"precedences has {quoted(part.strip())}. Write each as 1 before 2, with jobs from 1 to {jobs}."

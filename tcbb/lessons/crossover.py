@@ -58,7 +58,7 @@ class Crossover:
     def _cost(self, line: Line, time: int) -> int:
         return self._square_term(time) + line.b * time + line.c
 
-    def _heuristic(self, time: int) -> int:
+    def heuristic(self, time: int) -> int:
         return self._square_term(time) + self._ways.b_min * time + self._ways.c_min
 
     def figure(self, sound_at: int | None = None) -> Figure:
@@ -72,21 +72,20 @@ class Crossover:
             mark_time(figure, self.time, f"second visit<br>T = {self.time}")
         else:
             self._draw(figure, "sound bound", list(map(self.sound_cost, self.times)), GREEN, "dash")
-            self._draw(figure, "heuristic", list(map(self._heuristic, self.times)), GREY, "dot")
+            self._draw(figure, "heuristic", list(map(self.heuristic, self.times)), GREY, "dot")
             figure.add_vline(sound_at, line_color=RED, line_width=2)
         mark_time(figure, self.stored_time, f"first visit<br>T = {self.stored_time}")
         figure.update_xaxes(title="T, the time of arrival at the node")
-        return figure.update_yaxes(title="cost below the node, less the heuristic").update_layout(
+        return figure.update_yaxes(title="cost below the node, above the heuristic h").update_layout(
             hovermode="x unified"
         )
 
     def _draw(self, figure: Figure, name: str, costs: list[int], colour: str, dash: str = "solid") -> None:
         figure.add_scatter(
             x=list(self.times),
-            y=[cost - self._heuristic(time) for time, cost in zip(self.times, costs, strict=True)],
-            customdata=costs,
+            y=[cost - self.heuristic(time) for time, cost in zip(self.times, costs, strict=True)],
             name=name,
             mode="lines",
             line={"color": colour, "width": 3, "dash": dash},
-            hovertemplate="%{customdata}",
+            hovertemplate="%{y:,}",
         )

@@ -53,6 +53,7 @@ def _out_of_memory() -> Scene:
     text = f"""
 The cheapest road from Arad to Bucharest is {ample.objective} km long. A\\* finds it with {ample.generated}
 nodes generated, but it keeps every town that it meets: {ample.trace.result["stats"]["peak_cache"]} of them.
+Each shows **f = g + h**: the road so far, plus the straight line on to Bucharest.
 
 With room for only **{BUDGET}**, it has to give up here.
 
@@ -65,10 +66,10 @@ def _idastar() -> Scene:
     run = _run("IDA*")
     thresholds = [run.events[step]["value"] for step in run.steps("threshold")]
     text = f"""
-IDA\\* searches depth first, and prunes wherever f = g + h is over a *threshold*. Then it raises the
+Iterative-deepening A\\* (IDA\\*) searches depth first, and prunes wherever f is over a *threshold*. Then it raises the
 threshold, and starts again.
 
-**It keeps** its path, and the budget holds a table of b-values. **It forgets** the rest after each iteration.
+**It keeps** its path, and the budget holds a table of *b-values*: each town's h, raised by search. **It forgets** the rest after each iteration.
 
 Roads all differ in length, so each threshold lets in little more: {", ".join(map(str, thresholds))}.
 {_work(run)}
@@ -82,7 +83,7 @@ def _rbfs() -> Scene:
     event, label = run.at(step)
     f = run.events[run.latest("expand", before=step, node=event["node"])]["g"] + event["new"]
     text = f"""
-Recursive best-first search goes down while its path looks no worse than the best alternative.
+Recursive best-first search (RBFS) goes down while its path looks no worse than the best alternative.
 
 Here {label} stops looking best. **It forgets** all that is below, and **keeps one number**: the least f
 there, {f}. That tells it when to come back.
@@ -96,7 +97,7 @@ def _smastar() -> Scene:
     run, tight = _run("SMA*"), _run("SMA*", 4)
     step = run.first("evict")
     text = f"""
-SMA\\* is A\\* until its memory is full. Then **it forgets** the leaf of highest f, here {run.at(step)[1]},
+Simplified memory-bounded A\\* (SMA\\*) is A\\* until its memory is full. Then **it forgets** the leaf of highest f, here {run.at(step)[1]},
 and the parent **keeps** that f. {_work(run)}
 
 Its path has to fit in the memory too. With room for 4 it returns a road of {tight.objective} km, and cannot
@@ -109,7 +110,8 @@ def _etcbb() -> Scene:
     run = _run("ETCBB")
     step = run.first("incumbent")
     text = f"""
-ETCBB has no bound until it reaches a goal, so it dives: here to a road of {run.events[step]["objective"]} km.
+ETCBB (Enhanced Transpose-and-Cache Branch and Bound) prunes by a *bound*: the best cost less g. It has none
+until it reaches a goal, so it dives: here to a road of {run.events[step]["objective"]} km.
 
 **It keeps** b-values, and **forgets** the one unused for longest. {_work(run)}
 

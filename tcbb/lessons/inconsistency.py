@@ -46,7 +46,7 @@ Jobs of length {lengths} run one after another, starting at time 0 or later. All
 A job pays α = {wet.alpha} for each unit of time that it ends early, and β = {wet.beta} for each unit that it
 ends late. The best schedule costs **{wet.run.objective}**.
 
-To prove that, a search needs a heuristic h. Ours comes from relaxing the problem, and textbooks teach that
+To prove that, a search needs a heuristic h, a lower bound on the cost that remains. Ours comes from relaxing the problem, and textbooks teach that
 such a heuristic is *consistent*. This lesson puts that to the test.
 """
     return Scene(text, wet_figures.optimum_figure(wet))
@@ -59,6 +59,9 @@ The first arc chooses when the machine starts. From there on, a node **(U, I)** 
 are still to be placed, in a block that starts at time I.
 
 Each arc puts the longest of them first or last in the block, and costs that job's penalty.
+
+The search is ETCBB (Enhanced Transpose-and-Cache Branch and Bound). It goes depth first, and gives each node
+a value **b**, which starts as its h. The **bound** is what the rest of a path has to beat.
 
 The search now stands at **s = {s}**. Its heuristic says that these {s.unscheduled} jobs will cost at least
 **h(s) = {wet.h(s)}**. Where does that number come from?
@@ -159,7 +162,7 @@ def _backup(wet: WetStudy) -> Scene:
     b = wet.run.events[step]["new"]
     change = f"rises from {wet.h(wet.n)} to **{b}**" if b > wet.h(wet.n) else f"stays at **{b}**"
     text = f"""
-ETCBB keeps a *b-value* for each node, which starts as h. When the search below n returns, b(n) becomes the
+A node's *b-value* starts as its h. When ETCBB's search below n returns, b(n) becomes the
 least c + b among its successors. It {change}, so
 
 #### {wet.h(wet.s)} ≤ {wet.cost} + {b}
@@ -223,7 +226,7 @@ With a consistent h, A\\* expands each node once. Without, it may have to come b
 makes {counted(so_far, "repeat expansion")}, but take p = {", ".join(map(str, example.processing_times))},
 d = {example.due_date}, α = {example.earliness_weight} and β = {example.tardiness_weight}.
 
-A\\* expanded **{label}** with g = {before["g"]}. Then it found a path with g = {event["g"]}, and now
+A\\* goes by f = g + h, where g is the cost so far. It expanded **{label}** with g = {before["g"]}. Then it found a path with g = {event["g"]}, and now
 **expands it again**.
 
 Méró's variant passes h down each arc, raising a child's h to its parent's less c. Here it makes

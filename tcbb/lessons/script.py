@@ -1,11 +1,12 @@
 """What a lesson is made of."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from plotly.graph_objects import Figure
 
+from tcbb.replay.words import with_separators
 from tcbb.trace import Trace
 
 
@@ -33,6 +34,33 @@ class Scene:
     text: str
     exhibit: Replay | Figure
     choices: Sequence[Choice] = ()
+
+    def __post_init__(self) -> None:
+        """The lessons' numbers are worked out as they are drawn, so any of them may turn out large."""
+        choices = [
+            Choice(with_separators(each.text), each.right, with_separators(each.why)) for each in self.choices
+        ]
+        vars(self).update(text=with_separators(self.text), choices=choices)
+        if isinstance(self.exhibit, Replay):
+            marks = [(tail, head, with_separators(note)) for tail, head, note in self.exhibit.marked_arcs]
+            vars(self)["exhibit"] = replace(self.exhibit, marked_arcs=marks)
+        else:
+            _separate_thousands(self.exhibit)
+
+
+def _separate_thousands(figure: Figure) -> None:
+    def separated(texts: Any) -> Any:
+        if isinstance(texts, tuple):
+            return tuple(map(separated, texts))
+        return with_separators(texts) if isinstance(texts, str) else texts
+
+    figure.for_each_annotation(lambda note: note.update(text=separated(note.text)))
+    figure.for_each_trace(
+        lambda line: line.update(text=separated(line.text), hovertext=separated(line.hovertext))
+    )
+    figure.for_each_yaxis(lambda axis: axis.update(ticktext=separated(axis.ticktext)))
+    for update in (figure.update_xaxes, figure.update_yaxes):
+        update(separatethousands=True, exponentformat="none")
 
 
 @dataclass(frozen=True)

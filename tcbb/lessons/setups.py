@@ -92,8 +92,8 @@ Each job pays its weight times the square of its completion time, as in lesson 2
 
 A node is (the jobs done, the last of them). Both of these paths lead to **{label}**.
 
-The upper one is cheaper so far, {cheap["g"]} against {dear["g"]}. The lower one spends less time on setups,
-and **gets there sooner**: at T = {dear["time"]} against {cheap["time"]}.
+The upper one is cheaper so far: its cost g is {cheap["g"]}, against {dear["g"]}. The lower one spends less time on setups,
+and **gets there sooner**: at time T = {dear["time"]}, against {cheap["time"]}.
 """
     return Scene(text, draw_gantt(Figure(), rows))
 
@@ -143,7 +143,7 @@ These are the lines below {case.label}, in a new instance of {CROSSOVER.size} jo
 T = {case.stored_time} it is best to go on with {case.name(case.best_at(case.stored_time))}, but at
 T = {case.time} with {case.name(case.best_at(case.time))}.
 
-The heuristic is taken off all of them, so that the gap shows.
+The heuristic h is taken off all of them, so that the gap shows.
 """
     return Scene(text, case.figure())
 
@@ -167,16 +167,15 @@ optimum is pruned, and the run returns **{case.literal.objective}** in place of 
 
 def _sound_bound(time: int) -> Scene:
     case = _crossover()
-    rows = [
-        ("Stored line", case.literal_cost(time)),
-        ("True cost", case.true_cost(time)),
-        ("Sound bound", case.sound_cost(time)),
-    ]
+    costs = {"Stored line": case.literal_cost, "True cost": case.true_cost, "Sound bound": case.sound_cost}
+    rows = [(name, cost(time) - case.heuristic(time)) for name, cost in costs.items()]
     text = f"""
 The least of several lines is *concave*. So before the stored T it lies above the chord back to the heuristic
 at T = 0. After it, it rises at least as fast as the heuristic. That bound holds at every T.
 
-{table([f"At T = {time}", "b"], *rows)}
+{table([f"At T = {time}", "Above h"], *rows)}
+
+As on the chart, h = {case.heuristic(time)} is taken off each.
 """
     return Scene(text, case.figure(sound_at=time))
 
@@ -199,6 +198,7 @@ For the same reason no node is ever SOLVED here: a value that is exact at one T 
 
 def _question() -> Scene:
     case = _crossover()
+    h = case.heuristic(case.time)
     text = f"""
 A node was searched at T = {case.stored_time}, and its best order was
 {case.name(case.best_at(case.stored_time))}. At another T, what is that order's cost?
@@ -215,8 +215,8 @@ A node was searched at T = {case.stored_time}, and its best order was
         Choice(
             "An upper bound on it",
             True,
-            f"At T = {case.time} it is {case.literal_cost(case.time)}, above the true "
-            f"{case.true_cost(case.time)}. Pruning needs a lower bound.",
+            f"At T = {case.time} it is {case.literal_cost(case.time) - h} above h, and the true cost only "
+            f"{case.true_cost(case.time) - h}. Pruning needs a lower bound.",
         ),
     ]
     return Scene(text, case.figure(), choices)

@@ -42,7 +42,9 @@ Each of {SMALL.size} jobs pays its weight times the square of its completion tim
 schedule from the back, so a node is **the set of jobs still to place**, such as {run.labels[1]}.
 
 Depth-first branch and bound (DFBB) dives to a first schedule, which costs {run.events[step]["objective"]}.
-From now on it prunes every path whose g + h is not below the best cost so far.
+
+A path has cost **g** so far, and a heuristic **h** says what the rest costs at least. From now on DFBB
+*prunes* every path whose **f = g + h** is not below the best cost.
 
 It remembers nothing but the path that it is on.
 """
@@ -70,7 +72,8 @@ def _discard() -> Scene:
     step = run.first("prune", reason="no_better_g")
     event, label = run.at(step)
     text = f"""
-TCBB adds a cache. For each node that it has searched it stores **g, the cost of the best path into it**.
+Transpose-and-Cache Branch and Bound (TCBB) adds a cache. For each node that it has searched it stores
+**g, the cost of the best path into it**, and its h, raised by what the search found.
 
 Here it reaches {label} with g = {event["g"]}, and the cache says {event["stored_g"]}. Whatever follows, this
 path cannot do better than the earlier one, so it is dropped at once, as A\\* would drop it.
@@ -99,12 +102,14 @@ def _reuse() -> Scene:
     step = run.first("reuse")
     event, label = run.at(step)
     text = f"""
-ETCBB stores **b, the cost below the node**, which is the same for every path into it. If b is known to be
-exact, the node is labelled SOLVED.
+Enhanced TCBB (ETCBB) stores no g, but **b, the cost below the node**, which is the same for every path into
+it. It starts as h, and rises with search. A node whose b is exact is labelled SOLVED.
 
-Here a better path reaches **{label}**, which is SOLVED with b = {event["b"]}. As {event["cost"]} +
-{event["b"]} = {event["cost"] + event["b"]} is below the bound {event["bound"]}, ETCBB has a new best schedule
-**without searching at all**.
+In place of g it hands down a **bound**: the best cost less g, which is what the rest has to beat. Here that
+is {event["upper"]} − {event["upper"] - event["bound"]} = {event["bound"]}.
+
+A better path reaches **{label}**, which is SOLVED. The arc's {event["cost"]} + b = {event["b"]} makes
+{event["cost"] + event["b"]}, below the bound. So ETCBB has a new best schedule **without searching at all**.
 """
     return Scene(text, Replay([run.trace], step, ["ETCBB"]))
 
@@ -185,7 +190,7 @@ here is {bound}. What happens next?
         Choice(
             "Its path gives a new best schedule",
             False,
-            f"Only if c + b is below the bound. Add {cost} and {b}.",
+            f"Only if the arc's cost + b is below the bound. Add {cost} and {b}.",
         ),
         Choice(
             "It is pruned", True, f"{cost} + {b} = {cost + b} is not below {bound}. Step forward to see it."

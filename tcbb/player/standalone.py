@@ -14,7 +14,7 @@ _PAGE = """<!doctype html>
 <title>A search, replayed by tcbb</title>
 <style>
 body {{ margin: 12px; }}
-body > .tp {{ height: calc(100vh - 24px); }}
+body > .tp {{ --tp-height: calc(100vh - 24px); }}
 @media (prefers-color-scheme: dark) {{ body {{ background: #11161d; }} }}
 {css}
 </style>
@@ -29,12 +29,15 @@ mountPage("{script}", {options});
 """
 
 
-def standalone_html(trace: Trace, *, charts: bool = True) -> str:
-    """The replay as one web page that needs no network. The charts' library is most of its size."""
+def standalone_html(trace: Trace, step: int = 0, *, charts: bool = True) -> str:
+    """The replay as one web page that needs no network, and opens at `step`.
+
+    The charts' library is most of its size.
+    """
     return _PAGE.format(
         css=assets.css(),
         plotly=assets.plotly() if charts else "",
         javascript=assets.javascript(),
         script=assets.pack_script(build_script([trace])),
-        options=json.dumps({"charts": charts}),
+        options=json.dumps({"charts": charts, "step": step}),
     )

@@ -21,6 +21,11 @@ class Guide:
     """
 
     scene_type: ClassVar[type[Scene]]
+    in_full: ClassVar[str] = ""
+    """The algorithm's name, if its title is an abbreviation."""
+    idea: ClassVar[str]
+    terms: ClassVar[tuple[str, ...]]
+    """The keys of `about.TERMS` that its picture, pseudocode and sentences use. The first is on the nodes."""
     ranks_by_value: ClassVar[bool] = False
     """Whether `ties` chooses between nodes of equal value, and does not order the successors."""
     limit_title: ClassVar[str | None] = None
@@ -82,7 +87,8 @@ class Guide:
         raise NotImplementedError
 
     def _start(self, name: str, event: Event) -> str:
-        return f"The search begins, with h({name}) = {number(event['b'])} from {event['heuristic']}."
+        h = number(event["b"])
+        return f"The search begins. Its estimate of the cost is h({name}) = {h}, from {event['heuristic']}."
 
     def _generate(self, name: str, event: Event) -> str:
         scene, place = self.scene, event["place"]
@@ -160,7 +166,15 @@ class Guide:
 
     def _store(self, name: str, event: Event) -> str:
         room = f"{event['cache']:,} of {self.options['cache_size']:,}"
-        return f"{name} is stored with {entry_text(event)}. The cache holds {room}."
+        return f"{name} is stored with {self._entry(event)}. The cache holds {room}."
+
+    def _update(self, name: str, event: Event) -> str:
+        return f"{name} is in the cache already, and its entry is updated to {self._entry(event)}."
+
+    def _entry(self, event: Event) -> str:
+        g = f"g = {number(event['g'])} and " if "g" in event else ""
+        time = f" at T = {number(event['time'])}" if "time" in event else ""
+        return f"{g}b = {number(event['b'])}{time}{', SOLVED' if event.get('solved') else ''}"
 
     def _full(self, name: str, event: Event) -> str:
         size = counted(self.options["cache_size"], "node")
@@ -171,12 +185,6 @@ class Guide:
 
     def _end(self, _: str, event: Event) -> str:
         return outcome(event["result"])
-
-
-def entry_text(event: Event) -> str:
-    g = f"g = {number(event['g'])} and " if "g" in event else ""
-    time = f" at T = {number(event['time'])}" if "time" in event else ""
-    return f"{g}b = {number(event['b'])}{time}{', SOLVED' if event.get('solved') else ''}"
 
 
 def change_text(backup: Event) -> str:

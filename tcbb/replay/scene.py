@@ -45,6 +45,7 @@ class Scene:
         "goal": "goal",
     }
 
+    bound_title: ClassVar[str] = "Bound here"
     list_titles: ClassVar[tuple[str, str]] = ("OPEN", "CLOSED")
     lists_before_successors: ClassVar[bool] = False
     """Whether a row of the working has the two lists as at its expansion, and not after it."""

@@ -7,6 +7,7 @@ from typing import Any
 from tcbb.problems import SCHEDULING
 from tcbb.problems.puzzle import PuzzleInstance
 from tcbb.replay import charts
+from tcbb.replay.about import about
 from tcbb.replay.clock import on_users_clock
 from tcbb.replay.gantt import gantt_facts
 from tcbb.replay.graph import graph_of
@@ -17,6 +18,7 @@ from tcbb.replay.maps import MAPS
 from tcbb.replay.pseudocode import Line, cue
 from tcbb.replay.routes import NONE, Place
 from tcbb.replay.scene import Scene
+from tcbb.replay.short_names import ShortNames
 from tcbb.replay.views import MapView, TreeView, View
 from tcbb.replay.words import ALGORITHM_NAMES, EVENT_NAMES, counted, number, outcome
 from tcbb.replay.working import FORMS, Working
@@ -30,10 +32,11 @@ MOST_ROWS = 300
 
 def build_script(traces: Sequence[Trace], titles: Sequence[str] | None = None) -> dict[str, Any]:
     """One lane for each trace. The lanes share their step number and their charts' x axis."""
-    shown = [on_users_clock(_drawable(trace)) for trace in traces]
+    names = ShortNames()
+    shown = [names.given_to(on_users_clock(_drawable(trace))) for trace in traces]
     whole = not any(trace.truncated for trace in shown)
     titles = titles or [ALGORITHM_NAMES[trace.options["algorithm"]] for trace in traces]
-    lanes = [_lane(trace, title, whole) for trace, title in zip(shown, titles, strict=True)]
+    lanes = [_lane(trace, title, whole, names) for trace, title in zip(shown, titles, strict=True)]
     kinds = {kind for lane in lanes for kind in lane["steps"]["type"]}
     return {
         "lanes": lanes,
@@ -52,7 +55,7 @@ def _drawable(trace: Trace) -> Trace:
     return trace
 
 
-def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
+def _lane(trace: Trace, title: str, whole: bool, names: ShortNames) -> dict[str, Any]:
     graph = graph_of(trace.events)
     guide, (places, bends) = GUIDES[trace.options["algorithm"]](trace, graph), layered_drawing(graph)
     scene, lines = guide.scene, guide.pseudocode()
@@ -70,7 +73,14 @@ def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
     return {
         "title": title,
         "notice": _notice(trace, len(graph)),
+        "about": about(trace, guide),
+        "boundTitle": scene.bound_title,
         "labels": scene.labels,
+        "fullLabels": {
+            node: full
+            for node, label in enumerate(scene.labels)
+            if (full := names.spelled_out(label)) != label
+        },
         "layers": [places[node][0] for node in graph],
         "places": [places[node][1] for node in graph],
         "arcs": list(scene.arcs),
@@ -78,7 +88,7 @@ def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
         "routes": [(*route[:3], _bar(route.place)) for route in scene.routes.all],
         "views": [view.script() for view in views],
         "hasBoards": trace.instance["problem"] == PuzzleInstance.problem,
-        "working": _working(working),
+        "working": _working(working, names),
         "solutions": solutions,
         "steps": steps,
         "code": [{"text": line.text, "stops": bool(line.cues)} for line in lines],
@@ -100,13 +110,14 @@ def _views(trace: Trace, scene: Scene) -> list[View]:
     return views
 
 
-def _working(working: Working) -> dict[str, Any]:
+def _working(working: Working, names: ShortNames) -> dict[str, Any]:
     table = working.table()
+    in_full = [list(map(names.spelled_out, row)) for row in table]
     return {
         "table": table,
         "spans": [(row.first_step, row.last_step) for row in working.rows],
         "isWhole": working.is_whole,
-        "files": [(name, ending, write(table)) for name, (ending, write) in FORMS.items()],
+        "files": [(name, ending, write(in_full)) for name, (ending, write) in FORMS.items()],
     }
 
 

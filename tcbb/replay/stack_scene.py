@@ -13,6 +13,8 @@ from tcbb.trace import Event, Trace
 class StackScene(Scene):
     list_titles: ClassVar[tuple[str, str]] = ("OPEN (the stack)", "CLOSED (the cache)")
     lists_before_successors: ClassVar[bool] = True
+    entry_fields: ClassVar[tuple[tuple[str, str], ...]] = (("b", "b"), ("g", "g"), ("T", "time"))
+    """What a cache entry shows: each letter, with the event's key for it."""
 
     def __init__(self, trace: Trace, graph: nx.DiGraph) -> None:
         super().__init__(trace, graph)
@@ -42,13 +44,12 @@ class StackScene(Scene):
     def _list(self, node: int) -> None:
         """The entry's sort key gives the order of eviction."""
         entry, policy, stored_at = self.cached[node], self.options["eviction"], self._stored_at[node]
-        rank, note = [stored_at], f"stored at {stored_at}" if policy == "fifo" else ""
+        rank, note = [stored_at], f"stored at {stored_at:,}" if policy == "fifo" else ""
         if policy == "lru":
-            rank, note = [self.step], f"used at {self.step}"
+            rank, note = [self.step], f"used at {self.step:,}"
         elif policy == "effort":
-            rank, note = [entry.get("effort", 0), stored_at], f"effort {entry.get('effort', 0)}"
-        names = (("b", "b"), ("g", "g"), ("T", "time"))
-        values = [f"{name} {number(entry[key])}" for name, key in names if key in entry]
+            rank, note = [entry.get("effort", 0), stored_at], f"effort {entry.get('effort', 0):,}"
+        values = [f"{name} {number(entry[key])}" for name, key in self.entry_fields if key in entry]
         self._set("entry", node, [rank, ", ".join(values), note])
 
     def _on_generate(self, node: int, event: Event) -> None:

@@ -1,4 +1,4 @@
-"""The picture of a search with a stack whose nodes show f, as the textbooks have IDA* and RBFS."""
+"""The picture of a search with a stack whose nodes show f, as the textbooks have DFBB, IDA* and RBFS."""
 
 from tcbb.replay.scene import Scene
 from tcbb.replay.stack_scene import StackScene
@@ -9,6 +9,9 @@ from tcbb.trace import Event
 class TotalScene(StackScene):
     def f(self, node: int) -> float:
         return plus(self.g.get(node), self.b.get(node))
+
+    def bound(self, event: Event) -> str | None:
+        return None
 
     def value_of(self, generation: Event) -> str:
         return Scene.value_of(self, generation)

@@ -18,8 +18,8 @@ def show_chart(figure: Figure, *, key: str, alt: str, spare: int | None = None) 
     """The page's one figure. If nothing follows it, it may be as tall as the window less `spare` pixels."""
     figure.update_layout(
         font_size=15,
-        legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font_size": 14},
-        margin={"l": 10, "r": 10, "t": 50, "b": 10},
+        legend={"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top", "font_size": 14},
+        margin={"l": 10, "r": 10, "t": 80, "b": 10},
     )
     for update in (figure.update_xaxes, figure.update_yaxes):
         update(tickfont_size=14, title_font_size=15, automargin=True)

@@ -30,7 +30,15 @@ PAGES = {
 }
 WATCH_REQUEST = "watch-request"
 _RESTARTED = "restarted-through-the-menu"
-_STYLE = "<style>[data-testid=stMainBlockContainer] {padding: 4rem 1.5rem 0.5rem}</style>"
+_STYLE = """<style>
+[data-testid=stMainBlockContainer] {padding: 4rem 1.5rem 0.5rem; --tp-top: 3.75rem}
+@media (width < 640px) {[data-testid=stMainBlockContainer] {padding-inline: 0.6rem}}
+@media (1000px < width < 1260px) {
+  .st-key-settings {flex-wrap: nowrap}
+  .st-key-settings > :has(input) {flex: 0 1 auto; min-width: 84px}
+  .st-key-settings > :not(:has(input)) {flex: none}
+}
+</style>"""
 _menu_is_shown = ContextVar("menu_is_shown", default=False)
 
 

@@ -11,8 +11,8 @@ from tcbb.player import assets
 from tcbb.replay.script import build_script
 from tcbb.trace import Trace
 
-# What is left under the menu and a row of widgets. A tall window also spares a line for a caption.
-REST_OF_THE_WINDOW = "max(100vh - 184px, min(100vh - 152px, 620px))"
+# What is left under the menu and a row of widgets.
+REST_OF_THE_WINDOW = "calc(100vh - 152px)"
 _HAS_PLOTLY = "player-has-plotly"
 
 

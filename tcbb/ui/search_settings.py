@@ -42,7 +42,11 @@ def pick_objective(key: str, chosen: str = "tardiness") -> str:
     """The general problem's objective."""
     names = list(OBJECTIVES)
     return st.selectbox(
-        "Objective", names, names.index(chosen), lambda name: f"{name}: {OBJECTIVES[name].goal}", key=f"{key}-{chosen}"
+        "Objective",
+        names,
+        names.index(chosen),
+        lambda name: f"{name}: {OBJECTIVES[name].goal}",
+        key=f"{key}-{chosen}",
     )
 
 

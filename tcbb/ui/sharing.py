@@ -49,13 +49,13 @@ def show_link(
         st.caption("This instance does not fit in an address, so share it as a file.")
 
 
-def show_downloads(trace: Trace, *, key: str, name: str = "search") -> None:
+def show_downloads(trace: Trace, step: int, *, key: str, name: str = "search") -> None:
     """A row of download buttons. Each file is built only when its button is pressed."""
     with st.container(horizontal=True, width=560):
         for export in EXPORTS:
             st.download_button(
                 export.title,
-                partial(export.render, trace),
+                partial(export.render, trace, step),
                 file_name=name + export.suffix,
                 mime=export.mime,
                 key=f"{key}-{export.suffix}",

@@ -18,7 +18,9 @@ def test_an_instance_survives_being_typed(problem):
 
 
 def test_gaps_ratios_and_precedences_can_be_typed():
-    data = retyped(generate("general", 3).to_dict(), deadlines="- 1000/3 -", precedences="1 < 3; J2 before J1")
+    data = retyped(
+        generate("general", 3).to_dict(), deadlines="- 1000/3 -", precedences="1 < 3; J2 before J1"
+    )
     assert (data["deadlines"], data["precedences"]) == ([None, "1000/3", None], [[0, 2], [1, 0]])
     assert retyped(data) == data
     for text in ("1 3", "0 before 1", "1 before 4"):

@@ -58,9 +58,9 @@ export class CacheStrip {
     if (firstGoesNext && isFull && !predict && !left && slots.length)
       slots[0].dataset.next = listsAll ? "next out" : "next";
     while (listsAll && slots.length < Math.min(limit, room)) slots.push(element("li", "tp-empty"));
-    if (!limit && listsAll) slots.push(element("li", "tp-more", "This search remembers nothing but its stack."));
+    if (!limit && listsAll) slots.push(element("li", "tp-more tp-nothing", "This search remembers nothing but its stack."));
     this.slots.replaceChildren(...slots);
-    setText(this.count, listsAll ? `${grouped(held.length)} of ${grouped(limit)}` : grouped(held.length));
+    setText(this.count, listsAll ? (limit ? `${grouped(held.length)} of ${grouped(limit)}` : "") : grouped(held.length));
     setText(this.order, predict && firstGoesNext ? "order hidden" : order);
   }
 

@@ -1,4 +1,5 @@
 // The row of controls above the lanes.
+import { aboutPanel } from "./about.js";
 import { commandButton, keyList } from "./commands.js";
 import { element, grouped, icon, setText, withAttributes } from "./dom.js";
 
@@ -15,7 +16,8 @@ function menu(summary, className, ...content) {
 }
 
 export class Controls {
-  constructor(player) {
+  /** With an introduction above the controls, the menu of terms goes there. */
+  constructor(player, { isIntroduced }) {
     this.player = player;
     const buttons = (...ids) => ids.map((id) => commandButton(player, id));
     const group = (...children) => element("div", "tp-tools", ...children);
@@ -34,6 +36,7 @@ export class Controls {
     this.counter.style.minWidth = `${2 * grouped(player.last).length + 2}ch`;
     const rates = SPEEDS.map((rate, at) => [at, `${grouped(rate)}/s`]);
     this.speed = picker("Steps a second", rates, (at) => player.setSpeed(Number(at)));
+    this.speed.classList.add("tp-speed");
     this.kind = picker("Type of event to find", kinds);
     this.kind.value =
       ["evict", "hit", "prune"].find((kind) => kind in player.script.eventNames) ?? kinds[0][0];
@@ -46,6 +49,9 @@ export class Controls {
     const choices = this.boxes.map((box, at) => element("label", "", box, kinds[at][1]));
     this.breaks = menu(element("summary", "tp-button"), "tp-breaks", ...choices);
     this.help = menu(element("summary", "tp-button", "Keys"), "tp-help", ...keyList());
+    const aboutButton = isIntroduced ? element("summary", "tp-link", "Terms and data") : element("summary", "tp-button", "Terms");
+    this.about = menu(aboutButton, "tp-about", ...aboutPanel(player.script.lanes));
+    const modes = player.lanes.length === 1 ? [this.predict, ...buttons("table")] : [];
 
     this.element = element(
       "div",
@@ -56,17 +62,17 @@ export class Controls {
       element(
         "div",
         "tp-tools tp-extra",
-        "Find",
+        element("span", "tp-find", "Find"),
         this.kind,
         ...buttons("previousOfType"),
         ...buttons("nextOfType"),
       ),
-      group(this.breaks, ...(player.lanes.length === 1 ? [this.predict, ...buttons("table")] : []), this.help),
+      element("div", "tp-tools tp-modes", this.breaks, ...modes, ...(isIntroduced ? [] : [this.about]), this.help),
     );
   }
 
   closeMenus(except) {
-    for (const each of [this.breaks, this.help]) if (!each.contains(except)) each.open = false;
+    for (const each of [this.breaks, this.about, this.help]) if (!each.contains(except)) each.open = false;
   }
 
   draw() {

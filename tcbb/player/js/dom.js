@@ -90,10 +90,10 @@ export function shortened(text, size, room) {
   return letters.slice(0, Math.max(1, Math.floor((letters.length * room) / width) - 2)).join("") + "…";
 }
 
-export function write(context, text, x, y, size, colour, weight = 400) {
+export function write(context, text, x, y, size, colour, weight = 400, room = undefined) {
   context.font = `${weight} ${size}px ${FONT}`;
   context.fillStyle = colour;
-  context.fillText(text, x, y);
+  context.fillText(text, x, y, room);
 }
 
 /** The text that Python packed with zlib and base64. */

@@ -85,6 +85,8 @@ export class GraphView {
     const current = timeline.route().at(-1)?.node ?? NONE;
     if (settings.follow && current !== NONE) viewport.keepInView(current);
     const context = freshContext(this.canvas, viewport.width, viewport.height);
+    // With the whole graph in view, a finger scrolls the page.
+    this.canvas.style.touchAction = viewport.pose.zoom > 1 ? "none" : "pan-y pinch-zoom";
     this.frame = this.paint(context, palette, settings);
     this.showTip();
   }
@@ -114,7 +116,7 @@ export class GraphView {
     const more = arcsIn.length > 4 ? [`and ${arcsIn.length - 4} more`] : [];
     const state = [this.timeline.value(node), script.legend[cells.look[node]]].filter(Boolean).join(", ");
     const detail = this.timeline.hides(node) ? null : cells.detail[node];
-    return [state, detail, ...arcsIn.slice(0, 4), ...more].filter(Boolean);
+    return [state, detail, script.fullLabels[node] && `in full, ${script.fullLabels[node]}`, ...arcsIn.slice(0, 4), ...more].filter(Boolean);
   }
 
   showTip() {

@@ -7,7 +7,9 @@ import { GraphView } from "./graph_view.js";
 import { Timeline, viewScript } from "./timeline.js";
 import { WorkingTable } from "./working.js";
 
-const FIGURES = { upper: "Best", lower: "Lower bound", generated: "Generated", bound: "Bound here" };
+const FIGURES = { upper: "Best", lower: "Lower bound", generated: "Generated" };
+const LONG_SENTENCE = 150;
+const withWholeSums = (text) => text.replace(/ ([=+≥]) /g, "\u00a0$1\u00a0");
 
 export class Lane {
   constructor(player, script) {
@@ -36,8 +38,9 @@ export class Lane {
     this.cache = new CacheStrip(this.base);
     this.schedule = script.gantt ? new Gantt(this.base) : new PathStrip(this.base);
     this.sentence = element("div", "tp-sentence");
-    this.figures = Object.fromEntries(Object.keys(FIGURES).map((column) => [column, element("b")]));
-    const figures = Object.entries(FIGURES).map(([column, name]) =>
+    const names = { ...FIGURES, bound: script.boundTitle };
+    this.figures = Object.fromEntries(Object.keys(names).map((column) => [column, element("b")]));
+    const figures = Object.entries(names).map(([column, name]) =>
       element("span", "", `${name} `, this.figures[column]),
     );
     const folds = script.steps.changes.some((changes) => changes.some(([field]) => field === "done"));
@@ -91,6 +94,21 @@ export class Lane {
     if (table) this.working.draw(predict);
   }
 
+  /** The height of the tallest sentence but the result, so that the graph holds still from step to step. */
+  roomForSentences() {
+    const texts = this.base.steps.text.slice(0, -1);
+    const longest = (some) => some.reduce((a, b) => (b.length > a.length ? b : a), "");
+    this.tallest ??= [longest(texts), longest(texts.filter((text) => text.length <= LONG_SENTENCE))];
+    const trials = this.tallest.map((text) => {
+      const classes = `tp-sentence tp-trial${text.length > LONG_SENTENCE ? " tp-long" : ""}`;
+      return element("div", classes, element("span", "tp-kind", "Generate"), element("div", "tp-words", withWholeSums(text)));
+    });
+    this.element.append(...trials);
+    const height = Math.max(...trials.map((trial) => trial.offsetHeight));
+    for (const trial of trials) trial.remove();
+    return height;
+  }
+
   resize() {
     this.drawWorking();
     for (const part of [this.graph, this.cache, this.schedule]) part.resize();
@@ -125,8 +143,7 @@ export class Lane {
     this.signature = signature;
     if (sentence.contains(document.activeElement)) this.graph.canvas.focus({ preventScroll: true });
     const kind = question ? "question" : timeline.now("type");
-    const unbroken = (question?.prompt ?? timeline.sentence()).replace(/ ([=+]) /g, "\u00a0$1\u00a0");
-    const words = element("div", "tp-words", unbroken);
+    const words = element("div", "tp-words", withWholeSums(question?.prompt ?? timeline.sentence()));
     if (verdict) words.prepend(element("b", verdict.right ? "tp-right" : "tp-wrong", verdict.text), " ");
     if (question) {
       const choice = (text, at) =>
@@ -134,7 +151,7 @@ export class Lane {
       words.append(element("div", "tp-choices", ...question.choices.map(choice)));
     }
     sentence.dataset.kind = kind;
-    sentence.classList.toggle("tp-long", words.textContent.length > 150);
+    sentence.classList.toggle("tp-long", words.textContent.length > LONG_SENTENCE);
     sentence.replaceChildren(element("span", "tp-kind", player.script.eventNames[kind] ?? "Predict"), words);
   }
 }

@@ -36,7 +36,7 @@ export default async function mountComponent({ data, parentElement: host, setSta
   if (record.latestCall !== call || !host.isConnected) return undefined;
 
   player.setTheme(isOnDark(host));
-  player.element.style.height = data.height;
+  player.element.style.setProperty("--tp-height", data.height);
   for (const lane of player.lanes) for (const view of lane.views) view.mark(data.marks);
   const isDriven = data.step !== null && data.step !== record.command;
   record.command = data.step;
@@ -72,6 +72,7 @@ export async function mountPage(packed, options) {
   const dark = window.matchMedia("(prefers-color-scheme: dark)");
   dark.addEventListener("change", () => player.setTheme(dark.matches));
   player.setTheme(dark.matches);
+  player.seek(options.step);
   document.body.append(player.element);
   player.open();
 }

@@ -2,11 +2,11 @@
 import { offArcs, spotsOnArc } from "./arc_labels.js";
 import { strokeArcs } from "./arcs.js";
 import { drawBoard } from "./boards.js";
-import { NONE, clamp, shortened, write } from "./dom.js";
+import { NONE, clamp, grouped, shortened, write } from "./dom.js";
 import { Labels, around } from "./labels.js";
 import { LOOKS, drawShapes } from "./looks.js";
 import { areNear, distance, middleOf, partWay, pathThrough } from "./paths.js";
-import { TILE } from "./viewport.js";
+import { MOST_CONDENSED, TILE } from "./viewport.js";
 
 const FEW = 40;
 const CROWD = 400;
@@ -162,8 +162,8 @@ export class Painter {
     }
     const size = Math.max(10, 12.5 * scale);
     const isUnseen = cells.look[node] === "unseen";
-    write(context, shortened(label, size, w - 6), x, y - (value ? 7.5 * scale : 0), size, colour);
-    write(context, value, x, y + 8 * scale, (isUnseen ? 12.5 : 14) * scale, colour, isUnseen ? 400 : 700);
+    write(context, shortened(label, size, (w - 5) / MOST_CONDENSED), x, y - (value ? 7.5 * scale : 0), size, colour, 400, w - 6);
+    write(context, value, x, y + 8 * scale, (isUnseen ? 12.5 : 14) * scale, colour, isUnseen ? 400 : 700, w - 6);
   }
 
   /** Where the nodes are too small to hold their boards, the one in question is drawn in the corner. */
@@ -206,7 +206,7 @@ export class Painter {
       if (this.view.marks.get(arc)) this.noteOn(arc, this.view.marks.get(arc));
     }
     for (const [node, count] of this.fold?.hidden ?? []) {
-      this.labelNode(node, `+${count}`, { size: 11, colour: "ink", fill: "faint", weight: 600 }, 2);
+      this.labelNode(node, `+${grouped(count)}`, { size: 11, colour: "ink", fill: "faint", weight: 600 }, 2);
     }
     this.labelNodes();
     this.labelEnds();
@@ -274,14 +274,15 @@ export class Painter {
       marker: [this.name(this.focus), this.timeline.value(this.focus)],
     }[this.viewport.glyph.kind];
     if (old && !this.timeline.hides(this.focus) && this.timeline.replaced("look", this.focus) !== "unseen") words.push(`was ${old}`);
-    if (words.length) this.labelNode(this.focus, words.join(" · "), style, 4, 6);
+    // Where all of it finds no room, the first words may.
+    while (words.length && !this.labelNode(this.focus, words.join(" · "), style, 4, 6)) words.pop();
   }
 
   labelNode(node, text, style, rings = 1, gap = 0) {
-    if (!this.viewport.contains(node)) return;
+    if (!this.viewport.contains(node)) return null;
     // A tag belongs to the ringed or folded node, and may stand further off.
     const spots = (w, h) => this.spotsByNode(node, rings, gap, w, h, { nearestOnly: !style.fill });
-    this.labels.put(text, spots, style);
+    return this.labels.put(text, spots, style);
   }
 
   /** Those that are nearer to this node than to any other come first. */

@@ -1,5 +1,5 @@
 // The current picture as a PNG for slides: each lane's sentence, graph, legend and schedule.
-import { element, freshContext, saveAs, textWidth, write } from "./dom.js";
+import { element, freshContext, grouped, saveAs, textWidth, write } from "./dom.js";
 import { ROW_NAMES } from "./gantt.js";
 import { drawShapes } from "./looks.js";
 
@@ -30,7 +30,7 @@ function clipped(context, top, width, height, paint) {
 function paintLane(context, palette, { timeline, graph, schedule }, settings) {
   const { width, height } = graph.viewport;
   context.textAlign = "left";
-  write(context, `${timeline.script.title}, step ${timeline.step}`, 0, 18, 13, palette.soft, 600);
+  write(context, `${timeline.script.title}, step ${grouped(timeline.step)}`, 0, 18, 13, palette.soft, 600);
   wrapped(timeline.sentence(), 16, width)
     .slice(0, 3)
     .forEach((line, row) => {

@@ -1,4 +1,5 @@
 // One step number for all lanes, and the ways to move it.
+import { introduction } from "./about.js";
 import { PLOTLY_READY, buildCharts } from "./charts.js";
 import { Pseudocode } from "./code.js";
 import { commandButton, handleKey } from "./commands.js";
@@ -12,6 +13,8 @@ import { Story } from "./story.js";
 
 const INTERACTIVE =
   "a, button, input, select, textarea, summary, [role=dialog], [role=slider], [role=tab], [role=listbox], [contenteditable], canvas";
+// Below these widths in pixels, the parts go one under another, and the page scrolls.
+const LEAST_WIDTHS = { alone: 860, pair: 660, compact: 480 };
 
 export class Player {
   constructor(script, { compact = false, table = false, exercise = false, charts = true } = {}) {
@@ -27,12 +30,14 @@ export class Player {
     this.lane = this.lanes[0];
     this.last = Math.max(...this.lanes.map((lane) => lane.timeline.last));
     this.quiz = new Quiz(this.lane.timeline);
-    this.controls = new Controls(this);
+    const alone = this.lanes.length === 1;
+    const isIntroduced = alone && !compact;
+    this.leastWidth = LEAST_WIDTHS[alone ? (compact ? "compact" : "alone") : "pair"];
+    this.controls = new Controls(this, { isIntroduced });
     this.story = new Story(
       this,
       ["previousOnNode", "nextOnNode", "close"].map((id) => commandButton(this, id)),
     );
-    const alone = this.lanes.length === 1;
     this.code =
       alone && !compact ? new Pseudocode(this.lane.base, (line) => this.toggleBreak("line", line)) : null;
     this.charts = compact || !charts ? [] : buildCharts(script, (x) => this.goToChartPoint(x));
@@ -55,8 +60,9 @@ export class Player {
     const notices = script.lanes
       .filter((lane) => lane.notice && !exercise)
       .map((lane) => element("div", "tp-notice", alone ? "" : `${lane.title}: `, lane.notice));
+    const intro = isIntroduced ? [introduction(script.lanes[0], this.controls.about)] : [];
     const classes = `tp ${alone ? "tp-alone" : "tp-pair"}${compact ? " tp-compact" : ""}${exercise ? " tp-exercise" : ""}`;
-    this.element = withAttributes(element("div", classes, ...notices, this.controls.element, body), {
+    this.element = withAttributes(element("div", classes, ...intro, ...notices, this.controls.element, body), {
       role: "region",
       "aria-label": "Search player",
       tabindex: -1,
@@ -83,7 +89,7 @@ export class Player {
     window.addEventListener("pointerdown", (event) => this.controls.closeMenus(event.target), options);
     window.addEventListener(PLOTLY_READY, () => this.arrange(), options);
     document.fonts.addEventListener("loadingdone", () => this.arrange(), options);
-    this.sizes = new ResizeObserver(() => this.arrange());
+    this.sizes = new ResizeObserver(() => this.arrangeSoon());
     for (const lane of this.lanes) this.sizes.observe(lane.stage);
     this.arrange();
   }
@@ -113,9 +119,18 @@ export class Player {
     if (!this.element.isConnected) return;
     this.palette = paletteOf(this.element);
     this.legend.replaceChildren(...legendKeys(this.script.lanes, this.palette));
+    this.element.classList.toggle("tp-stacked", this.element.clientWidth < this.leastWidth);
+    const sentenceHeight = Math.max(...this.lanes.map((lane) => lane.roomForSentences()));
+    this.element.style.setProperty("--tp-sentence", `${sentenceHeight}px`);
     for (const lane of this.lanes) lane.resize();
     for (const chart of this.charts) chart.draw(this.palette);
     this.draw();
+  }
+
+  /** Arranging may change the sizes that are being observed, which must wait for the next frame. */
+  arrangeSoon() {
+    cancelAnimationFrame(this.pendingArrangement);
+    this.pendingArrangement = requestAnimationFrame(() => this.arrange());
   }
 
   draw() {

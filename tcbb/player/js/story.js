@@ -1,5 +1,5 @@
 // The story of the selected node, up to the current step.
-import { NONE, button, element, pathText, withAttributes } from "./dom.js";
+import { NONE, button, element, grouped, pathText, withAttributes } from "./dom.js";
 
 const MOST_ROWS = 60;
 
@@ -45,7 +45,7 @@ export class Story {
           button(
             "tp-event",
             () => this.player.goTo(step),
-            element("b", "", String(step)),
+            element("b", "", grouped(step)),
             element("span", "", lane.timeline.sentence(step)),
           ),
         ),
@@ -56,10 +56,11 @@ export class Story {
     this.element.classList.toggle("tp-leftward", lane !== this.player.lanes[0]);
     this.body.replaceChildren(
       element("div", "", [state, !lane.timeline.hides(node) && lane.timeline.cells.detail[node] && detail].filter(Boolean).join("; ")),
+      ...(script.fullLabels[node] ? part("In full", element("div", "", script.fullLabels[node])) : []),
       ...(events.length
         ? [
             ...part("Values it has had", element("div", "", values.map((change) => change[2]).join(" → "))),
-            ...part(`Paths into it: ${routes.size}`, element("ul", "", ...paths)),
+            ...part(`Paths into it: ${grouped(routes.size)}`, element("ul", "", ...paths)),
             ...part(
               events.length > MOST_ROWS ? `Its last ${MOST_ROWS} events` : "Its events, newest first",
               element("ol", "", ...rows),

@@ -5,10 +5,11 @@ import { layeredPath, portsOf } from "./layered_arcs.js";
 
 const CARD_HEIGHT = 36;
 export const TILE = 15;
+export const MOST_CONDENSED = 0.8;
 const MARGIN = 8;
 const MOST_ARCS_TO_TRY_BOTH_WAYS = 150;
 // Between layers and between neighbours, the least room in pixels that still shows cards.
-const LEAST_GAPS = { layers: 20, places: 3 };
+const LEAST_GAPS = { layers: 10, places: 3 };
 
 export class Viewport {
   constructor(script) {
@@ -33,6 +34,7 @@ export class Viewport {
     const board = this.script.hasBoards ? this.longestLabel.split("/") : null;
     const labelWidth = board ? board[0].split(" ").length * TILE - 8 : textWidth(this.longestLabel, 12.5);
     this.cardWidth = clamp(Math.max(labelWidth, this.valueWidth * 14) + 18, 50, 124);
+    this.textRoom = board ? Infinity : Math.max(labelWidth * 0.8, this.valueWidth * 10.4);
     this.cardHeight = board ? board.length * TILE + 24 : CARD_HEIGHT;
   }
 
@@ -83,7 +85,8 @@ export class Viewport {
     const axis = (along, comfort, size, card) => {
       const [room, extent] = [size - 2 * MARGIN, this.extent[along]];
       // The outer layers need room for a card, and not for the gap that holds the costs.
-      const stretched = along === "layers" && extent ? (room - card * 1.3) / extent : 0;
+      const scale = clamp(room / (extent + 1) / comfort, this.legibleScale * 0.85, 1.3);
+      const stretched = along === "layers" && extent ? (room - card * scale - 4) / extent : 0;
       const fit = Math.min(Math.max(room / (extent + 1), stretched), comfort * 2.6);
       return { along, comfort, size, fit };
     };
@@ -114,6 +117,10 @@ export class Viewport {
     const scale = Math.min(ratio * this.pose.zoom, 1.3 * this.pose.zoom, 2);
     if (scale >= this.legibleScale) return this.card(scale);
     const card = this.card(this.legibleScale);
+    // A card gives up its padding to keep room for the arcs, and condenses its text only if it must.
+    const room = x.pitch - LEAST_GAPS[x.along];
+    const snug = Math.max(this.textRoom + 7, room - 10);
+    card.w = Math.min(card.w, snug, Math.max(room - 0.01, this.textRoom * MOST_CONDENSED + 6));
     if (x.pitch >= card.w + LEAST_GAPS[x.along] && y.pitch >= card.h + LEAST_GAPS[y.along]) return card;
     const chipWidth = this.valueWidth * 11.5 + 10;
     const [xGap, yGap] = x.along === "layers" ? [12, 2] : [3, 10];

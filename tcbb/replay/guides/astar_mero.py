@@ -7,6 +7,9 @@ from tcbb.trace import Event
 
 
 class MeroGuide(AStarGuide):
+    idea = "It is A*, but raises h wherever an arc shows it to be too low."
+    terms = ("f", "g", "h", "c", "open")
+
     def _lines(self) -> list[Line]:
         return [
             *super()._lines(),

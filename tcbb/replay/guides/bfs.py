@@ -10,6 +10,8 @@ class _QueueScene(DepthScene):
 
 
 class BreadthFirstGuide(DepthGuide):
+    idea = "It expands the shallowest open node, whatever the costs."
+    terms = ("depth", "g", "c", "open")
     scene_type = _QueueScene
     choice = "the open node that has waited longest"
 

@@ -1,16 +1,15 @@
-"""What the depth-first searches with a cache say about it."""
+"""What the depth-first searches that back up b-values and cache them say."""
 
-from tcbb.replay.guide import entry_text
-from tcbb.replay.guides.dfbb import DfbbGuide
+from tcbb.replay.guides.pruning import PruningGuide
 from tcbb.replay.pseudocode import Line
 from tcbb.replay.questions import Question, which_of
-from tcbb.replay.words import VICTIMS, number
+from tcbb.replay.words import VICTIMS, addition, number
 from tcbb.trace import Event
 
 _POLICIES = {"lru": "LRU", "fifo": "FIFO", "effort": "least effort"}
 
 
-class CachingGuide(DfbbGuide):
+class CachingGuide(PruningGuide):
     def _look_up_line(self) -> Line:
         stored = "its entry carried over to T" if self.scene.timed else "its cached value"
         return Line(f"    b(m) ← {stored}, else h(m)", "hit")
@@ -33,14 +32,14 @@ class CachingGuide(DfbbGuide):
             lambda node: f"{scene.labels[node]}: {scene.cells['entry', node][2]}",
         )
 
+    def _cycle(self, name: str, event: Event) -> str:
+        return (
+            f"{name} is already on the stack, so it is not searched. But "
+            f"{addition(event['cost'], event['b'])} "
+            "still counts in the backup, as another path may need this arc."
+        )
+
     def _evict(self, name: str, event: Event) -> str:
         lost = f"b = {number(event['b'])}{' and its SOLVED label are' if event['solved'] else ' is'}"
         victim = VICTIMS.get(self.options["eviction"], "an entry")
         return f"The cache is full, so {name}, {victim}, is evicted. Its {lost} forgotten."
-
-    def _update(self, name: str, event: Event) -> str:
-        return f"{name} is in the cache already, and its entry is updated to {entry_text(event)}."
-
-    def _full(self, name: str, event: Event) -> str:
-        why = "is full and evicts nothing" if self.options["cache_size"] else "has no room at all"
-        return f"The cache {why}, so what was learnt about {name} is lost."

@@ -1,93 +1,84 @@
-"""DFBB, explained. The other depth-first searches add their cache to this."""
+"""DFBB, explained as the textbooks have it: f = g + h against the best cost. TCBB adds its cache to this."""
 
-from tcbb.replay.guide import change_text
-from tcbb.replay.guides.stack import StackGuide
+from typing import ClassVar
+
+from tcbb.replay.guides.pruning import PruningGuide
 from tcbb.replay.pseudocode import START_CUES, Line
-from tcbb.replay.questions import Question
-from tcbb.replay.words import addition, number, plus
+from tcbb.replay.scene import Scene
+from tcbb.replay.total_scene import TotalScene
+from tcbb.replay.words import addition, counted, number
 from tcbb.trace import Event
 
 
-class DfbbGuide(StackGuide):
+class _ForgetfulScene(TotalScene):
+    def _on_backup(self, node: int, event: Event) -> None:
+        """The engine works out a backed-up value, but DFBB has nowhere to keep it."""
+        super()._on_backup(node, event | {"new": self.b[node]})
+
+
+class DfbbGuide(PruningGuide):
+    scene_type: ClassVar[type[Scene]] = _ForgetfulScene
+    in_full = "depth-first branch and bound"
+    idea = "It goes depth first, drops each path that cannot beat the best so far, and remembers nothing."
+    terms = ("f", "g", "h", "c")
+    limit_title = "Best cost, and what is pruned"
+
     def _lines(self) -> list[Line]:
         return [
-            Line("search(start, cost of the best so far)", START_CUES),
-            Line("to search(n, bound):", "expand_start"),
+            Line("search(start), with g = 0", START_CUES),
+            Line("to search(n):", "expand_start"),
             Line("  for each successor m, at arc cost c:", "generate"),
-            Line("    if m is on the stack: count it, skip it", "cycle", self.meets_a_cycle),
-            *self._lines_for_a_successor(),
-            Line("    else: search(m, bound − c)", "expand"),
-            Line("    on a new best: lower the bound", "incumbent"),
-            Line("    if a path found costs b(n): exit loop", "leave", bool(self.options["early_exit"])),
-            Line("  b(n) ← the least c + b(m)", "backup"),
+            Line("    g(m) ← g(n) + c"),
+            Line("    if m is on the stack: skip it", "cycle", self.meets_a_cycle),
+            *self._cache_lines(),
+            Line("    if f = g(m) + h(m) ≥ best: prune m", "prune"),
+            Line("    elif m is a goal: best ← g(m)", "goal incumbent"),
+            Line("    else: search(m)", "expand"),
+            Line("    if f(n) ≥ best: exit loop", "leave", bool(self.options["early_exit"])),
             *self._lines_on_return(),
         ]
 
-    def _lines_for_a_successor(self, test: str = "if c + h(m)") -> list[Line]:
-        return [
-            Line(f"    {test} ≥ bound: prune m", "prune"),
-            Line("    elif m is a goal: take this path", "goal"),
-        ]
-
-    def _lines_on_return(self) -> list[Line]:
+    def _cache_lines(self) -> list[Line]:
         return []
 
-    def question(self, previous: Event, event: Event) -> Question | None:
-        if event["type"] not in ("prune", "expand", "reuse", "recover") or previous["type"] not in (
-            "generate",
-            "hit",
-        ):
-            return None
-        if event.get("reason") == "cycle":
-            return None
-        fates = self._fates(previous)
-        fate = event["type"] if event["type"] in fates else "expand"
-        prompt = f"{self._facts(previous)} What happens to {self.scene.labels[event['node']]}?"
-        return Question(prompt, list(fates.values()), list(fates).index(fate))
+    def _lines_on_return(self) -> list[Line]:
+        return [Line("  go back to n's parent", "backup")]
 
-    def _cycle(self, name: str, event: Event) -> str:
-        return (
-            f"{name} is already on the stack, so it is not searched. But "
-            f"{addition(event['cost'], event['b'])} "
-            "still counts in the backup, as another path may need this arc."
-        )
+    def limit_note(self, event: Event) -> str | None:
+        if event.get("reason") == "bound":
+            return f"{self.scene.labels[event['node']]} (f {number(self.scene.f(event['node']))})"
+        return number(event["upper"]) if event["type"] == "expand" else None
 
     def _facts(self, previous: Event) -> str:
-        arc = self.scene.generation
-        cost, b, bound = map(number, (arc["cost"], self.scene.b[previous["node"]], arc["bound"]))
-        return f"The arc costs {cost}, b = {b} and the bound is {bound}."
+        g, h = number(self.scene.generation["g"]), number(self.scene.b[previous["node"]])
+        return f"g = {g}, h = {h} and the best cost is {number(previous['upper'])}."
 
-    def _fates(self, previous: Event) -> dict[str, str]:
-        return {"prune": "Prune it", "expand": "Expand it"}
+    def _known_of(self, generation: Event) -> str:
+        return f"h = {number(generation['h'])}. The path's g is {number(generation['g'])}"
 
     def _expand(self, name: str, event: Event) -> str:
-        scene, node, bound = self.scene, event["node"], number(event["bound"])
-        if event["parent"] is None:
-            return f"Expand {name}, with the bound {bound}: it goes on the stack."
-        cost = scene.generation.get("cost")
-        again = " again" if scene.expansions[node] else ""
-        why = " (its entry was evicted)" if node in scene.evicted else ""
-        return (
-            f"{addition(cost, event['b'])} is below the bound {number(plus(event['bound'], cost))}, so "
-            f"{name} is expanded{again}{why}, and the bound {bound} is passed down."
-        )
+        f, again = addition(event["g"], event["b"]), " again" * bool(self.scene.expansions[event["node"]])
+        if event["upper"] is None:
+            return (
+                f"f = g + h = {f}, and there is no {self.solution} to beat yet, so {name} is expanded{again}."
+            )
+        return f"f = {f} is below the best cost {number(event['upper'])}, so {name} is expanded{again}."
 
-    def _goal(self, name: str, event: Event) -> str:
-        versus = "" if self.upper is None else f", which beats {number(self.upper)}"
-        return f"{self._the_goal(name)} is reached at a total cost of {number(event['g'])}{versus}."
+    def _prune(self, name: str, event: Event) -> str:
+        if event["reason"] != "bound" or event["parent"] is None:
+            return super()._prune(name, event)
+        f, skipped = addition(self.scene.generation.get("g"), event["b"]), event.get("skipped")
+        siblings = f", and with it {counted(skipped, 'sibling')} of no lower f" if skipped else ""
+        return f"f = {f} is not below the best cost {number(event['upper'])}, so {name} is pruned{siblings}."
 
     def _found(self, cost: str, event: Event) -> str:
-        before = "the first" if self.upper is None else f"down from {number(self.upper)}"
-        return f"A new best {self.solution} costs {cost} ({before}), so every bound on the stack tightens."
+        return f"{self._new_best(cost)}. From now on, a path goes on only while its f is below that."
 
     def _leave(self, name: str, event: Event) -> str:
-        skipped = event["skipped"]
-        rest = {None: "later start times", 1: "other successor"}.get(skipped, f"{skipped} other successors")
         return (
-            f"The path found below {name} costs {number(event['b'])}, no more than its own b, "
-            f"so nothing can beat it: skip its {rest}."
+            f"The best cost {number(event['upper'])} is down to the f of {name}, so nothing below it can do "
+            f"better: skip its {self._skipped(event)}."
         )
 
     def _backup(self, name: str, event: Event) -> str:
-        change = change_text(event)
-        return f"{name} is done and leaves the stack. Its b {change}, the least cost + b of its successors."
+        return f"{name} is done and leaves the stack. Nothing is remembered of it."

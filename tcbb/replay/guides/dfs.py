@@ -15,6 +15,8 @@ class DeepestScene(DepthScene):
 
 
 class DepthFirstGuide(DepthGuide):
+    idea = "It expands the deepest open node, whatever the costs."
+    terms = ("depth", "g", "c", "open")
     scene_type: ClassVar[type[Scene]] = DeepestScene
     choice = "the deepest open node"
 

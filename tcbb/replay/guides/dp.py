@@ -36,6 +36,8 @@ class _TableScene(FrontierScene):
 
 
 class DpGuide(FrontierGuide):
+    idea = "It finds the cheapest path into every node, one layer after another."
+    terms = ("g", "c")
     scene_type = _TableScene
 
     def _lines(self) -> list[Line]:

@@ -20,6 +20,8 @@ class _GrecScene(StackScene):
 
 
 class GrecGuide(StackGuide):
+    idea = "It goes down the best arcs of a stored graph, and backs up what it learns."
+    terms = ("b", "grec-bound", "h", "g", "c")
     scene_type = _GrecScene
 
     def _lines(self) -> list[Line]:

@@ -16,5 +16,7 @@ class _EstimateScene(FrontierScene):
 
 
 class GreedyGuide(OpenListGuide):
+    idea = "It always expands the open node of least h, whatever its path has cost."
+    terms = ("h", "g", "c", "open")
     scene_type = _EstimateScene
     choice = "the open node of least h"

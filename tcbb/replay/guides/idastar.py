@@ -20,11 +20,11 @@ class _ThresholdScene(TotalScene):
     def strip(self) -> dict[str, Any]:
         return super().strip() | {"title": "Table"}
 
-    def bound(self, event: Event) -> str | None:
-        return None
-
 
 class IdaStarGuide(CachingGuide):
+    in_full = "iterative-deepening A*"
+    idea = "It searches depth first within a threshold on f, and then again with a higher one."
+    terms = ("f", "g", "h", "threshold", "b", "c")
     scene_type = _ThresholdScene
     limit_title = "Threshold, and what is over it"
 

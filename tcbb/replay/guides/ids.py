@@ -29,6 +29,8 @@ class _DeepeningScene(DeepestScene):
 
 
 class DeepeningGuide(DepthFirstGuide):
+    idea = "It searches depth first to a limit, and then again with the limit one deeper."
+    terms = ("depth", "g", "c", "open")
     scene_type = _DeepeningScene
     limit_title = "Depth limit"
 

@@ -17,6 +17,7 @@ class _SiblingScene(TotalScene):
     look_names = TotalScene.look_names | {"cached": "waiting", "evicted": "forgotten"}
     list_titles = ("OPEN (the siblings kept)", "CLOSED (the stack)")
     lists_before_successors = False
+    bound_title = "Limit here"
 
     def __init__(self, trace: Trace, graph: nx.DiGraph) -> None:
         super().__init__(trace, graph)
@@ -76,6 +77,9 @@ class _SiblingScene(TotalScene):
 
 
 class RbfsGuide(StackGuide):
+    in_full = "recursive best-first search"
+    idea = "It goes down while its path looks best, and keeps only that path and its siblings."
+    terms = ("f", "g", "h", "limit", "c")
     scene_type = _SiblingScene
     ranks_by_value = True
     limit_title = "f-limit, and values backed up"

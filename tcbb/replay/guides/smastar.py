@@ -57,6 +57,9 @@ class _MemoryScene(FrontierScene):
 
 
 class SmaStarGuide(OpenListGuide):
+    in_full = "simplified memory-bounded A*"
+    idea = "It is A* until its memory is full, and then forgets its worst leaf."
+    terms = ("f", "g", "h", "c", "open")
     scene_type = _MemoryScene
     limit_title = "Values backed up"
 

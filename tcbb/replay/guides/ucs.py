@@ -18,5 +18,7 @@ class _CostScene(FrontierScene):
 
 
 class UniformCostGuide(BlindGuide):
+    idea = "It always expands the open node of least g."
+    terms = ("g", "c", "open")
     scene_type = _CostScene
     choice = "the open node of least g"

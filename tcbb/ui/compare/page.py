@@ -27,10 +27,10 @@ from tcbb.ui.sharing import brought_parameters, keep_in_address, show_downloads,
 _SIDES = ("left", "right")
 _SEARCHES, _PAIR, _ERROR = "compare-searches", "compare-pair", "compare-error"
 _MOST_JOBS = 50
-# Leaves room for the table of counts, where the window is tall enough.
+# The table of counts takes some of the window.
 _STYLE = """<style>
-.st-key-compare-player .tp {height: max(100vh - 280px, min(100vh - 152px, 570px)) !important}
-@media (height < 800px) {.st-key-compare-player .tp-gantt {display: none}}
+.st-key-compare-player .tp {--tp-height: calc(100vh - 250px) !important}
+.stTable :is(td, th) {padding-block: 0.1rem; white-space: nowrap}
 </style>"""
 
 
@@ -39,7 +39,8 @@ def show_compare_page() -> None:
     if _SEARCHES not in st.session_state:
         st.session_state[_PAIR] = next(iter(PAIRS))
         _load_pair()
-    row, messages = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"), st.container()
+    row = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="settings")
+    messages = st.container()
     with messages, showing_errors():
         _follow_link()
     searches: list[PageSearch] = st.session_state[_SEARCHES]
@@ -53,8 +54,9 @@ def show_compare_page() -> None:
             show_error(st.session_state.pop(_ERROR))
         traces = [_search(*each) for each in zip(_SIDES, searches, options, strict=True)]
     titles = _titles(traces, options)
-    step = show_player(traces, key="compare-player", titles=titles, step=opening_step(searches[0], *traces))
     _show_counts(traces, titles)
+    step = show_player(traces, key="compare-player", titles=titles, step=opening_step(searches[0], *traces))
+    _show_notes(traces)
     link = encode_link(problem, {}, step)
     for side, chosen in zip(_SIDES, options, strict=True):
         link = link and link | encode_options(chosen, f"{side}_")
@@ -62,7 +64,7 @@ def show_compare_page() -> None:
         show_link(link)
         for side, trace in zip(_SIDES, traces, strict=True):
             st.caption(f"The search on the {side}:")
-            show_downloads(trace, key=f"compare-{side}-download", name=side)
+            show_downloads(trace, step, key=f"compare-{side}-download", name=side)
     keep_in_address("compare", link)
 
 
@@ -156,5 +158,8 @@ def _titles(traces: list[Trace], chosen: list[dict[str, Any]]) -> list[str]:
 def _show_counts(traces: list[Trace], titles: list[str]) -> None:
     rows = [{"Search": as_text(title), **counts(trace)} for title, trace in zip(titles, traces, strict=True)]
     show_table(rows)
+
+
+def _show_notes(traces: list[Trace]) -> None:
     for note in dict.fromkeys(note for trace in traces for note in trace.result.get("notes", ())):
         st.warning(as_text(note))

@@ -11,6 +11,7 @@ from tcbb.export.links import decode_link, encode_link
 from tcbb.lessons import forgetting, inconsistency, memory, setups, tree_to_graph
 from tcbb.lessons.script import Knob, Replay, Scene, Stop
 from tcbb.markdown import as_text
+from tcbb.player import assets
 from tcbb.ui.charts import show_chart
 from tcbb.ui.lessons.numbers_form import adopt, current_instance, show_numbers_form
 from tcbb.ui.navigation import showing_errors
@@ -34,6 +35,7 @@ _STYLE = """<style>
 .st-key-lesson-text li {margin-block: 0}
 .st-key-lesson-text table {width: 100%; margin-bottom: 0.7rem}
 .st-key-lesson-text :is(td, th) {padding: 0.15rem 0.5rem}
+div:has(> .st-key-lesson-presenter) {position: absolute; width: 1px; height: 1px; overflow: clip; opacity: 0}
 @media (width < 1260px) {:is(.st-key-lesson-back, .st-key-lesson-next) kbd {display: none}}
 </style>"""
 
@@ -48,9 +50,10 @@ def show_lessons_page() -> None:
     stops = LESSONS[lesson][1]()
     stop = stops[places[lesson]]
 
-    text_column, exhibit_column = st.columns([27, 73], gap="medium")
+    text_column, exhibit_column = st.columns([27, 73], gap="small")
     with text_column:
         _show_back_and_next(lesson, places[lesson], len(stops))
+        presenter = st.container(key="lesson-presenter")
         with st.container(key="lesson-text"):
             st.subheader(as_text(stop.title), anchor=False)
             text_place = st.empty()
@@ -59,6 +62,8 @@ def show_lessons_page() -> None:
             text_place.markdown(_typeset(scene.text), anchors=False)
             if scene.choices:
                 _ask(scene, key)
+    with presenter:
+        _present(f"Stop {places[lesson] + 1} of {len(stops)}: {stop.title}. {_spoken(scene.text)}")
     with exhibit_column:
         _show_exhibit(scene, stop.title, key)
     if st.session_state.get(_STRAYED) and isinstance(scene.exhibit, Replay):
@@ -142,6 +147,22 @@ def _show_back_and_next(lesson: int, place: int, stops: int) -> None:
             on_click=_move,
             args=(1,),
         )
+
+
+def _present(announcement: str) -> None:
+    component = st.components.v2.component(
+        "tcbb_presenter", js=assets.javascript("presenter.js"), isolate_styles=False
+    )
+    component(key="lesson-announcer", data={"text": announcement})
+
+
+def _spoken(markdown: str) -> str:
+    """Without its marks, and with a table's rows as lists."""
+    lines = (line for line in markdown.splitlines() if not line.startswith("| ---"))
+    text = " ".join(
+        f"{line.strip('| ').replace(' |', ',')}." if line.startswith("|") else line for line in lines
+    )
+    return " ".join(re.sub(r"\\(\*)|\*|#{2,}", r"\1", text).split())
 
 
 def _typeset(text: str) -> str:

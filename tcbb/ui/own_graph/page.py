@@ -13,7 +13,7 @@ from tcbb.problems.graph import GraphInstance
 from tcbb.problems.space import Problem
 from tcbb.replay import findings
 from tcbb.replay.counts import verdict
-from tcbb.replay.words import counted
+from tcbb.replay.words import counted, number
 from tcbb.trace import Trace
 from tcbb.ui.navigation import showing_errors, watch
 from tcbb.ui.own_graph import exercise, source
@@ -29,7 +29,7 @@ _MOST_NAMED = 12
 _STYLE = """<style>
 .st-key-graph-text textarea {font-family: monospace; font-size: 0.9rem}
 .st-key-graph-sources button {padding-inline: 0.4rem}
-.st-key-exercise-player .tp {height: calc(100vh - 90px) !important}
+.st-key-exercise-player .tp {--tp-height: calc(100vh - 90px) !important}
 </style>"""
 
 
@@ -133,7 +133,7 @@ def _show_search(problem: Problem, options: dict[str, Any], side: Any, actions: 
     )
     link = encode_link(problem, options, step)
     with actions:
-        _show_actions(problem, options, trace, link)
+        _show_actions(problem, options, trace, link, step)
     keep_in_address("own_graph", link)
 
 
@@ -143,9 +143,11 @@ def _show_result(trace: Trace) -> None:
     if result["objective"] is None:
         st.markdown(f"**No path: {verdict(trace)}.**")
     elif len(path) <= _MOST_NAMED and trace.instance["problem"] == GraphInstance.problem:
-        st.markdown(f"**Cost {result['objective']}, {verdict(trace)}:** {as_text(' → '.join(path))}")
+        st.markdown(f"**Cost {number(result['objective'])}, {verdict(trace)}:** {as_text(' → '.join(path))}")
     else:
-        st.markdown(f"**Cost {result['objective']}, {verdict(trace)}**, in {counted(len(path) - 1, 'move')}.")
+        st.markdown(
+            f"**Cost {number(result['objective'])}, {verdict(trace)}**, in {counted(len(path) - 1, 'move')}."
+        )
     for note in result.get("notes", ()):
         if "inadmissible" not in note:
             st.caption(as_text(note))
@@ -162,7 +164,7 @@ def _show_findings(graph: GraphInstance) -> None:
 
 
 def _show_actions(
-    problem: Problem, options: dict[str, Any], trace: Trace, link: dict[str, str] | None
+    problem: Problem, options: dict[str, Any], trace: Trace, link: dict[str, str] | None, step: int
 ) -> None:
     if isinstance(problem, GraphInstance):
         with st.popover("True costs"):
@@ -173,4 +175,4 @@ def _show_actions(
         show_link(link)
         if link:
             show_link(_as_exercise(link), "This one sets it as an exercise, and shows no answer.")
-        show_downloads(trace, key="graph-download", name="graph")
+        show_downloads(trace, step, key="graph-download", name="graph")

@@ -9,7 +9,6 @@ from tcbb.export.links import decode_link, encode_link
 from tcbb.lessons.examples import EXAMPLES
 from tcbb.markdown import as_text
 from tcbb.options import Options
-from tcbb.replay.summary import summary
 from tcbb.replay.words import ALGORITHM_NAMES
 from tcbb.search.settings import settle, unsoundness
 from tcbb.trace import Trace
@@ -24,7 +23,7 @@ from tcbb.ui.sharing import brought_parameters, keep_in_address, show_downloads,
 
 def show_replay_page() -> None:
     # Both are always there, so that a message does not move the player and make it mount again.
-    row = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
+    row = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="settings")
     messages = st.container()
     with messages, showing_errors():
         _follow_requests()
@@ -42,13 +41,12 @@ def show_replay_page() -> None:
         share.caption("There is no search to share yet.")
         return
     step = min(show_player(trace, key="replay-player", step=shown.opening_step), len(trace.events) - 1)
-    st.caption(as_text(summary(trace.instance)))
     link = None if shown.uploaded else encode_link(shown.problem, options, step)
     is_untouched = step == 0 and (shown.problem, options) == state.FIRST_EXAMPLE
     keep_in_address("/", None if is_untouched else link)
     with share:
         show_link(link)
-        show_downloads(trace, key="replay-download")
+        show_downloads(trace, step, key="replay-download")
 
 
 def _follow_requests() -> None:
@@ -94,7 +92,9 @@ def _describe_upload(shown: PageSearch, trace: Trace) -> None:
 
 
 def _offer_first_lesson() -> None:
-    with st.container(horizontal_alignment="right"):
+    with st.container(horizontal_alignment="right", key="first-lesson"):
+        # In a narrower window it would take a row of its own, and the menu has the lessons too.
+        st.html("<style>@media (width < 1260px) {div:has(> .st-key-first-lesson) {display: none}}</style>")
         if st.button("Lesson: inconsistent heuristic", icon=":material/school:"):
             st.session_state["lesson"] = 1
             st.switch_page("pages/lessons.py")

@@ -1,0 +1,142 @@
+"""What a newcomer needs in order to read a replay: the problem, its nodes, and the terms in use."""
+
+import re
+from fractions import Fraction
+from typing import Any
+
+from tcbb.problems.general import GeneralInstance
+from tcbb.problems.instance import Instance
+from tcbb.replay.guide import Guide
+from tcbb.replay.words import ALGORITHM_NAMES, counted, job_names, number
+from tcbb.trace import Trace
+
+TERMS = {
+    "g": ("g", "is the cost of the path so far."),
+    "h": ("h", "is an estimate of the cost that remains."),
+    "f": ("f", "is g + h: the cost so far, plus an estimate of the rest."),
+    "b": ("b", "is the least that the rest can cost, as far as the search has learnt."),
+    "c": ("c", "is the cost of one arc, and is written on it."),
+    "bound": ("The bound", "is the best cost less g: what the rest of this path has to beat."),
+    "grec-bound": ("The bound", "is how much the rest may cost before another path looks better."),
+    "limit": ("The limit", "is the f of the best alternative. Past it, the search turns back."),
+    "threshold": ("The threshold", "is the highest f that this iteration lets in."),
+    "depth": ("Depth", "is the number of arcs from the start."),
+    "open": ("An open node", "waits to be expanded. A closed one has been."),
+    "SOLVED": ("SOLVED", "marks a node whose b is exact."),
+    "T": ("T", "is when the path's last job ends. What the rest costs depends on it."),
+    "expand": ("To expand", "a node is to generate its successors. To prune one is to go no further there."),
+    "best": ("Best", "is the cheapest solution so far. It is proven optimal once the lower bound meets it."),
+}
+_PATH_PROBLEMS = {
+    "graph": ("looks for a path from the start to a goal of this graph", "An arc's number is its cost."),
+    "grid": ("looks for a way through this maze", "A node is a cell, named by its row and column."),
+    "puzzle": ("slides the tiles of this puzzle into order", "A node is a board, and an arc is one move."),
+    "custom": ("looks for a path from the start to a goal", "A node is a state, and an arc is one move."),
+}
+_SYMBOLS = {
+    "processing_times": "p",
+    "weights": "w",
+    "due_date": "d",
+    "due_dates": "d",
+    "release_dates": "r",
+    "deadlines": "d̄",
+    "earliness_weight": "α",
+    "earliness_weights": "α",
+    "tardiness_weight": "β",
+    "tardiness_weights": "β",
+    "initial_setup_times": "",
+    "final_setup_times": "",
+    "family_names": "",
+    "start": "",
+}
+_MOST_VALUES_SHOWN = 12
+_SET = r"\{[^{}]*\}"
+
+
+def about(trace: Trace, guide: Guide) -> dict[str, Any]:
+    problem, labels = trace.problem, guide.scene.labels
+    if isinstance(problem, Instance):
+        task = (
+            f"orders {counted(problem.size, 'job')} on one machine, to minimise {problem.objective_in_words}"
+        )
+        nodes = _nodes_in_words(labels, trace.instance.get("objective") == "max-lateness")
+    else:
+        task, nodes = _PATH_PROBLEMS.get(trace.instance["problem"], _PATH_PROBLEMS["custom"])
+    unused = {"SOLVED"} if not trace.options["solved_labels"] else set()
+    keys = [*(key for key in guide.terms if key not in unused), *["T"] * trace.timed, "expand", "best"]
+    return {
+        "name": ALGORITHM_NAMES[trace.options["algorithm"]],
+        "inFull": guide.in_full,
+        "idea": guide.idea,
+        "task": task,
+        "nodes": nodes,
+        "terms": [TERMS[key] for key in keys],
+        "data": _data(trace) if isinstance(problem, Instance) else [],
+    }
+
+
+def _nodes_in_words(labels: list[str], has_lateness: bool) -> str:
+    """By one of the search's own nodes, since a problem has several searches, each with its own labels."""
+    label = next((label for label in labels[1:] if label != "goal"), None)
+    if label is None:
+        return "A node is a partial schedule, and this search had none to try."
+    meaning = _meaning(label, is_what_is_done=labels[0] == "start", has_lateness=has_lateness)
+    return f"A node is a partial schedule{f': at {label}, {meaning}' if meaning else ''}."
+
+
+def _meaning(label: str, *, is_what_is_done: bool, has_lateness: bool) -> str:
+    if match := re.fullmatch(r"\(([0-9]+), ([^,]+)\)", label):
+        return f"the {match[1]} shortest jobs are left, to run from time {match[2]}"
+    if match := re.fullmatch(rf"{_SET} ([←→])(.+)", label):
+        return f"those jobs are left, to be placed {'before' if match[1] == '←' else 'from'} time {match[2]}"
+    if re.fullmatch(rf"{_SET} \|([0-9]+\|)? {_SET}", label):
+        return "the left set is early, the right set is late, and a job between them spans the due date"
+    if not (match := re.fullmatch(rf"\(?{_SET}(?:, (.*)\))?", label)):
+        return ""
+    rest = match[1] or ""
+    if not is_what_is_done:
+        return "those jobs are left" + f", to run before job {rest}" * bool(rest)
+    meaning = "the jobs in braces are done"
+    family = re.sub(r"(^|, )L \S+$", "", rest) if has_lateness else rest
+    if family:
+        last = "job" if family.isdigit() else "a job" if family.startswith("like ") else "family"
+        meaning += f", ending with {last} {family}"
+    return meaning + ", and L is the worst lateness yet" * has_lateness
+
+
+def _data(trace: Trace) -> list[tuple[str, str]]:
+    instance, names = trace.instance, job_names(trace.instance)
+    rows = [
+        (f"{key.replace('_', ' ').capitalize()} {symbol}".strip(), _listed(instance[key]))
+        for key, symbol in _SYMBOLS.items()
+        if key in instance
+    ]
+    if "job_names" in instance:
+        rows.insert(0, ("Jobs", _listed([f"{at} {name}" for at, name in enumerate(names, 1)])))
+    if pairs := instance.get("precedences"):
+        rows.append(
+            ("Precedences", _listed([f"{names[first]} before {names[then]}" for first, then in pairs]))
+        )
+    if "setup_times" in instance:
+        times = [
+            Fraction(time)
+            for at, row in enumerate(instance["setup_times"])
+            for time in row[:at] + row[at + 1 :]
+        ]
+        span = " to ".join(dict.fromkeys(number(float(end(times, default=0))) for end in (min, max)))
+        rows.append(("Setups between jobs", span))
+    if isinstance(trace.problem, GeneralInstance) and (calendar := trace.problem.calendar):
+        since = calendar.text(calendar.start)
+        rows.append(("Times", f"working {calendar.time_unit} from {since}, {calendar.working_hours}"))
+    return rows
+
+
+def _listed(value: Any) -> str:
+    values = value if isinstance(value, list) else [value]
+    texts = [
+        each if isinstance(each, str) else "none" if each is None else number(each)
+        for each in values[:_MOST_VALUES_SHOWN]
+    ]
+    return ("; " if any("," in text for text in texts) else ", ").join(
+        texts + ["…"] * (len(texts) < len(values))
+    )
