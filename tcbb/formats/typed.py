@@ -68,7 +68,8 @@ def _pairs(text: str, jobs: int) -> list[list[int]]:
         )
         if not match or not all(1 <= int(job) <= jobs for job in match.groups()):
             raise InputError(
-                f"precedences has {quoted(part.strip())}. Write each as 1 before 2, with jobs from 1 to {jobs}."
+                f"precedences has {quoted(part.strip())}. "
+                f"Write each as 1 before 2, with jobs from 1 to {jobs}."
             )
         pairs.append([int(job) - 1 for job in match.groups()])
     return pairs

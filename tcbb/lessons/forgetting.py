@@ -66,10 +66,11 @@ def _idastar() -> Scene:
     run = _run("IDA*")
     thresholds = [run.events[step]["value"] for step in run.steps("threshold")]
     text = f"""
-Iterative-deepening A\\* (IDA\\*) searches depth first, and prunes wherever f is over a *threshold*. Then it raises the
-threshold, and starts again.
+Iterative-deepening A\\* (IDA\\*) searches depth first, and prunes wherever f is over a *threshold*. Then it
+raises the threshold, and starts again.
 
-**It keeps** its path, and the budget holds a table of *b-values*: each town's h, raised by search. **It forgets** the rest after each iteration.
+**It keeps** its path, and the budget holds a table of *b-values*: each town's h, raised by search. **It
+forgets** the rest after each iteration.
 
 Roads all differ in length, so each threshold lets in little more: {", ".join(map(str, thresholds))}.
 {_work(run)}
@@ -97,8 +98,8 @@ def _smastar() -> Scene:
     run, tight = _run("SMA*"), _run("SMA*", 4)
     step = run.first("evict")
     text = f"""
-Simplified memory-bounded A\\* (SMA\\*) is A\\* until its memory is full. Then **it forgets** the leaf of highest f, here {run.at(step)[1]},
-and the parent **keeps** that f. {_work(run)}
+Simplified memory-bounded A\\* (SMA\\*) is A\\* until its memory is full. Then **it forgets** the leaf of
+highest f, here {run.at(step)[1]}, and the parent **keeps** that f. {_work(run)}
 
 Its path has to fit in the memory too. With room for 4 it returns a road of {tight.objective} km, and cannot
 call that optimal.

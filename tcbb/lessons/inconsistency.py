@@ -46,8 +46,8 @@ Jobs of length {lengths} run one after another, starting at time 0 or later. All
 A job pays α = {wet.alpha} for each unit of time that it ends early, and β = {wet.beta} for each unit that it
 ends late. The best schedule costs **{wet.run.objective}**.
 
-To prove that, a search needs a heuristic h, a lower bound on the cost that remains. Ours comes from relaxing the problem, and textbooks teach that
-such a heuristic is *consistent*. This lesson puts that to the test.
+To prove that, a search needs a heuristic h, a lower bound on the cost that remains. Ours comes from relaxing
+the problem, and textbooks teach that such a heuristic is *consistent*. This lesson puts that to the test.
 """
     return Scene(text, wet_figures.optimum_figure(wet))
 
@@ -226,8 +226,8 @@ With a consistent h, A\\* expands each node once. Without, it may have to come b
 makes {counted(so_far, "repeat expansion")}, but take p = {", ".join(map(str, example.processing_times))},
 d = {example.due_date}, α = {example.earliness_weight} and β = {example.tardiness_weight}.
 
-A\\* goes by f = g + h, where g is the cost so far. It expanded **{label}** with g = {before["g"]}. Then it found a path with g = {event["g"]}, and now
-**expands it again**.
+A\\* goes by f = g + h, where g is the cost so far. It expanded **{label}** with g = {before["g"]}. Then it
+found a path with g = {event["g"]}, and now **expands it again**.
 
 Méró's variant passes h down each arc, raising a child's h to its parent's less c. Here it makes
 {counted(len(mero.repeats), "repeat expansion")}.

@@ -21,7 +21,8 @@ def _worst_case() -> Scene:
     step = run.repeats[-1]
     event, label = run.at(step)
     text = f"""
-On jobs with one due date, A\\* seldom comes back to a node. Martelli built this graph in 1977 to show that it can be far worse.
+On jobs with one due date, A\\* seldom comes back to a node. Martelli built this graph in 1977 to show that it
+can be far worse.
 
 Its h is admissible, but falls so steeply that A\\* always tries the worst way into a node first. Each better
 way then reopens the node, and everything below it.

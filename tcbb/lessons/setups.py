@@ -92,8 +92,8 @@ Each job pays its weight times the square of its completion time, as in lesson 2
 
 A node is (the jobs done, the last of them). Both of these paths lead to **{label}**.
 
-The upper one is cheaper so far: its cost g is {cheap["g"]}, against {dear["g"]}. The lower one spends less time on setups,
-and **gets there sooner**: at time T = {dear["time"]}, against {cheap["time"]}.
+The upper one is cheaper so far: its cost g is {cheap["g"]}, against {dear["g"]}. The lower one spends less
+time on setups, and **gets there sooner**: at time T = {dear["time"]}, against {cheap["time"]}.
 """
     return Scene(text, draw_gantt(Figure(), rows))
 

@@ -10,12 +10,14 @@ from tcbb.replay.guide import Guide
 from tcbb.replay.words import ALGORITHM_NAMES, counted, job_names, number
 from tcbb.trace import Trace
 
+# Each comes after those that it uses.
 TERMS = {
     "g": ("g", "is the cost of the path so far."),
     "h": ("h", "is an estimate of the cost that remains."),
     "f": ("f", "is g + h: the cost so far, plus an estimate of the rest."),
     "b": ("b", "is the least that the rest can cost, as far as the search has learnt."),
     "c": ("c", "is the cost of one arc, and is written on it."),
+    "best": ("Best", "is the cheapest solution so far. It is proven optimal once the lower bound meets it."),
     "bound": ("The bound", "is the best cost less g: what the rest of this path has to beat."),
     "grec-bound": ("The bound", "is how much the rest may cost before another path looks better."),
     "limit": ("The limit", "is the f of the best alternative. Past it, the search turns back."),
@@ -25,7 +27,6 @@ TERMS = {
     "SOLVED": ("SOLVED", "marks a node whose b is exact."),
     "T": ("T", "is when the path's last job ends. What the rest costs depends on it."),
     "expand": ("To expand", "a node is to generate its successors. To prune one is to go no further there."),
-    "best": ("Best", "is the cheapest solution so far. It is proven optimal once the lower bound meets it."),
 }
 _PATH_PROBLEMS = {
     "graph": ("looks for a path from the start to a goal of this graph", "An arc's number is its cost."),
@@ -70,7 +71,8 @@ def about(trace: Trace, guide: Guide) -> dict[str, Any]:
         "idea": guide.idea,
         "task": task,
         "nodes": nodes,
-        "terms": [TERMS[key] for key in keys],
+        "onNodes": TERMS[guide.terms[0]],
+        "terms": [term for key, term in TERMS.items() if key in keys],
         "data": _data(trace) if isinstance(problem, Instance) else [],
     }
 

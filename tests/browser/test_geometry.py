@@ -161,7 +161,7 @@ def test_every_lesson_is_drawn_truly_and_with_its_costs_on_a_laptop(paint):
                 pictures = paint(trace, shown.step, (LAPTOP, HALF))
                 assert_true(pictures, stop.title)
                 assert pictures[0].glyph["kind"] == "card", stop.title
-                assert pictures[0].missing <= len(pictures[0].costs) / 8, stop.title
+                assert pictures[0].missing <= len(pictures[0].costs) / 5, stop.title
 
 
 @pytest.mark.parametrize("kind", [GraphInstance, OwnProblem])
@@ -177,3 +177,9 @@ def test_a_long_arc_goes_round_the_nodes_between_its_ends(paint):
     pictures = paint(record(read_text(LONG_ARC).instance, algorithm="astar", ties="low-g"), 11)
     assert_true(pictures, "long arc")
     assert [len(picture.costs) for picture in pictures[:2]] == [8, 8]
+
+
+def test_each_cost_shows_where_the_second_lessons_paths_merge(paint):
+    shown = tree_to_graph.stops()[3].draw().exhibit
+    (picture,) = paint(shown.traces[0], shown.step, [(1010, 460)])
+    assert (len(picture.costs), picture.missing) == (16, 0)

@@ -55,25 +55,35 @@ def test_edited_numbers_survive_another_page_and_a_cold_start(page, new_page, ap
     page.get_by_label("Due date d").fill("0")
     button(page, "Use these").click()
     consistent = "This arc is consistent"
-    expect(page.get_by_text(consistent)).to_be_visible()
+    expect(page.locator(".st-key-lesson-text").get_by_text(consistent)).to_be_visible()
     page.keyboard.press("Escape")
     visit_and_return(page, "Lessons")
-    expect(page.get_by_text(consistent)).to_be_visible()
+    expect(page.locator(".st-key-lesson-text").get_by_text(consistent)).to_be_visible()
 
     page.wait_for_url("**instance=*")
     with start_app() as url:
         other = new_page()
         other.goto(page.url.replace(app_url, url))
-        expect(other.get_by_text(consistent)).to_be_visible()
+        expect(other.locator(".st-key-lesson-text").get_by_text(consistent)).to_be_visible()
         button(other, "Next Shortcut").click()
-        expect(other.get_by_text("With your numbers that does no harm")).to_be_visible()
+        expect(
+            other.locator(".st-key-lesson-text").get_by_text("With your numbers that does no harm")
+        ).to_be_visible()
         other.close()
 
 
-def test_a_slider_searches_again_and_a_bad_link_gets_a_message(page, app_url):
+def test_a_slider_leaves_the_clicker_its_keys_and_a_bad_link_gets_a_message(page, app_url):
     page.goto(app_url + "/lessons?lesson=3&stop=3")
     page.get_by_role("slider", name="Cache size").press("ArrowRight")
-    expect(page.get_by_text("With room for 4")).to_be_visible()
+    expect(page.get_by_text("With room for 4", exact=True)).to_be_visible()
+    announcement = page.locator(".lesson-announcement[aria-live=polite]")
+    expect(announcement).to_contain_text("Stop 3 of 6: Choose the cache size. Less memory costs time")
+    announcement.evaluate("(region) => (region.dataset.wasThere = true)")
+    page.get_by_role("slider", name="Cache size").press("PageUp")
+    expect(announcement).to_contain_text("Stop 2 of 6: Forgotten, and searched again.")
+    expect(announcement).to_have_attribute("data-was-there", "true")
+    page.get_by_role("slider", name="Step").press("PageDown")
+    expect(page.get_by_text("With room for 4", exact=True)).to_be_visible()
     page.goto(app_url + "/lessons?lesson=6")
     expect(page.get_by_role("alert")).to_contain_text("lesson is '6'. Give 1 to 5.")
     expect(page.get_by_role("heading", name="One machine, one due date")).to_be_visible()

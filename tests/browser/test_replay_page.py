@@ -43,14 +43,26 @@ def test_it_opens_on_an_example_that_fits_the_window_and_plays(new_page, app_url
     page.wait_for_function("document.querySelector('.tp').dataset.step > 0")
 
 
-def test_work_survives_another_page_and_the_address_restores_it_from_cold(replay, new_page, start_app):
+def test_work_survives_another_page_and_the_address_restores_it_from_cold(
+    replay, new_page, start_app, tmp_path
+):
     page = replay
     pick(page, "Algorithm", "TCBB")
-    expect(page.locator(".tp-code")).to_contain_text("g no higher")
+    expect(page.locator(".tp-code")).to_contain_text("its stored g ≤ g(m)")
     page.get_by_role("slider", name="Step").fill("41")
     page.keyboard.press("+")
     page.wait_for_url("**step=41")
     sentence, query = page.locator(".tp-sentence").inner_text(), page.url.split("?")[1]
+
+    page.get_by_role("button", name="Share").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Web page").click()
+    download.value.save_as(tmp_path / "search.html")
+    page.keyboard.press("Escape")
+    exported = new_page()
+    exported.goto((tmp_path / "search.html").as_uri())
+    is_at(exported, 41)
+    expect(exported.locator(".tp-intro")).to_contain_text("orders 6 jobs on one machine")
 
     page.get_by_role("button", name="Lesson: inconsistent heuristic").click()
     page.wait_for_url("**/lessons?lesson=1*")
@@ -58,7 +70,7 @@ def test_work_survives_another_page_and_the_address_restores_it_from_cold(replay
     is_at(page, 41)
     assert page.locator(".tp").evaluate("root => root.player.lane.graph.viewport.pose.zoom") > 1
     expect(page.locator(".tp-chart .scatterlayer")).to_have_count(2)
-    expect(page.locator(".tp-code")).to_contain_text("g no higher")
+    expect(page.locator(".tp-code")).to_contain_text("its stored g ≤ g(m)")
     page.wait_for_url("**step=41")
 
     with start_app() as url:
@@ -94,14 +106,14 @@ def test_typing_generating_and_uploading(replay, tmp_path):
     page.get_by_role("button", name="Instance").click()
     page.get_by_role("tab", name="Generate").click()
     page.get_by_role("button", name="Generate and search").click()
-    ends_with(page, f"{record(generate('wet', 6, 1)).result['objective']} is proven optimal")
+    ends_with(page, f"{record(generate('wet', 6, 1)).result['objective']:,} is proven optimal")
 
     trace = record(generate("qp", 7, 2), preset="paper", trace_limit=20)
     (tmp_path / "run.jsonl").write_text(trace.to_jsonl())
     page.get_by_role("button", name="Instance").click()
     page.get_by_role("tab", name="Upload a trace").click()
     page.locator("input[type=file]").set_input_files(tmp_path / "run.jsonl")
-    expect(page.locator(".tp-notice")).to_contain_text(f"{trace.result['objective']} is proven optimal")
+    expect(page.locator(".tp-notice")).to_contain_text(f"{trace.result['objective']:,} is proven optimal")
     page.get_by_role("button", name="Close the trace").click()
     expect(page.locator(".tp-notice")).to_have_count(0)
     expect(page.locator(".tp-cache")).to_contain_text("0 of 4")
@@ -110,7 +122,7 @@ def test_typing_generating_and_uploading(replay, tmp_path):
 def test_refusals_are_messages_and_an_unsound_run_needs_consent(replay):
     page = replay
     pick(page, "Example", "Setups, carried over (SQP)")
-    ends_with(page, "12113 is proven optimal")
+    ends_with(page, "12,113 is proven optimal")
     pick(page, "Algorithm", "Dynamic program")
     expect(page.get_by_role("alert")).to_contain_text("does not apply to sqp")
     pick(page, "Algorithm", "A*")
@@ -119,10 +131,25 @@ def test_refusals_are_messages_and_an_unsound_run_needs_consent(replay):
     ends_with(page, "not proven")
 
 
+def test_the_general_example_can_be_typed_over_with_another_objective(replay):
+    page = replay
+    pick(page, "Example", "Releases and families")
+    ends_with(page, "13 is proven optimal")
+    page.get_by_role("button", name="Instance").click()
+    expect(page.get_by_label("Precedences")).to_have_value("1 before 5")
+    pick(page, "Objective", "setups: Least changeover time")
+    expect(page.get_by_text("Minimise the total time spent on setups.")).to_be_visible()
+    page.get_by_label("Deadlines").fill("- - - - -")
+    page.get_by_role("button", name="Search", exact=True).click()
+    ends_with(page, ": 3 is proven optimal")
+
+
 def test_a_large_example_opens_and_a_theme_switch_keeps_the_step(replay):
     page = replay
     pick(page, "Example", "A large graph (QP, 22 jobs)")
-    ends_with(page, f"{record(generate('qp', 22, 7), compiled=False).result['objective']} is proven optimal")
+    ends_with(
+        page, f"{record(generate('qp', 22, 7), compiled=False).result['objective']:,} is proven optimal"
+    )
     page.get_by_role("slider", name="Step").fill("900")
     page.emulate_media(color_scheme="dark")
     expect(page.locator(".tp")).to_have_attribute("data-theme", "dark")

@@ -1,4 +1,5 @@
 import json
+import re
 
 import networkx as nx
 import pytest
@@ -7,6 +8,7 @@ import tcbb
 from tcbb.export.forms import export_for
 from tcbb.export.graphml import to_graphml
 from tcbb.export.posthoc import to_posthoc
+from tcbb.lessons.homework import ROMANIA
 from tcbb.solver import record
 from tests.support import PAPER_EXAMPLE, run_tcbb
 
@@ -25,11 +27,30 @@ def test_posthoc_gets_a_tree_whose_solution_leads_back_to_the_source(algorithm):
     assert data["version"] == "1.4.0" and data["events"][0]["type"] == "source"
     parents = {}
     for event in data["events"]:
-        assert event["id"] and (event["pId"] in parents or event["id"] == "n0")
+        assert event["id"] and (event["pId"] in parents or event["id"] == "start")
         parents[event["id"]] = event["pId"]
     assert nx.is_arborescence(nx.DiGraph((parent, node) for node, parent in parents.items() if parent))
     kinds = [event["type"] for event in data["events"]]
     assert kinds.count("generate") == trace.result["stats"]["generated"] and "solution" in kinds
+
+
+def test_posthoc_gets_names_and_a_view_whose_every_field_is_on_the_events():
+    data = json.loads(to_posthoc(record(ROMANIA, algorithm="rbfs", compiled=False)))
+    events, view = data["events"], json.dumps(data["views"]["main"])
+    assert {"Arad", "Sibiu", "Bucharest", "Bucharest (2)"} <= {event["id"] for event in events}
+    fields = set(re.findall(r"\$\.(\w+)", view))
+    assert {"x", "y", "caption", "arc"} <= fields and all(fields <= event.keys() for event in events)
+    places = {event["id"]: (event["x"], event["y"]) for event in events}
+    assert len(set(places.values())) == len(places)
+    assert (events[0]["caption"], events[0]["shows"]) == ("Arad", "f 366")
+    for event in events:
+        if event["event"] == "generate":
+            assert event["arc"][-1] == {"x": event["x"], "y": event["y"] - 1}
+
+
+def test_a_step_that_the_trace_lacks_is_refused(tmp_path):
+    with pytest.raises(tcbb.InputError, match=r"step is 999\. Give a whole number from 0 to"):
+        tcbb.watch(GRAPH, compiled=False).save(tmp_path / "search.html", step=999)
 
 
 def test_graphml_holds_the_graph_with_its_costs_and_names():

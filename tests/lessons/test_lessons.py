@@ -10,6 +10,7 @@ from tcbb.lessons import forgetting, inconsistency, memory, setups, tree_to_grap
 from tcbb.lessons.crossover import Crossover
 from tcbb.lessons.script import Replay
 from tcbb.lessons.wet_study import node_named, study
+from tcbb.replay.script import build_script
 from tcbb.ui.lessons.numbers_form import parse_numbers
 
 SUM = re.compile(r"\b(\d+) ([>≤]) (\d+) \+ (\d+)")
@@ -44,6 +45,7 @@ def test_a_lesson_draws_every_stop_and_asks_one_question(lesson):
     assert not any(scene.choices for scene in walk)
     assert right_answer(question) and len(question.choices) >= 3
     for scene in walk:
+        assert set(re.findall(r"\d{4,}", scene.text)) <= {"1977"}
         if isinstance(scene.exhibit, Replay):
             assert 0 < scene.exhibit.step < max(len(trace.events) for trace in scene.exhibit.traces)
             assert all(trace.result["stop_reason"] != "node_limit" for trace in scene.exhibit.traces)
@@ -79,10 +81,10 @@ def test_the_first_lesson_stays_true_for_other_numbers(lengths, due, alpha, beta
     )
     wet, lesson = study(instance), scenes(inconsistency.stops(instance))
     for scene in lesson.values():
-        for left, sign, cost, rest in SUM.findall(scene.text):
+        for left, sign, cost, rest in SUM.findall(re.sub(r",(?=\d)", "", scene.text)):
             assert (int(left) > int(cost) + int(rest)) == (sign == ">")
     assert ("h is inconsistent" in lesson["Follow one arc"].text) == (wet.h(wet.s) > wet.cost + wet.h(wet.n))
-    assert int(right_answer(lesson["Your turn"])) == max(wet.h(wet.s) - wet.cost, 0)
+    assert int(right_answer(lesson["Your turn"]).replace(",", "")) == max(wet.h(wet.s) - wet.cost, 0)
     for node in (wet.s, wet.n):
         assert wet.relaxed(node, wet.multiplier(node)).bound == wet.h(node)
     real = sorted(wet.best_schedule(wet.n), key=lambda bar: bar.start)
@@ -116,6 +118,29 @@ def test_the_cache_saves_duplicate_work():
     assert shown(better)[0]["g"] < earlier(better, "store")[0]["g"]
     dfbb, etcbb = lesson["Side by side"].exhibit.traces
     assert len(dfbb.events) > len(etcbb.events) and dfbb.result["objective"] == etcbb.result["objective"]
+
+
+@pytest.mark.parametrize("lesson", [inconsistency, tree_to_graph, forgetting])
+def test_a_lesson_that_stands_alone_introduces_a_value_before_its_nodes_show_it(lesson):
+    said = ""
+    for title, scene in scenes(lesson.stops()).items():
+        said += " ".join(scene.text.split())
+        for lane in build_script(scene.exhibit.traces)["lanes"] if isinstance(scene.exhibit, Replay) else ():
+            about = lane["about"]
+            assert re.search(rf"\b{about['onNodes'][0]}\b", said), title
+            assert about["inFull"].lower() in said.lower() or "Enhanced TCBB" in said, title
+            assert not any(lane["steps"]["bound"]) or re.search(r"\*bound\*|alternative", said), title
+
+
+def test_the_table_beside_the_sound_bound_reads_off_the_chart():
+    stop = setups.stops()[5]
+    for time in (0, stop.knob.default, stop.knob.values[-1]):
+        scene = stop.draw(time)
+        cells = [int(cell.replace(",", "")) for cell in re.findall(r"\| ([\d,]+) \|", scene.text)]
+        heights = {line.name: line.y[time] for line in scene.exhibit.data}
+        orders = {name: height for name, height in heights.items() if " then " in name}
+        (stored,) = (height for name, height in orders.items() if "stored" in name)
+        assert cells == [stored, min(orders.values()), heights["sound bound"]]
 
 
 def test_an_evicted_node_is_searched_again_and_a_label_spares_that():

@@ -82,7 +82,7 @@ def test_every_step_agrees_with_its_event(algorithm):
         steps = lane["steps"]
         for step, (event, cells) in enumerate(zip(trace.events, cells_by_step(lane), strict=True)):
             assert steps["line"][step] >= 0, event
-            assert not re.search(r"None|nan|inf\b|\d{13}", steps["text"][step])
+            assert not re.search(r"None|nan|inf\b|\d{13}|(?<![.\d])\d{4}", steps["text"][step])
             if lane["cache"]["listsAll"]:
                 assert len(listed(cells)) == event["cache"]
             if event["type"] in ("generate", "expand", "descend"):
@@ -105,13 +105,13 @@ def test_every_step_agrees_with_its_event(algorithm):
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_the_sums_and_comparisons_in_the_sentences_are_true(algorithm):
-    number = r"(∞|\d+(?:\.\d+)?)"
-    pattern = rf"{number} \+ {number} = {number}(?: is (not )?below the bound {number})?"
+    number = r"(∞|\d+(?:,\d{3})*(?:\.\d+)?)"
+    pattern = rf"{number} \+ {number} = {number}(?: is (not )?below the (?:bound|best cost) {number})?"
     checked = 0
     for trace in runs(algorithm):
         for match in re.finditer(pattern, "\n".join(lane_of(trace)["steps"]["text"])):
             first, second, total, bound = (
-                float((text or "0").replace("∞", "inf")) for text in match.group(1, 2, 3, 5)
+                float((text or "0").replace("∞", "inf").replace(",", "")) for text in match.group(1, 2, 3, 5)
             )
             assert first + second == pytest.approx(total)
             assert not match[5] or (total < bound) == (not match[4]), match[0]
@@ -163,7 +163,7 @@ def test_the_other_examples_show_what_they_promise():
     hit = next(hit for hit in hits if hit["time"] != hit["stored_time"])
     texts = lane_of(traces["Setups, carried over (SQP)"])["steps"]["text"]
     assert any(
-        f"T = {hit['time']} that carries" in text and f"to {hit['carried']}," in text for text in texts
+        f"T = {hit['time']} that carries" in text and f"to {hit['carried']:,}," in text for text in texts
     )
 
 

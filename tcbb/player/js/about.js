@@ -7,7 +7,7 @@ const defined = ([term, meaning]) => [bold(term), ` ${meaning}`];
 
 export function introduction({ about }, menu) {
   const what = element("div", "", "A real search, step by step: ", ...named(about), ` ${about.task}. `);
-  const how = element("div", "", `${about.nodes} `, ...defined(about.terms[0]), " Press ", bold("Play"), ", or → for one step. ", menu);
+  const how = element("div", "", `${about.nodes} `, ...defined(about.onNodes), " Press ", bold("Play"), ", or → for one step. ", menu);
   return element("div", "tp-intro", what, how);
 }
 

@@ -14,7 +14,7 @@ export class JobWindows {
   /** The marks in use, with their names. */
   key() {
     const { releases, dueDates, deadlines } = this.facts;
-    return [releases && "▸ release", dueDates && "◆ due", deadlines && "▮ deadline"].filter(Boolean);
+    return [releases && "► release", dueDates && "◆ due", deadlines && "▮ deadline"].filter(Boolean);
   }
 
   dates(job) {

@@ -280,8 +280,9 @@ export class Painter {
 
   labelNode(node, text, style, rings = 1, gap = 0) {
     if (!this.viewport.contains(node)) return null;
-    // A tag belongs to the ringed or folded node, and may stand further off.
-    const spots = (w, h) => this.spotsByNode(node, rings, gap, w, h, { nearestOnly: !style.fill });
+    // A tag belongs to the ringed or folded node, and may stand further off, but not by another's card.
+    const nearestOnly = !style.fill || (this.viewport.glyph.kind === "card" && node === this.focus);
+    const spots = (w, h) => this.spotsByNode(node, rings, gap, w, h, { nearestOnly });
     return this.labels.put(text, spots, style);
   }
 

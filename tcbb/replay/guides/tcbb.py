@@ -9,7 +9,7 @@ from tcbb.trace import Event
 
 
 class _StoredPathScene(TotalScene):
-    """A node that TCBB holds shows the g that it is held with. Any other shows the f that decides its fate."""
+    """A node that TCBB holds shows its g. Any other shows the f that decides its fate."""
 
     entry_fields = (("g", "g"), ("h", "b"), ("T", "time"))
 

@@ -36,7 +36,10 @@ _STYLE = """<style>
 .st-key-lesson-text table {width: 100%; margin-bottom: 0.7rem}
 .st-key-lesson-text :is(td, th) {padding: 0.15rem 0.5rem}
 div:has(> .st-key-lesson-presenter) {position: absolute; width: 1px; height: 1px; overflow: clip; opacity: 0}
-@media (width < 1260px) {:is(.st-key-lesson-back, .st-key-lesson-next) kbd {display: none}}
+@media (width < 1260px) {
+  :is(.st-key-lesson-back, .st-key-lesson-next) kbd {display: none}
+  .st-key-lesson button {padding-inline: 0.3rem}
+}
 </style>"""
 
 
@@ -72,7 +75,7 @@ def show_lessons_page() -> None:
 
 
 def _pick_lesson() -> int:
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
+    with st.container(horizontal=True, horizontal_alignment="distribute", gap="xsmall"):
         lesson = st.segmented_control(
             "Lesson",
             list(LESSONS),
