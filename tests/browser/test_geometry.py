@@ -36,7 +36,8 @@ window.paint = (text, step, sizes) => {
   const script = JSON.parse(text);
   const views = script.views.map((view) => viewScript(script, view));
   const shown = views.some((view) => view.map) ? views : [...views, script];
-  return JSON.stringify(shown.filter((view) => view.map?.kind !== "grid").flatMap((view) => sizes.map((size) => {
+  const graphs = shown.filter((view) => view.map?.kind !== "grid");
+  return JSON.stringify(graphs.flatMap((view) => sizes.map((size) => {
     const graph = new GraphView(new Timeline(view), {});
     graph.timeline.seek(step);
     graph.viewport.resize(...size);

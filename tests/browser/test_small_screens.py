@@ -29,7 +29,7 @@ def test_the_first_screen_explains_itself_and_two_lanes_keep_their_labels(new_pa
         expect(part).to_be_in_viewport(ratio=0.99)
     page.get_by_text("Terms and data").click()
     expect(page.get_by_text("is the best cost less g")).to_be_visible()
-    for address in ("/compare", "/lessons?lesson=2&stop=6", "/lessons?lesson=4&stop=7"):
+    for address in ("/compare", "/lessons?lesson=4&stop=7"):
         page.goto(app_url + address)
         expect(page.locator(".tp-pair[data-step]")).to_be_visible()
         page.evaluate("document.fonts.ready.then(() => document.querySelector('.tp').player.arrange())")

@@ -124,7 +124,7 @@ def test_the_cache_saves_duplicate_work():
 def test_a_lesson_that_stands_alone_introduces_a_value_before_its_nodes_show_it(lesson):
     said = ""
     for title, scene in scenes(lesson.stops()).items():
-        said += " ".join(scene.text.split())
+        said += " ".join(scene.text.replace("\\", "").split())
         for lane in build_script(scene.exhibit.traces)["lanes"] if isinstance(scene.exhibit, Replay) else ():
             about = lane["about"]
             assert re.search(rf"\b{about['onNodes'][0]}\b", said), title

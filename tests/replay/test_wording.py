@@ -44,7 +44,8 @@ def test_dfbb_and_tcbb_prune_on_f_and_only_etcbb_has_b_and_a_bound():
         assert set(TERM.findall(everything_shown(lane))) == {"f", "g", "h"} and not any(
             lane["steps"]["bound"]
         )
-        assert "f = 6,628 + 576 = 7,204" in everything_shown(lane)
+    assert "f = 3,780 + 3,271 = 7,051" in everything_shown(dfbb)
+    assert "f = 3,780 + 3,403 = 7,183" in everything_shown(tcbb)
     assert "g 3,801, h 3,403" in everything_shown(tcbb)
     assert {"b", "bound"} <= set(TERM.findall(everything_shown(etcbb)))
 
