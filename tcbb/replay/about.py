@@ -6,6 +6,7 @@ from typing import Any
 
 from tcbb.problems.general import GeneralInstance
 from tcbb.problems.instance import Instance
+from tcbb.replay.clock import origin_of
 from tcbb.replay.guide import Guide
 from tcbb.replay.words import ALGORITHM_NAMES, counted, job_names, number
 from tcbb.trace import Trace
@@ -61,6 +62,8 @@ def about(trace: Trace, guide: Guide) -> dict[str, Any]:
             f"orders {counted(problem.size, 'job')} on one machine, to minimise {problem.objective_in_words}"
         )
         nodes = _nodes_in_words(labels, trace.instance.get("objective") == "max-lateness")
+        if origin_of(trace) and not trace.timed and " time " in nodes:
+            nodes += f" A node's time counts from the start, {number(origin_of(trace))}."
     else:
         task, nodes = _PATH_PROBLEMS.get(trace.instance["problem"], _PATH_PROBLEMS["custom"])
     unused = {"SOLVED"} if not trace.options["solved_labels"] else set()

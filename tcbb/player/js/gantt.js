@@ -56,7 +56,7 @@ export class Gantt {
     this.holder = element("div", "tp-canvas", this.canvas);
     const key = this.windows.key().map((text) => element("span", "", text));
     const heading = element("div", "tp-gantt-heading", element("small", "", ...key), rowNames());
-    if (this.axis.closures.length) heading.append(element("small", "tp-closed-key", "┆ shop closed"));
+    if (this.axis.closures.length) heading.append(element("small", "tp-closed-key", "┆ closed"));
     this.element = element("section", "tp-panel tp-strip tp-gantt", heading, this.holder);
     this.element.style.setProperty("--tp-windows", `${this.windows.height}px`);
     this.canvas.addEventListener("pointermove", ({ offsetX, offsetY }) => this.pointAt(offsetX, offsetY));

@@ -95,7 +95,7 @@ export function drawShapes(context, palette, name, points, w, h) {
   context.setLineDash([]);
   if (look.crossed && !isMarker) {
     for (const [x, y] of points)
-      drawBadge(context, palette, x + w / 2 - (h > w ? 0 : h * 0.12), y - h * 0.38, Math.min(3 + h * 0.11, 8));
+      drawBadge(context, palette, x + w / 2 - (h > w || h < 28 ? 0 : h * 0.12), y - h * (h < 28 ? 0.46 : 0.38), Math.min(3 + h * 0.11, 8));
   }
 }
 

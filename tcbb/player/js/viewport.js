@@ -9,7 +9,7 @@ export const MOST_CONDENSED = 0.8;
 const MARGIN = 8;
 const MOST_ARCS_TO_TRY_BOTH_WAYS = 150;
 // Between layers and between neighbours, the least room in pixels that still shows cards.
-const LEAST_GAPS = { layers: 10, places: 3 };
+const LEAST_GAPS = { x: { layers: 10, places: 3 }, y: { layers: 16, places: 3 } };
 
 export class Viewport {
   constructor(script) {
@@ -118,10 +118,10 @@ export class Viewport {
     if (scale >= this.legibleScale) return this.card(scale);
     const card = this.card(this.legibleScale);
     // A card gives up its padding to keep room for the arcs, and condenses its text only if it must.
-    const room = x.pitch - LEAST_GAPS[x.along];
+    const room = x.pitch - LEAST_GAPS.x[x.along];
     const snug = Math.max(this.textRoom + 7, room - 10);
     card.w = Math.min(card.w, snug, Math.max(room - 0.01, this.textRoom * MOST_CONDENSED + 6));
-    if (x.pitch >= card.w + LEAST_GAPS[x.along] && y.pitch >= card.h + LEAST_GAPS[y.along]) return card;
+    if (x.pitch >= card.w + LEAST_GAPS.x[x.along] && y.pitch >= card.h + LEAST_GAPS.y[y.along]) return card;
     const chipWidth = this.valueWidth * 11.5 + 10;
     const [xGap, yGap] = x.along === "layers" ? [12, 2] : [3, 10];
     if (x.pitch >= chipWidth + xGap && y.pitch >= 18 + yGap)

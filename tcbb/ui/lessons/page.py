@@ -32,6 +32,10 @@ _STYLE = """<style>
 .st-key-lesson-text h4 {font-size: clamp(1.5rem, 2vw, 2.4rem); text-align: center; padding: 0 0 0.75rem}
 .st-key-lesson-text .stMarkdown :is(p, li, td, th) {font-size: clamp(1rem, 1.25vw, 1.5rem); line-height: 1.45}
 .st-key-lesson-text .stMarkdown :is(p, ol) {margin-bottom: 0.7rem}
+@media (640px < width < 950px) {
+  .stColumn:has(.st-key-lesson-text) {flex: 0 0 230px}
+  .stColumn:has(.st-key-lesson-text) + .stColumn {flex: 1 1 0; min-width: 0}
+}
 .st-key-lesson-text li {margin-block: 0}
 .st-key-lesson-text table {width: 100%; margin-bottom: 0.7rem}
 .st-key-lesson-text :is(td, th) {padding: 0.15rem 0.5rem}

@@ -29,6 +29,7 @@ _MOST_NAMED = 12
 _STYLE = """<style>
 .st-key-graph-text textarea {font-family: monospace; font-size: 0.9rem}
 .st-key-graph-sources button {padding-inline: 0.4rem}
+div:has(> .st-key-graph-actions) {min-width: 340px}
 .st-key-exercise-player .tp {--tp-height: calc(100vh - 90px) !important}
 </style>"""
 
@@ -57,7 +58,9 @@ def show_own_graph_page() -> None:
                 label_visibility="collapsed",
             )
             options = choose_settings("graph", _last_good_problem())
-            actions = st.container(horizontal=True, horizontal_alignment="right", gap="xsmall")
+            actions = st.container(
+                horizontal=True, horizontal_alignment="right", gap="xsmall", key="graph-actions"
+            )
         if mode == "Draw":
             with showing_errors():
                 show_editor()
