@@ -1,9 +1,11 @@
 """How one algorithm is explained: its picture, pseudocode, sentences and questions."""
 
+from functools import partial
 from typing import Any, ClassVar
 
 import networkx as nx
 
+from tcbb.replay.clock import has_loose_times, span_in_words
 from tcbb.replay.maps import MAPS
 from tcbb.replay.pseudocode import Line
 from tcbb.replay.questions import Question
@@ -19,6 +21,11 @@ class Guide:
     """
 
     scene_type: ClassVar[type[Scene]]
+    in_full: ClassVar[str] = ""
+    """The algorithm's name, if its title is an abbreviation."""
+    idea: ClassVar[str]
+    terms: ClassVar[tuple[str, ...]]
+    """The keys of `about.TERMS` that its picture, pseudocode and sentences use. The first is on the nodes."""
     ranks_by_value: ClassVar[bool] = False
     """Whether `ties` chooses between nodes of equal value, and does not order the successors."""
     limit_title: ClassVar[str | None] = None
@@ -29,6 +36,7 @@ class Guide:
         self.options = trace.options
         self.jobs = job_names(trace.instance)
         self.solution = "schedule" if self.jobs else "path"
+        self._span, self._is_loose = partial(span_in_words, trace), has_loose_times(trace)
         self.upper = None
         self.meets_a_cycle = any(event.get("reason") == "cycle" for event in trace.events)
         self.is_drawn_whole = trace.instance["problem"] in MAPS
@@ -79,15 +87,16 @@ class Guide:
         raise NotImplementedError
 
     def _start(self, name: str, event: Event) -> str:
-        return f"The search begins, with h({name}) = {number(event['b'])} from {event['heuristic']}."
+        h = number(event["b"])
+        return f"The search begins. Its estimate of the cost is h({name}) = {h}, from {event['heuristic']}."
 
     def _generate(self, name: str, event: Event) -> str:
         scene, place = self.scene, event["place"]
         move = "the arc"
         if place:
             setup = f"after a setup of {number(place['setup'])}, " if place["setup"] else ""
-            span = f"from {number(place['start'])} to {'T = ' if scene.timed else ''}{number(place['end'])}"
-            move = f"{setup}running {self.jobs[place['job']]} {span}"
+            span = self._span(place["start"], place["end"])
+            move = f"{setup}running {self.jobs[place['job']]} {span}{', for now,' * self._is_loose}"
         forgotten = " Its entry was evicted, so only h is known." if event["node"] in scene.evicted else ""
         return (
             f"Generate {name} from {scene.labels[event['parent']]}: {move} costs {number(event['cost'])}, "
@@ -157,7 +166,15 @@ class Guide:
 
     def _store(self, name: str, event: Event) -> str:
         room = f"{event['cache']:,} of {self.options['cache_size']:,}"
-        return f"{name} is stored with {entry_text(event)}. The cache holds {room}."
+        return f"{name} is stored with {self._entry(event)}. The cache holds {room}."
+
+    def _update(self, name: str, event: Event) -> str:
+        return f"{name} is in the cache already, and its entry is updated to {self._entry(event)}."
+
+    def _entry(self, event: Event) -> str:
+        g = f"g = {number(event['g'])} and " if "g" in event else ""
+        time = f" at T = {number(event['time'])}" if "time" in event else ""
+        return f"{g}b = {number(event['b'])}{time}{', SOLVED' if event.get('solved') else ''}"
 
     def _full(self, name: str, event: Event) -> str:
         size = counted(self.options["cache_size"], "node")
@@ -168,12 +185,6 @@ class Guide:
 
     def _end(self, _: str, event: Event) -> str:
         return outcome(event["result"])
-
-
-def entry_text(event: Event) -> str:
-    g = f"g = {number(event['g'])} and " if "g" in event else ""
-    time = f" at T = {number(event['time'])}" if "time" in event else ""
-    return f"{g}b = {number(event['b'])}{time}{', SOLVED' if event.get('solved') else ''}"
 
 
 def change_text(backup: Event) -> str:

@@ -45,6 +45,7 @@ class Scene:
         "goal": "goal",
     }
 
+    bound_title: ClassVar[str] = "Bound here"
     list_titles: ClassVar[tuple[str, str]] = ("OPEN", "CLOSED")
     lists_before_successors: ClassVar[bool] = False
     """Whether a row of the working has the two lists as at its expansion, and not after it."""
@@ -54,7 +55,7 @@ class Scene:
         self.timed = trace.timed
         self.labels: list[str] = [label for _, label in graph.nodes(data="label")]
         self.arcs = {arc: at for at, arc in enumerate(graph.edges)}
-        self.routes = Routes(self.arcs, self.labels, timed=self.timed)
+        self.routes = Routes(self.arcs, self.labels, trace)
         self.route = self.best_route = NONE
         self.step = -1
         self.stack: list[int] = []

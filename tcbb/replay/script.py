@@ -7,16 +7,20 @@ from typing import Any
 from tcbb.problems import SCHEDULING
 from tcbb.problems.puzzle import PuzzleInstance
 from tcbb.replay import charts
+from tcbb.replay.about import about
+from tcbb.replay.clock import on_users_clock
+from tcbb.replay.gantt import gantt_facts
 from tcbb.replay.graph import graph_of
 from tcbb.replay.guide import Guide
 from tcbb.replay.guides import GUIDES
-from tcbb.replay.layout import layered_layout
+from tcbb.replay.layout import layered_drawing
 from tcbb.replay.maps import MAPS
 from tcbb.replay.pseudocode import Line, cue
 from tcbb.replay.routes import NONE, Place
 from tcbb.replay.scene import Scene
+from tcbb.replay.short_names import ShortNames
 from tcbb.replay.views import MapView, TreeView, View
-from tcbb.replay.words import ALGORITHM_NAMES, EVENT_NAMES, counted, job_names, number, outcome
+from tcbb.replay.words import ALGORITHM_NAMES, EVENT_NAMES, counted, number, outcome
 from tcbb.replay.working import FORMS, Working
 from tcbb.search.algorithms import ALGORITHMS
 from tcbb.trace import Event, Trace
@@ -28,10 +32,11 @@ MOST_ROWS = 300
 
 def build_script(traces: Sequence[Trace], titles: Sequence[str] | None = None) -> dict[str, Any]:
     """One lane for each trace. The lanes share their step number and their charts' x axis."""
-    shown = [_drawable(trace) for trace in traces]
+    names = ShortNames()
+    shown = [names.given_to(on_users_clock(_drawable(trace))) for trace in traces]
     whole = not any(trace.truncated for trace in shown)
     titles = titles or [ALGORITHM_NAMES[trace.options["algorithm"]] for trace in traces]
-    lanes = [_lane(trace, title, whole) for trace, title in zip(shown, titles, strict=True)]
+    lanes = [_lane(trace, title, whole, names) for trace, title in zip(shown, titles, strict=True)]
     kinds = {kind for lane in lanes for kind in lane["steps"]["type"]}
     return {
         "lanes": lanes,
@@ -50,9 +55,9 @@ def _drawable(trace: Trace) -> Trace:
     return trace
 
 
-def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
+def _lane(trace: Trace, title: str, whole: bool, names: ShortNames) -> dict[str, Any]:
     graph = graph_of(trace.events)
-    guide, places = GUIDES[trace.options["algorithm"]](trace, graph), layered_layout(graph)
+    guide, (places, bends) = GUIDES[trace.options["algorithm"]](trace, graph), layered_drawing(graph)
     scene, lines = guide.scene, guide.pseudocode()
     working, views = Working(guide, MOST_ROWS), _views(trace, scene)
     steps, solutions = _steps(trace, guide, lines, working, views)
@@ -63,23 +68,33 @@ def _lane(trace: Trace, title: str, whole: bool) -> dict[str, Any]:
         changes for each in (steps, *(view.steps for view in views)) for changes in each["changes"]
     )
     looks = {value for changes in every_change for field, _, value in changes if field == "look"}
+    ends = [route.place["end"] for route in scene.routes.all if route.place]
+    ends += [bar[2] for solution in solutions for bar in solution["bars"]]
     return {
         "title": title,
         "notice": _notice(trace, len(graph)),
+        "about": about(trace, guide),
+        "boundTitle": scene.bound_title,
         "labels": scene.labels,
+        "fullLabels": {
+            node: full
+            for node, label in enumerate(scene.labels)
+            if (full := names.spelled_out(label)) != label
+        },
         "layers": [places[node][0] for node in graph],
         "places": [places[node][1] for node in graph],
         "arcs": list(scene.arcs),
+        "bends": {scene.arcs[arc]: chain for arc, chain in bends.items()},
         "routes": [(*route[:3], _bar(route.place)) for route in scene.routes.all],
         "views": [view.script() for view in views],
         "hasBoards": trace.instance["problem"] == PuzzleInstance.problem,
-        "working": _working(working),
+        "working": _working(working, names),
         "solutions": solutions,
         "steps": steps,
         "code": [{"text": line.text, "stops": bool(line.cues)} for line in lines],
         "legend": {look: name for look, name in scene.look_names.items() if look in looks},
         "cache": scene.strip(),
-        "gantt": _gantt(trace, scene, solutions),
+        "gantt": gantt_facts(trace, ends),
         "chart": charts.by_step(trace.events) if whole else charts.by_nodes_generated(trace.series),
     }
 
@@ -95,13 +110,14 @@ def _views(trace: Trace, scene: Scene) -> list[View]:
     return views
 
 
-def _working(working: Working) -> dict[str, Any]:
+def _working(working: Working, names: ShortNames) -> dict[str, Any]:
     table = working.table()
+    in_full = [list(map(names.spelled_out, row)) for row in table]
     return {
         "table": table,
         "spans": [(row.first_step, row.last_step) for row in working.rows],
         "isWhole": working.is_whole,
-        "files": [(name, ending, write(table)) for name, (ending, write) in FORMS.items()],
+        "files": [(name, ending, write(in_full)) for name, (ending, write) in FORMS.items()],
     }
 
 
@@ -204,18 +220,3 @@ def _notice(trace: Trace, nodes: int) -> str:
         return ""
     shown = f"{counted(len(trace.events) - 2, 'event')} on {counted(nodes, 'node')}"
     return f"Too long to draw in full: the replay has the first {shown}. {outcome(trace.result)}"
-
-
-def _gantt(trace: Trace, scene: Scene, solutions: list[Any]) -> dict[str, Any] | None:
-    instance = trace.instance
-    if "processing_times" not in instance:
-        return None
-    ends = [route.place["end"] for route in scene.routes.all if route.place]
-    ends += [bar[2] for solution in solutions for bar in solution["bars"]]
-    return {
-        "jobs": job_names(instance),
-        "due": instance.get("due_date"),
-        "dueDates": instance.get("due_dates"),
-        "horizon": max([*ends, sum(instance["processing_times"]), instance.get("due_date", 0)]) or 1,
-        "timed": scene.timed,
-    }

@@ -47,6 +47,13 @@ export function grouped(count) {
   return count.toLocaleString("en-US");
 }
 
+/** As Python's `number`: twelve digits hide binary noise, and a fraction that goes on past them is cut short. */
+export function figure(value) {
+  const text = (digits) => value.toLocaleString("en-US", { maximumSignificantDigits: digits }).replace("-", "−");
+  if (Number.isInteger(value)) return text(21);
+  return text(12) === text(14) ? text(12) : text(12).replace(/(\.0*\d{3})\d{2,}$/, "$1…");
+}
+
 export function pathText(labels) {
   return (labels.length > 12 ? [...labels.slice(0, 3), "…", ...labels.slice(-6)] : labels).join(" → ");
 }
@@ -83,10 +90,10 @@ export function shortened(text, size, room) {
   return letters.slice(0, Math.max(1, Math.floor((letters.length * room) / width) - 2)).join("") + "…";
 }
 
-export function write(context, text, x, y, size, colour, weight = 400) {
+export function write(context, text, x, y, size, colour, weight = 400, room = undefined) {
   context.font = `${weight} ${size}px ${FONT}`;
   context.fillStyle = colour;
-  context.fillText(text, x, y);
+  context.fillText(text, x, y, room);
 }
 
 /** The text that Python packed with zlib and base64. */

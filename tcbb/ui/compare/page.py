@@ -9,6 +9,7 @@ from tcbb.export.links import decode_link, encode_link, encode_options
 from tcbb.lessons.pairs import PAIRS
 from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
+from tcbb.problems.general import GeneralInstance
 from tcbb.problems.generators import generate
 from tcbb.problems.instance import Instance
 from tcbb.problems.space import Problem
@@ -19,17 +20,17 @@ from tcbb.ui.navigation import show_error, showing_errors
 from tcbb.ui.own_graph.source import current_graph
 from tcbb.ui.player import show_player
 from tcbb.ui.replay import state as replay
-from tcbb.ui.search_settings import LABELS, as_word, choose_settings, set_settings
+from tcbb.ui.search_settings import LABELS, as_word, choose_settings, pick_objective, set_settings
 from tcbb.ui.searches import PageSearch, opening_step
 from tcbb.ui.sharing import brought_parameters, keep_in_address, show_downloads, show_link
 
 _SIDES = ("left", "right")
 _SEARCHES, _PAIR, _ERROR = "compare-searches", "compare-pair", "compare-error"
 _MOST_JOBS = 50
-# Leaves room for the table of counts, where the window is tall enough.
+# The table of counts takes some of the window.
 _STYLE = """<style>
-.st-key-compare-player .tp {height: max(100vh - 280px, min(100vh - 152px, 570px)) !important}
-@media (height < 800px) {.st-key-compare-player .tp-gantt {display: none}}
+.st-key-compare-player .tp {--tp-height: calc(100vh - 250px) !important}
+.stTable :is(td, th) {padding-block: 0.1rem; white-space: nowrap}
 </style>"""
 
 
@@ -38,7 +39,8 @@ def show_compare_page() -> None:
     if _SEARCHES not in st.session_state:
         st.session_state[_PAIR] = next(iter(PAIRS))
         _load_pair()
-    row, messages = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"), st.container()
+    row = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="settings")
+    messages = st.container()
     with messages, showing_errors():
         _follow_link()
     searches: list[PageSearch] = st.session_state[_SEARCHES]
@@ -52,8 +54,9 @@ def show_compare_page() -> None:
             show_error(st.session_state.pop(_ERROR))
         traces = [_search(*each) for each in zip(_SIDES, searches, options, strict=True)]
     titles = _titles(traces, options)
-    step = show_player(traces, key="compare-player", titles=titles, step=opening_step(searches[0], *traces))
     _show_counts(traces, titles)
+    step = show_player(traces, key="compare-player", titles=titles, step=opening_step(searches[0], *traces))
+    _show_notes(traces)
     link = encode_link(problem, {}, step)
     for side, chosen in zip(_SIDES, options, strict=True):
         link = link and link | encode_options(chosen, f"{side}_")
@@ -61,7 +64,7 @@ def show_compare_page() -> None:
         show_link(link)
         for side, trace in zip(_SIDES, traces, strict=True):
             st.caption(f"The search on the {side}:")
-            show_downloads(trace, key=f"compare-{side}-download", name=side)
+            show_downloads(trace, step, key=f"compare-{side}-download", name=side)
     keep_in_address("compare", link)
 
 
@@ -86,11 +89,11 @@ def _follow_link() -> None:
         st.session_state[_PAIR] = None
 
 
-def _take(source: str) -> None:
+def _take(source: str, objective: str | None = None) -> None:
     try:
         if source == "generate":
             asked = [st.session_state[f"compare-new-{name}"] for name in ("problem", "jobs", "seed")]
-            _load(generate(*asked))
+            _load(generate(*asked, objective=objective))
         else:
             _load(replay.current().problem if source == "replay" else current_graph())
         st.session_state[_PAIR] = None
@@ -113,12 +116,13 @@ def _choose_instance() -> None:
         st.caption(as_text(f"Now: {_described(st.session_state[_SEARCHES][0].problem)}."))
         st.button("Take the one on the Replay page", on_click=_take, args=("replay",), width="stretch")
         st.button("Take the one on the Own graph page", on_click=_take, args=("graph",), width="stretch")
-        with st.form("compare-new"):
-            kind, jobs, seed = st.columns(3)
-            kind.selectbox("Problem", list(SCHEDULING), key="compare-new-problem", persist_state="session")
+        kind = st.selectbox("Problem", list(SCHEDULING), key="compare-new-problem", persist_state="session")
+        objective = pick_objective("compare-new-objective") if kind == GeneralInstance.problem else None
+        with st.form("compare-new", border=False):
+            jobs, seed = st.columns(2)
             jobs.number_input("Jobs", 1, _MOST_JOBS, 6, key="compare-new-jobs", persist_state="session")
             seed.number_input("Seed", 0, 10**9, 1, key="compare-new-seed", persist_state="session")
-            st.form_submit_button("Generate", on_click=_take, args=("generate",))
+            st.form_submit_button("Generate", on_click=_take, args=("generate", objective))
 
 
 def _described(problem: Problem) -> str:
@@ -154,5 +158,8 @@ def _titles(traces: list[Trace], chosen: list[dict[str, Any]]) -> list[str]:
 def _show_counts(traces: list[Trace], titles: list[str]) -> None:
     rows = [{"Search": as_text(title), **counts(trace)} for title, trace in zip(titles, traces, strict=True)]
     show_table(rows)
+
+
+def _show_notes(traces: list[Trace]) -> None:
     for note in dict.fromkeys(note for trace in traces for note in trace.result.get("notes", ())):
         st.warning(as_text(note))
