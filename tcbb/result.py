@@ -4,6 +4,8 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, TypeVar, overload
 
+from tcbb.overview import Overview
+
 Status = Literal["optimal", "feasible", "unknown", "infeasible"]
 StopReason = Literal["finished", "time_limit", "node_limit", "memory_limit", "cancelled"]
 Phase = Literal["preparing", "compiling", "searching"]
@@ -57,6 +59,7 @@ class Progress(Sample):
     seconds: float
     phase: Phase
     cache_size: int
+    overview: Overview | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,6 +108,7 @@ class Result:
     path: Sequence[Hashable] = ()
     notes: Sequence[str] = ()
     series: Sequence[Sample] = field(default=(), repr=False)
+    overview: Overview | None = field(default=None, repr=False)
     comparison: Sequence[Alternative] = ()
     measures: Measures | None = None
     """Those of `schedule`, if there is a comparison."""

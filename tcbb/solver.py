@@ -13,12 +13,13 @@ from tcbb.options import TRACE_LIMIT, Options, whole_number
 from tcbb.problems import as_problem
 from tcbb.problems.general.comparison import prepare_comparison
 from tcbb.problems.space import NoSolution, Plan, Problem
-from tcbb.result import Progress, Result, Rows, Stats, Status, StopReason
+from tcbb.result import Progress, Result, Rows, Sample, Stats, Status, StopReason
 from tcbb.search import ledger
 from tcbb.search.run import Flag, Run, Stopped
 from tcbb.search.settings import algorithm_for, settle
 from tcbb.trace import Event, Trace
 from tcbb.trace.recorder import Recorder
+from tcbb.trace.window import EngineWindow, Window
 from tcbb.trace.writer import TraceWriter
 from tcbb.units import INFINITY
 
@@ -30,6 +31,8 @@ def solve(
     *,
     trace: str | os.PathLike[str] | Callable[[Event], object] | None = None,
     trace_limit: int = TRACE_LIMIT,
+    trace_from: int = 0,
+    overview: bool = False,
     progress: Callable[[Progress], object] | None = None,
     cancel: Flag | None = None,
     compiled: bool | None = None,
@@ -49,13 +52,27 @@ def solve(
         raise InputError(f"{quoted(name)} is not an option. The options are {', '.join(_OPTION_NAMES)}.")
     settled = settle(problem, Options(**options))
     trace_limit = whole_number(trace_limit, "trace_limit")
+    if whole_number(trace_from, "trace_from") and trace is None:
+        raise InputError("trace_from says where a trace begins, so it needs trace (--trace).")
     add_comparison = prepare_comparison(problem, order) if compare or order is not None else None
     needs = algorithm_for(problem, settled).needs(settled)
-    run = Run(problem, settled, progress=progress, cancel=cancel, compiled=compiled, needs=needs)
+    run = Run(
+        problem,
+        settled,
+        progress=progress,
+        cancel=cancel,
+        compiled=compiled,
+        needs=needs,
+        is_surveyed=bool(overview),
+    )
     run.counts[ledger.LOWER] = problem.least_cost
     with _ctrl_c_stops(run), TraceWriter(trace) as writer:
         recorder = Recorder(writer.write, problem, settled, trace_limit) if trace is not None else None
+        window = _window(recorder, run, int(trace_from), trace_limit) if recorder and trace_from else None
+        run.observer = window or recorder
         result = _search(run, recorder)
+        if window:
+            window.close(result)
         if recorder:
             recorder.end(result, int(run.counts[ledger.HELD]))
     return writer.noting_failure(add_comparison(result) if add_comparison else result)
@@ -68,14 +85,18 @@ def record(problem: Problem, **options: Any) -> Trace:
     return Trace(lines[0], lines[1:])
 
 
+def _window(recorder: Recorder, run: Run, first: int, most_events: int) -> Window:
+    if algorithm_for(run.problem, run.options).is_the_engine:
+        return EngineWindow(recorder, run, first, most_events)
+    return Window(recorder, run, first)
+
+
 def _search(run: Run, recorder: Recorder | None) -> Result:
     plan = None
     try:
-        plan = run.problem.plan(run.options, run)
-        run.prove(plan.estimate)
-        run.phase = "searching"
+        plan = _prepared(run)
         if recorder:
-            recorder.plan, run.observer = plan, recorder
+            recorder.plan = plan
         if _announce_start(plan, run):
             algorithm_for(run.problem, run.options).search(plan, run)
     except NoSolution as reason:
@@ -89,12 +110,43 @@ def _search(run: Run, recorder: Recorder | None) -> Result:
     return _result(run, plan, "finished")
 
 
+def _prepared(run: Run) -> Plan:
+    try:
+        plan = run.problem.plan(run.options, run)
+    except Stopped:
+        _tell_head_start(run)
+        raise
+    run.phase = "searching"
+    return plan
+
+
+def _tell_head_start(run: Run) -> None:
+    for step, (lower, upper) in zip(run.head_start.steps, run.head_start.bounds(), strict=True):
+        fields = {
+            "incumbent": {"solution": step.detail, "source": "heuristic", "by": step.by},
+            "bound": {"by": step.by},
+            "narrow": {"choices": step.by, "left": step.value, "total": step.detail},
+        }
+        run.emit(step.kind, None, lower=lower, upper=upper, **fields[step.kind])
+
+
 def _announce_start(plan: Plan, run: Run) -> bool:
-    """Report the start node, and say whether there is anything to search."""
-    upper = run.counts[ledger.UPPER]
-    run.emit("start", plan.start, b=plan.estimate, heuristic=plan.heuristic, upper=INFINITY)
-    if run.solution is not None:
-        run.emit("incumbent", None, solution=run.solution, source="heuristic", bound=upper)
+    """Report the head start and the start node, and say whether there is anything to search."""
+    upper, steps = run.counts[ledger.UPPER], run.head_start.steps
+    # One schedule is no story of its own, so it follows the start.
+    is_told_first = len(steps) > (run.solution is not None)
+    if is_told_first:
+        _tell_head_start(run)
+    run.prove(plan.estimate)
+    run.emit(
+        "start",
+        plan.start,
+        b=plan.estimate,
+        heuristic=plan.heuristic,
+        upper=upper if is_told_first else INFINITY,
+    )
+    if run.solution is not None and not is_told_first:
+        run.emit("incumbent", None, solution=run.solution, source="heuristic", by=steps[0].by, bound=upper)
     if plan.space.is_goal(plan.start):
         run.emit("goal", plan.start, parent=None, g=0)
         run.offer(0, plan.space.decode(plan.start[:0]))
@@ -143,9 +195,18 @@ def _result(run: Run, plan: Plan | None, stop_reason: StopReason) -> Result:
             recovered=run.recovered,
         ),
         notes=[*notes, *run.notes, *problem.left_out],
-        series=Rows(lambda: [run.sample(row) for row in ledger.samples(run.ledger)]),
+        series=Rows(lambda: _series(run)),
+        overview=run.overview(),
         **{"schedule": [], **(problem.present(solution) if solution is not None else {})},
     )
+
+
+def _series(run: Run) -> list[Sample]:
+    before = [[0, 0, 0, lower, upper] for lower, upper in run.head_start.bounds()]
+    during = ledger.samples(run.ledger)
+    if len(before) + len(during) > ledger.MAX_SAMPLES + 1:
+        during = [*during[:-1:2], during[-1]]
+    return list(map(run.sample, before + during))
 
 
 def _check_cost(run: Run) -> None:

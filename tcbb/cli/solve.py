@@ -32,6 +32,9 @@ def solve(
     ] = None,
     trace: Annotated[Path | None, typer.Option(help="Record the search as JSON Lines.")] = None,
     trace_limit: Annotated[int, typer.Option(metavar="N", help="The most events to record.")] = TRACE_LIMIT,
+    trace_from: Annotated[
+        int, typer.Option(metavar="N", help="Record from the point where N nodes have been generated.")
+    ] = 0,
     algorithm: searching.AlgorithmOption = Options.algorithm,
     preset: searching.PresetOption = Options.preset,
     cache_size: searching.CacheSizeOption = None,
@@ -81,6 +84,7 @@ def solve(
             read.instance,
             trace=trace,
             trace_limit=trace_limit,
+            trace_from=trace_from,
             progress=progress,
             compare=compare,
             order=order,

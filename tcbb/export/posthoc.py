@@ -39,6 +39,7 @@ _TEXT_SIZE, _LETTER_WIDTH, _LAYER_PITCH, _MOST_LETTERS = 0.7, 0.42, 6, 24
 
 
 def to_posthoc(trace: Trace) -> str:
+    trace = trace.unfolded()
     full_names = [event["label"] for event in trace.events if "label" in event]
     shown = ShortNames().given_to(on_users_clock(trace))
     letters = max([10, *(len(event.get("label", "")) for event in shown.events)])

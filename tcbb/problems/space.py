@@ -123,6 +123,8 @@ class Preparation(Protocol):
     """What a problem may use while it builds its plan. Any call may stop the run by raising."""
 
     needs: Needs
+    method: str
+    """In words, what the next offers and proofs come from. A replay tells them."""
 
     def check(self) -> None:
         """Honour limits and report progress. Call it at least five times a second."""
@@ -141,6 +143,9 @@ class Preparation(Protocol):
 
     def prove(self, lower_bound: int) -> None:
         """Report a valid lower bound on the optimum."""
+
+    def rule_out(self, choices: str, left: int, total: int) -> None:
+        """Report that only so many of these choices can still beat the incumbent."""
 
     @property
     def upper_bound(self) -> int:

@@ -13,7 +13,7 @@ def search_graph(trace: Trace) -> nx.DiGraph:
     A node has `label`, `depth`, `h`, its last `b`, `goal`, `solved` and the number of its `expansions`. An
     arc has its `cost`; in SQP, that on the first path to use it. None stands for infinity.
     """
-    return graph_of(trace.events)
+    return graph_of(trace.unfolded().events)
 
 
 def graph_of(events: Iterable[Event]) -> nx.DiGraph:

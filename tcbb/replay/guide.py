@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 import networkx as nx
 
+from tcbb.replay import head_start
 from tcbb.replay.clock import has_loose_times, span_in_words
 from tcbb.replay.maps import MAPS
 from tcbb.replay.pseudocode import Line
@@ -140,7 +141,7 @@ class Guide:
         if event["parent"] is None or "cost" not in event:
             return (
                 f"h = {number(event.get('b'))} is not below the best cost {bound}, so nothing is left "
-                "to search."
+                "to search: no other can cost less."
             )
         pruned = f"{addition(event['cost'], event['b'])} is not below the bound {bound}, so {name} is pruned"
         if skipped := event.get("skipped"):
@@ -158,8 +159,22 @@ class Guide:
     def _incumbent(self, _: str, event: Event) -> str:
         cost = number(event["objective"])
         if event["source"] == "heuristic":
-            return f"Before the search, a heuristic finds a {self.solution} of cost {cost}: the one to beat."
+            return head_start.better_schedule(event, self.upper)
         return self._found(cost, event)
+
+    def _bound(self, _: str, event: Event) -> str:
+        return head_start.higher_bound(event)
+
+    def _narrow(self, _: str, event: Event) -> str:
+        return head_start.fewer_choices(event)
+
+    def _resume(self, _: str, event: Event) -> str:
+        held = f" {counted(event['cache'], 'node')} stored," * bool(event["cache"])
+        best = (
+            "nothing yet" if event["upper"] is None else f"a {self.solution} of cost {number(event['upper'])}"
+        )
+        shown = " The picture starts from the path that it is on." * bool(self.scene.stack)
+        return f"So far the search has {counted(event['generated'], 'node')} generated,{held} and {best} to beat.{shown}"
 
     def _found(self, cost: str, event: Event) -> str:
         return f"The {self.solution} found costs {cost}."
@@ -181,7 +196,7 @@ class Guide:
         return f"The limit is {size} and none may be forgotten, so {name} does not fit."
 
     def _truncated(self, _: str, event: Event) -> str:
-        return "The replay is cut short here, but the search went on. The charts show the whole run."
+        return "This part of the replay ends here, but the search went on. The charts show the whole run."
 
     def _end(self, _: str, event: Event) -> str:
         return outcome(event["result"])

@@ -30,6 +30,10 @@ def layered_layout(graph: nx.DiGraph) -> Positions:
 
 def layered_drawing(graph: nx.DiGraph) -> tuple[Positions, Bends]:
     """The nodes' positions, and for each arc that skips layers, a place of its own in each of them."""
+    # An entry from before a window may never be drawn.
+    if aside := [node for node in nx.isolates(graph) if node]:
+        positions, bends = layered_drawing(nx.restricted_view(graph, aside, []).copy())
+        return {node: positions.get(node, positions[0]) for node in graph}, bends
     layers = _layers(graph)
     depths = {node: depth for depth, layer in enumerate(layers) for node in layer}
     short, chains = _with_bends(graph, layers, depths)

@@ -21,6 +21,6 @@ def cue(event: Event) -> str:
         return event["reason"]
     if kind in ("expand", "store", "prune", "goal") and event["node"] == 0:
         return f"{kind}_start"
-    if kind == "incumbent" and event["source"] == "heuristic":
+    if kind in ("bound", "narrow") or (kind == "incumbent" and event["source"] == "heuristic"):
         return "start"
-    return kind
+    return "generate" if kind == "resume" else kind

@@ -57,7 +57,9 @@ class Scene:
         self.arcs = {arc: at for at, arc in enumerate(graph.edges)}
         self.routes = Routes(self.arcs, self.labels, trace)
         self.route = self.best_route = NONE
-        self.step = -1
+        resumption = next((at for at, event in enumerate(trace.events) if event["type"] == "resume"), 0)
+        self.step = -1 - resumption
+        """What led up to a window comes before step 0."""
         self.stack: list[int] = []
         self.g: dict[int, Any] = {0: 0}
         self.h: dict[int, Any] = {}
@@ -75,14 +77,21 @@ class Scene:
         self._stored_at: dict[int, int] = {}
         self._changes: list[Change] = []
         self._drawn: set[tuple[str, int]] = set()
+        self._aside: set[int] = set()
+        """Entries from before a window. Each stays out of the picture until an arc reaches it."""
 
     def apply(self, event: Event) -> list[Change]:
         self.step += 1
         self._changes = []
+        if event["type"] == "store" and "label" in event:
+            self._aside.add(event["node"])
+        elif event["type"] in ("generate", "retrace") and event["node"] in self._aside:
+            self._aside.remove(event["node"])
+            self._rest(event["node"], "generated")
         self._follow(event)
         if handle := getattr(self, f"_on_{event['type']}", None):
             handle(event.get("node"), event)
-        if "node" in event:
+        if "node" in event and event["node"] not in self._aside:
             self._write_on(event["node"])
         return self._changes
 
@@ -116,7 +125,7 @@ class Scene:
         return [f"{self.labels[node]} ({self._texts(node)[0]})" for node in nodes]
 
     def _set(self, field: str, index: int, value: Any) -> None:
-        if self.cells.get((field, index)) != value:
+        if self.cells.get((field, index)) != value and not (field == "look" and index in self._aside):
             self.cells[field, index] = value
             self._changes.append((field, index, value))
             if value and field in ("look", "stroke"):
@@ -221,6 +230,8 @@ class Scene:
 
     def _on_store(self, node: int, event: Event) -> None:
         self._stored_at[node] = self.step
+        if node in self._aside:
+            self.b[node] = event["b"]
         self.evicted.discard(node)
         self._on_update(node, event)
 

@@ -33,8 +33,8 @@ MOST_ROWS = 300
 def build_script(traces: Sequence[Trace], titles: Sequence[str] | None = None) -> dict[str, Any]:
     """One lane for each trace. The lanes share their step number and their charts' x axis."""
     names = ShortNames()
-    shown = [names.given_to(on_users_clock(_drawable(trace))) for trace in traces]
-    whole = not any(trace.truncated for trace in shown)
+    shown = [names.given_to(on_users_clock(_drawable(trace.unfolded()))) for trace in traces]
+    whole = not any(trace.truncated for trace in shown) and not any(trace.first_node for trace in traces)
     titles = titles or [ALGORITHM_NAMES[trace.options["algorithm"]] for trace in traces]
     lanes = [_lane(trace, title, whole, names) for trace, title in zip(shown, titles, strict=True)]
     kinds = {kind for lane in lanes for kind in lane["steps"]["type"]}
@@ -48,20 +48,29 @@ def build_script(traces: Sequence[Trace], titles: Sequence[str] | None = None) -
 def _drawable(trace: Trace) -> Trace:
     for step, event in enumerate(trace.events[:-1]):
         if step == MOST_EVENTS or event.get("node") == MOST_NODES:
-            totals = {name: trace.events[step - 1][name] for name in ("upper", "lower", "cache", "bound")}
-            return Trace(
-                trace.header, [*trace.events[:step], {"type": "truncated", **totals}, trace.events[-1]]
-            )
+            resumption = [later for later in trace.events[step:] if later["type"] == "resume"]
+            # What led up to the window is itself too much to draw.
+            return cut_short(trace.header, resumption or trace.events[:step], trace.events[-1])
     return trace
+
+
+def cut_short(header: dict[str, Any], events: list[Event], end: Event) -> Trace:
+    totals = {name: (events[-1] if events else end)[name] for name in ("upper", "lower", "cache", "bound")}
+    return Trace(header, [*events, {"type": "truncated", **totals}, end])
 
 
 def _lane(trace: Trace, title: str, whole: bool, names: ShortNames) -> dict[str, Any]:
     graph = graph_of(trace.events)
     guide, (places, bends) = GUIDES[trace.options["algorithm"]](trace, graph), layered_drawing(graph)
+    earlier = -1 - guide.scene.step
     scene, lines = guide.scene, guide.pseudocode()
     working, views = Working(guide, MOST_ROWS), _views(trace, scene)
     steps, solutions = _steps(trace, guide, lines, working, views)
     steps["x"] = list(range(len(trace.events))) if whole else steps["generated"]
+    for each in (steps, *(view.steps for view in views)):
+        _fold(each, earlier)
+    for name in ("over", "out"):
+        steps[name] = [step - earlier for step in steps[name]]
     if len(scene.routes.all) > MOST_NODES:
         views = [view for view in views if not isinstance(view, TreeView)]
     every_change = (
@@ -97,6 +106,15 @@ def _lane(trace: Trace, title: str, whole: bool, names: ShortNames) -> dict[str,
         "gantt": gantt_facts(trace, ends),
         "chart": charts.by_step(trace.events) if whole else charts.by_nodes_generated(trace.series),
     }
+
+
+def _fold(steps: dict[str, list[Any]], earlier: int) -> None:
+    """All that led up to a window becomes its first step."""
+    if earlier:
+        changes = [change for some in steps["changes"][: earlier + 1] for change in some]
+        for column in steps.values():
+            del column[:earlier]
+        steps["changes"][0] = changes
 
 
 def _views(trace: Trace, scene: Scene) -> list[View]:
@@ -138,9 +156,8 @@ def _steps(
         working.after(event)
         for view in views:
             view.follow(event, changes)
-        generated = (
-            event["result"]["stats"]["generated"] if kind == "end" else generated + (kind == "generate")
-        )
+        generated = event["generated"] if kind == "resume" else generated + (kind == "generate")
+        generated = event["result"]["stats"]["generated"] if kind == "end" else generated
         if kind in ("incumbent", "recovered"):
             known = _stem(scene) if event.get("lost") else event
             solutions.append(_solution(event["objective"], known, scene.best_route))
@@ -216,6 +233,9 @@ def _bar(place: Place) -> list[Any] | None:
 
 
 def _notice(trace: Trace, nodes: int) -> str:
+    first = next((event["generated"] for event in trace.events if event["type"] == "resume"), None)
+    if first is not None:
+        return f"This part of the search begins after {counted(first, 'node')}. {outcome(trace.result)}"
     if not trace.truncated:
         return ""
     shown = f"{counted(len(trace.events) - 2, 'event')} on {counted(nodes, 'node')}"

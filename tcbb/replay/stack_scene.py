@@ -44,9 +44,9 @@ class StackScene(Scene):
     def _list(self, node: int) -> None:
         """The entry's sort key gives the order of eviction."""
         entry, policy, stored_at = self.cached[node], self.options["eviction"], self._stored_at[node]
-        rank, note = [stored_at], f"stored at {stored_at:,}" if policy == "fifo" else ""
+        rank, note = [stored_at], f"stored {_when(stored_at)}" if policy == "fifo" else ""
         if policy == "lru":
-            rank, note = [self.step], f"used at {self.step:,}"
+            rank, note = [self.step], f"used {_when(self.step)}"
         elif policy == "effort":
             rank, note = [entry.get("effort", 0), stored_at], f"effort {entry.get('effort', 0):,}"
         values = [f"{name} {number(entry[key])}" for name, key in self.entry_fields if key in entry]
@@ -105,3 +105,7 @@ class StackScene(Scene):
 
     def _on_recovered(self, _: None, event: Event) -> None:
         self.best_route = self.route
+
+
+def _when(step: int) -> str:
+    return f"at {step:,}" if step >= 0 else f"earlier, in place {-step:,} from the last"

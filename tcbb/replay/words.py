@@ -30,6 +30,9 @@ TIES = {
 }
 SIBLING_ORDERS = {"name": "in alphabetical order", "lifo": "last one first"}
 EVENT_NAMES = {
+    "bound": "Higher bound",
+    "narrow": "Ruled out",
+    "resume": "So far",
     "start": "Start",
     "expand": "Expand",
     "threshold": "New limit",

@@ -39,6 +39,9 @@ class Working:
 
     def before(self, event: Event) -> None:
         scene, kind = self._guide.scene, event["type"]
+        if scene.step < -1 or kind == "resume":
+            self.is_whole = False
+            return
         if (
             self._row
             and not self._row.lists
@@ -82,6 +85,7 @@ class Working:
 
 
 def working_of(trace: Trace) -> list[list[str]]:
+    trace = trace.unfolded()
     guide = GUIDES[trace.options["algorithm"]](trace, graph_of(trace.events))
     working = Working(guide)
     for event in trace.events:

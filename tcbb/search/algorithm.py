@@ -31,6 +31,8 @@ class Algorithm:
     """The types of trace event that it emits, beside those that every search has."""
     has_stack: bool = False
     """Whether `expand` puts a node on a stack, and `backup` takes it off."""
+    is_the_engine: bool = False
+    """Whether it runs on the depth-first engine, which can be surveyed, and traced from any point."""
     memory: Literal["none", "forgets", "stops"] = "stops"
     """Whether it stores nodes, and what it does when `cache_size` of them are held."""
     node_bytes: Callable[[Problem], int] = python_node_bytes

@@ -22,12 +22,15 @@ from tcbb.search.memory import (
     Rules,
     Search,
 )
+from tcbb.search.survey import Survey, new_survey
 from tcbb.units import INFINITY
 
 _CACHE_GROWTH = 8
 
 
-def new_search(plan: Plan, rules: Rules, cache: Cache, ledger: Ledger, *, tracing: bool) -> Search:
+def new_search(
+    plan: Plan, rules: Rules, cache: Cache, ledger: Ledger, *, tracing: bool, counters: Survey | None = None
+) -> Search:
     """Ready to expand the plan's start."""
     depth, word, width = plan.depth + 2, plan.start.dtype, len(plan.start)
     search = Search(
@@ -44,6 +47,7 @@ def new_search(plan: Plan, rules: Rules, cache: Cache, ledger: Ledger, *, tracin
         incumbent=new_incumbent(depth, plan.start, ledger.counts[UPPER]),
         ledger=ledger,
         log=event_log.new_log(tracing, width, ledger.counts),
+        survey=counters or new_survey(False, word),
     )
     search.states[0] = plan.start
     root = search.frames[0]

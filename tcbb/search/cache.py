@@ -4,6 +4,7 @@ It is a chained hash table that gains one bucket with each entry (linear hashing
 pauses to rehash, and its memory follows its occupancy. The `effort` policy alone costs O(log n).
 """
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -55,6 +56,26 @@ def new_cache(
 
 def bytes_per_entry(key_width: int) -> int:
     return 8 * (KEY + key_width) + 4 * (_STAMP + 1)
+
+
+def copy_of(cache: Cache) -> Cache:
+    used = cache.registers[USED]
+    return cache._replace(
+        entries=cache.entries[:used].copy(), links=cache.links[:used].copy(), registers=cache.registers.copy()
+    )
+
+
+def in_order_of_eviction(cache: Cache) -> Iterator[int]:
+    """Every slot. Where the policy has no order, that of the stores."""
+    used = int(cache.registers[USED])
+    if cache.policy in (LRU, FIFO):
+        slot = int(cache.registers[_OLDEST])
+        while slot != ABSENT:
+            yield slot
+            slot = int(cache.links[slot, _NEWER])
+    else:
+        efforts = cache.entries[:used, EFFORT].astype(np.int64) * (cache.policy == LEAST_EFFORT)
+        yield from map(int, np.lexsort((cache.links[:used, _STAMP], efforts)))
 
 
 @inlined
@@ -136,6 +157,11 @@ def hash_of(cache: Cache, state: Array) -> int:
     for word in range(cache.hashed_words):
         code = (code + state[word] % _PRIME) * 950_706_376 % _PRIME
     return code
+
+
+@inlined
+def hash_at(cache: Cache, slot: int) -> int:
+    return int(cache.links[slot, _HASH])
 
 
 @inlined

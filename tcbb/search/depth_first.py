@@ -1,5 +1,6 @@
 """Drives the engine: between its slices come limits, progress and the trace."""
 
+from collections.abc import Callable
 from typing import Any
 
 from tcbb.problems.space import Plan
@@ -8,7 +9,7 @@ from tcbb.search.arrays import new_search
 from tcbb.search.cache import new_cache
 from tcbb.search.incumbent import moves_of
 from tcbb.search.ledger import UPPER
-from tcbb.search.memory import DEPTH, G, Rules
+from tcbb.search.memory import DEPTH, G, Rules, Search
 from tcbb.search.narrator import Narrator
 from tcbb.search.recovery import recovering
 from tcbb.search.run import Run, Stopped
@@ -41,13 +42,16 @@ def prepared(plan: Plan, run: Run, **changes: Any) -> Slices:
         is_bare=False,
         keeps_g=False,
         literal_reuse=options.reuse == "literal",
-        node_limit=min(run.node_limit, INFINITY),
+        node_limit=min(run.node_limit, run.awaited[0] if run.awaited else INFINITY),
         expansion_work=int(plan.work),
     )
     cache = new_cache(
         run.cache_size, options.eviction, plan.key_width, 2 * plan.depth + 1024, word, plan.kept_words
     )
-    search = new_search(plan, rules._replace(**changes), cache, run.ledger, tracing=run.tracing)
+    counters = run.surveyor.counters if run.surveyor else None
+    search = new_search(
+        plan, rules._replace(**changes), cache, run.ledger, tracing=run.tracing, counters=counters
+    )
     return Slices(plan, run, search)
 
 
@@ -66,10 +70,25 @@ def run_to_the_end(slices: Slices, kernel: Kernel = engine.run_slice) -> None:
             # Also if there was no memory to grow the arrays after the slice.
             if search.incumbent.whole.g[0] < whole_cost:
                 run.solution = plan.space.decode(moves_of(search.incumbent.whole))
+        if run.surveyor:
+            run.surveyor.plan, run.surveyor.search = plan, slices.search
         narrator.tell(search.log)
         if run.counts[UPPER] < upper:
             bound = run.counts[UPPER] - search.frames[search.registers[DEPTH], G]
             solution = None if search.incumbent.stem.length[0] else run.solution
             run.emit("incumbent", None, solution=solution, source="search", bound=bound)
         if status == engine.NODE_LIMIT:
-            raise Stopped("node_limit")
+            if not run.awaited or run.awaited[0] >= run.node_limit:
+                raise Stopped("node_limit")
+            _begin_to_trace(slices, run.awaited[1])
+            narrator.take_up(slices.search)
+
+
+def _begin_to_trace(slices: Slices, hand_over: Callable[[Search], object]) -> None:
+    run, search = slices.run, slices.search
+    hand_over(search)
+    run.awaited = None
+    slices.search = search._replace(
+        rules=search.rules._replace(node_limit=min(run.node_limit, INFINITY)),
+        log=event_log.new_log(True, len(slices.plan.start), run.counts),
+    )

@@ -19,7 +19,7 @@ from typing import Any
 
 from tcbb.jit import inlined
 from tcbb.problems.space import COST, ESTIMATE, MOVE, NO_SLOPE, Array
-from tcbb.search import cycles, gap, incumbent, variants
+from tcbb.search import cycles, gap, incumbent, survey, variants
 from tcbb.search import event_log as events
 from tcbb.search.cache import (
     ABSENT,
@@ -32,6 +32,7 @@ from tcbb.search.cache import (
     VALUE,
     add_effort,
     find,
+    hash_at,
     keep_words,
     next_slot,
     occupy,
@@ -113,6 +114,7 @@ def _expand(space: Any, search: Search, depth: int) -> int:
     frame[NEXT_ARC], frame[END_ARC], frame[GENERATED_BEFORE] = first, end, counts[GENERATED]
     frame[NEW_B], frame[BEST_SOLVED] = INFINITY, 0
     counts[EXPANDED] += 1
+    survey.count(search.survey, depth, survey.BY_EXPANDED)
     if search.rules.skips_cycles:
         cycles.enter(search, depth)
     search.registers[WORK] += search.rules.expansion_work
@@ -136,6 +138,7 @@ def _try_successor(space: Any, search: Search, depth: int) -> int:
     rules, counts = search.rules, search.ledger.counts
     if counts[GENERATED] >= rules.node_limit:
         return NODE_LIMIT
+    survey.count(search.survey, depth + 1, survey.BY_GENERATED)
     if rules.is_bare and variants.prunes_unbuilt(search, depth):
         return RUNNING
     child, status = search.states[depth + 1], RUNNING
@@ -240,6 +243,8 @@ def _take_solution(space: Any, search: Search, depth: int, cost: Any, b: Any, is
     else:
         events.reuse(search.log, child, cost, b)
     counts[UPPER] = total
+    if survey.is_on(search.survey):
+        survey.keep_incumbent(search.survey, counts)
     incumbent.keep_path(space, search, depth + 1, g, total)
     if total <= counts[LOWER] and depth > search.rules.deepest_unwinding:
         return FINISHED
@@ -281,6 +286,8 @@ def _return(space: Any, search: Search, depth: int) -> int:
         events.label(search.log, state, frame[NEW_B])
     if search.rules.skips_cycles:
         cycles.leave(search, depth)
+    generated = search.ledger.counts[GENERATED]
+    survey.leave(search.survey, search.frames[:, TAKEN], depth, frame[GENERATED_BEFORE], generated)
     if depth == 0:
         return FINISHED
     search.registers[DEPTH] = depth - 1
@@ -333,6 +340,8 @@ def _make_room(search: Search, state: Array) -> int:
         counts[HELD] -= 1
         evicted = cache.entries[slot]
         events.evict(search.log, evicted[KEY:], evicted[VALUE], cache.links[slot, SOLVED])
+        survey.note_eviction(search.survey, hash_at(cache, slot))
     occupy(cache, slot, state)
+    survey.note_store(search.survey, counts, hash_at(cache, slot))
     count_stored(counts, 1)
     return slot

@@ -8,8 +8,9 @@ from tcbb.jit import inlined, jitable
 from tcbb.problems.space import Array
 from tcbb.units import INFINITY
 
-GENERATED, HELD, EVICTIONS, LOWER, UPPER, EXPANDED, HITS, PEAK, _SAMPLES, _NEXT_SAMPLE, _STRIDE = range(11)
-SAMPLED = UPPER + 1
+GENERATED, HELD, EVICTIONS, LOWER, UPPER, EXPANDED, HITS, REPEATED = range(8)
+SAMPLED = REPEATED + 1
+PEAK, _SAMPLES, _NEXT_SAMPLE, _STRIDE = range(SAMPLED, SAMPLED + 4)
 MAX_SAMPLES = 512
 
 

@@ -36,6 +36,7 @@ from tcbb.problems.space import ESTIMATE, Array
 from tcbb.search.cache import Cache
 from tcbb.search.event_log import EventLog
 from tcbb.search.ledger import Ledger
+from tcbb.search.survey import Survey
 
 G, B, NEW_B, BEST_MOVE, BEST_SOLVED, BEST_SLOPE = range(6)
 NEXT_ARC, END_ARC, TAKEN, OUTSIDE, GENERATED_BEFORE, SAME_BUCKET = range(6, 12)
@@ -104,3 +105,4 @@ class Search(NamedTuple):
     incumbent: Incumbent
     ledger: Ledger
     log: EventLog
+    survey: Survey

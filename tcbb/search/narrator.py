@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from tcbb.problems.space import Array
 from tcbb.search import event_log
+from tcbb.search.memory import DEPTH, G, Search
 from tcbb.search.run import Run
 
 _ABOUT_A_SUCCESSOR = ("generate", "hit", "prune", "reuse", "goal")
@@ -22,6 +23,11 @@ class Narrator:
         self._keeps_g = keeps_g
         self._stack = [_Call(None, 0)]
         self._returned = self._stack[0]
+
+    def take_up(self, search: Search) -> None:
+        """Begin in the middle of a search."""
+        depths = range(search.registers[DEPTH] + 1)
+        self._stack[1:] = [_Call(search.states[depth].copy(), search.frames[depth, G]) for depth in depths]
 
     def tell(self, log: event_log.EventLog) -> None:
         if not log.length[0]:

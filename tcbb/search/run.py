@@ -7,10 +7,12 @@ from typing import Any, Protocol
 
 from tcbb import jit
 from tcbb.options import Options
+from tcbb.overview import Overview
 from tcbb.problems.space import Array, Needs, Problem
 from tcbb.result import Phase, Progress, Sample, StopReason
 from tcbb.search import engine
 from tcbb.search.arrays import example_arguments
+from tcbb.search.head_start import HeadStart, Step
 from tcbb.search.interruption import call_checking
 from tcbb.search.ledger import (
     EVICTIONS,
@@ -23,6 +25,8 @@ from tcbb.search.ledger import (
     new_ledger,
     raise_lower_bound,
 )
+from tcbb.search.memory import Search
+from tcbb.search.surveyor import Surveyor
 from tcbb.units import INFINITY, unscale
 
 # Loading compiled code takes about this long, so a run that ends sooner is better off without it.
@@ -30,6 +34,7 @@ _PATIENCE_SECONDS = 0.25
 _MOST_INTERPRETED_WORK = 200_000
 _MOST_UNCHECKED_WORK = 20_000
 _REPORT_SECONDS = 0.1
+_OVERVIEW_SECONDS = 0.5
 _NOTABLE_COMPILING_SHARE = 0.1
 
 
@@ -61,6 +66,7 @@ class Run:
         cancel: Flag | None = None,
         compiled: bool | None = None,
         needs: Needs | None = None,
+        is_surveyed: bool = False,
     ) -> None:
         self.problem = problem
         self.options = options
@@ -74,6 +80,11 @@ class Run:
         self.doubts: list[str] = []
         """What the search itself found that keeps it from being a proof."""
         self.observer: Observer | None = None
+        self.awaited: tuple[int, Callable[[Search], object]] | None = None
+        """The count of nodes at which the engine is to hand over its state, and begin to trace."""
+        self.surveyor = Surveyor(problem, self.ledger) if is_surveyed else None
+        self.head_start = HeadStart(problem.least_cost)
+        self.method = "a first guess"
         self.phase: Phase = "preparing"
         self.interrupted = False
         self.node_limit = INFINITY if options.node_limit is None else options.node_limit
@@ -84,6 +95,8 @@ class Run:
         self._stop_reason: StopReason | None = None
         self._began = time.perf_counter()
         self._next_report = self._began
+        self._overview: Overview | None = None
+        self._next_overview = self._began
         self._compiler_seconds = 0.0
         self._last_poll = self._began
         self._slowed_seconds = 0.0
@@ -119,7 +132,17 @@ class Run:
             self._next_report = time.perf_counter() + _REPORT_SECONDS
             phase = "compiling" if self._compiling else self.phase
             now = asdict(self.sample(self.counts))
-            self._progress(Progress(**now, seconds=self.seconds, phase=phase, cache_size=self.cache_size))
+            if time.perf_counter() >= self._next_overview:
+                self._overview, self._next_overview = self.overview(), time.perf_counter() + _OVERVIEW_SECONDS
+            self._progress(
+                Progress(
+                    **now,
+                    seconds=self.seconds,
+                    phase=phase,
+                    cache_size=self.cache_size,
+                    overview=self._overview,
+                )
+            )
         if self._stop_reason is None:
             is_cancelled = self.interrupted or (self._cancel is not None and self._cancel.is_set())
             if not is_cancelled and self.seconds_left > 0:
@@ -127,6 +150,9 @@ class Run:
             self._stop_reason = "cancelled" if is_cancelled else "time_limit"
             self._note_compiling()
         raise Stopped(self._stop_reason)
+
+    def overview(self) -> Overview | None:
+        return self.surveyor.overview(self.head_start.bounds()) if self.surveyor else None
 
     def _note_compiling(self) -> None:
         if self._slowed_seconds > _NOTABLE_COMPILING_SHARE * (time.perf_counter() - self._began):
@@ -198,9 +224,19 @@ class Run:
             self.solution = solution
             if self.phase == "searching":
                 self.emit("incumbent", None, solution=solution, source=source)
+            else:
+                self.head_start.add(Step("incumbent", self.method, cost, solution if self.observer else None))
 
     def prove(self, lower_bound: Any) -> None:
+        before = self.counts[LOWER]
         raise_lower_bound(self.counts, lower_bound)
+        if self.phase != "searching" and self.counts[LOWER] > before:
+            self.head_start.add(Step("bound", self.method, self.counts[LOWER]))
+
+    def rule_out(self, choices: str, left: int, total: int) -> None:
+        last = next((step for step in reversed(self.head_start.steps) if step.kind == "narrow"), None)
+        if left < (last.value if last else total):
+            self.head_start.add(Step("narrow", choices, left, total))
 
     def emit(self, kind: str, state: Array | None, **fields: Any) -> None:
         if self.observer is not None and self.observer.recording:

@@ -9,7 +9,9 @@ from tcbb.problems import PROBLEMS, SCHEDULING, instance_from_dict
 from tcbb.problems.space import Problem
 
 FORMAT = "tcbb-trace"
-VERSION = 2
+VERSION = 3
+HEAD_START = ("incumbent", "bound", "narrow")
+"""The types of event that may come before `start`."""
 Event = dict[str, Any]
 
 
@@ -49,6 +51,23 @@ class Trace:
     @property
     def truncated(self) -> bool:
         return len(self.events) > 1 and self.events[-2]["type"] == "truncated"
+
+    @property
+    def first_node(self) -> int:
+        """How many nodes had been generated when the recording began."""
+        return self.events[0]["generated"] if self.events[0]["type"] == "resume" else 0
+
+    @property
+    def steps_before_the_search(self) -> int:
+        return next(at for at, event in enumerate(self.events) if event["type"] not in HEAD_START)
+
+    def unfolded(self) -> "Trace":
+        """With the events that a `resume` holds in front of it."""
+        first = self.events[0]
+        if "events" not in first:
+            return self
+        marker = {name: value for name, value in first.items() if name != "events"}
+        return Trace(self.header, [*first["events"], marker, *self.events[1:]])
 
     def to_jsonl(self) -> str:
         return "".join(map(as_line, [self.header, *self.events]))

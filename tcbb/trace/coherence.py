@@ -5,13 +5,13 @@ from typing import Any
 
 from tcbb.errors import InputError
 from tcbb.search.algorithms import ALGORITHMS
-from tcbb.trace import Event
+from tcbb.trace import HEAD_START, Event
 
 _COUNTED = {"generate": "generated", "expand": "expanded", "hit": "cache_hits", "evict": "evictions"}
 _FOLLOW_AN_ARC = ("hit", "prune", "reuse", "recover", "goal", "improve", "expand", "descend")
 # The events of a recovery, and what may follow each.
 _RECOVERY = {"lost": ("retrace",), "retrace": ("retrace", "recovered"), "recovered": ()}
-_EVERYWHERE = {"start", "expand", "generate", "prune", "goal", "incumbent", "truncated", "end"}
+_EVERYWHERE = {"start", "expand", "generate", "prune", "goal", "truncated", "end", *HEAD_START}
 
 
 class Coherence:
@@ -31,13 +31,31 @@ class Coherence:
         self._previous: Event = {}
         self._path_end: int | None = None
         self._seen: Counter[str] = Counter()
+        self._is_earlier = False
+        self._unlisted = 0
+        """The entries of the cache that a window leaves out."""
+
+    def _check_resumption(self, event: Event) -> None:
+        if self._seen:
+            raise InputError("a resume event comes first, if at all")
+        self._is_earlier = True
+        for earlier in event["events"]:
+            self.check(earlier)
+        self._is_earlier, self._unlisted = False, event["cache"] - len(self._cached)
+        if self._unlisted < 0:
+            raise InputError(f"cache is {event['cache']}, but {len(self._cached)} entries are listed")
+        self._seen["resume"] += 1
 
     def check(self, event: Event) -> None:
         kind = event["type"]
+        if kind == "resume":
+            return self._check_resumption(event)
         if kind not in _EVERYWHERE and kind not in self._algorithm.events:
             raise InputError(f"{self._algorithm.name} has no {kind} event")
-        if kind not in ("end", "truncated") and (kind == "start") == bool(self._seen):
-            raise InputError("a search has one start event, which comes first")
+        if kind not in ("end", "truncated", "incumbent") and (kind in ("start", *HEAD_START)) == bool(
+            self._seen["start"]
+        ):
+            raise InputError("a search has one start event, which comes first, after any head start")
         if self._seen["truncated"] and kind != "end":
             raise InputError("events go on after recording stopped")
         if kind in _RECOVERY or self._seen["lost"]:
@@ -48,7 +66,7 @@ class Coherence:
                 raise InputError("an iteration begins before the last has ended")
         elif kind == "incumbent":
             self._path_end = self._previous.get("node") if event.get("lost") else None
-            if event.get("lost") and self._previous["type"] != "reuse":
+            if event.get("lost") and not self._is_earlier and self._previous.get("type") != "reuse":
                 raise InputError("only a SOLVED node's path can be lost")
         elif "node" in event:
             self._check_node(event)
@@ -59,7 +77,7 @@ class Coherence:
             else:
                 self._check_expansion(event)
         self._check_jobs(event)
-        if kind == "end" and not self._seen["truncated"]:
+        if kind == "end" and not (self._seen["truncated"] or self._seen["resume"]):
             self._check_counts(event["result"]["stats"])
         self._seen[kind] += 1
         self._previous = event
@@ -88,13 +106,14 @@ class Coherence:
             if "label" in event or "depth" in event:
                 raise InputError(f"node {node} is introduced twice")
             return
+        is_an_entry = self._is_earlier and event["type"] == "store" and known > 0
         if (
             node > known
-            or event["type"] not in ("start", "generate", "retrace")
+            or not (is_an_entry or event["type"] in ("start", "generate", "retrace"))
             or not event.keys() >= {"label", "depth"}
         ):
             raise InputError(f"node {node} has not been generated")
-        if event["depth"] != (0 if parent is None else self._depths[parent] + 1):
+        if not is_an_entry and event["depth"] != (0 if parent is None else self._depths[parent] + 1):
             raise InputError(f"the depth of node {node} does not follow from its parent's")
         self._depths.append(event["depth"])
 
@@ -114,11 +133,11 @@ class Coherence:
         if kind == "evict":
             self._cached.remove(node)
         elif kind == "store":
-            if node in self._cached or len(self._cached) == self._cache_size:
+            if node in self._cached or len(self._cached) + self._unlisted == self._cache_size:
                 raise InputError(f"node {node} is stored twice, or in a full cache")
             self._cached.add(node)
-        if event["cache"] != len(self._cached):
-            raise InputError(f"cache is {event['cache']}, but {len(self._cached)} entries are held")
+        if event["cache"] != (held := len(self._cached) + self._unlisted):
+            raise InputError(f"cache is {event['cache']}, but {held} entries are held")
 
     def _check_stack(self, event: Event) -> None:
         kind, node = event["type"], event["node"]

@@ -57,13 +57,21 @@ class Recorder:
             self._write({"type": "truncated", **self._last_totals(fields)})
             return
         self._room -= 1
+        self._write(self.described(kind, state, fields))
+
+    def resume(self, generated: int, earlier: list[Event], fields: dict[str, Any]) -> None:
+        self._write(
+            {"type": "resume", "generated": generated, **self._last_totals(fields), "events": earlier}
+        )
+
+    def described(self, kind: str, state: Array | None, fields: dict[str, Any]) -> Event:
         event: Event = {"type": kind}
         if state is not None:
             self._describe_node(event, state, fields)
         if "solution" in fields:
             self._describe_solution(event, fields.pop("solution"), fields["upper"])
         event.update(self._in_users_units(fields))
-        self._write(event)
+        return event
 
     def end(self, result: Result, held: int) -> None:
         totals = {"upper": result.objective, "lower": result.lower_bound, "cache": held, "bound": None}
@@ -80,8 +88,9 @@ class Recorder:
         if "rival" in fields:
             fields["rival"] = self._numbers[self._key(*fields["rival"])]
         event["node"] = self._numbers.setdefault(self._key(state, fields.pop("copy", 0)), len(self._numbers))
+        depth = fields.pop("depth", 0)
         if event["node"] == len(self._depths):
-            self._depths.append(0 if parent is None else self._depths[fields["parent"]] + 1)
+            self._depths.append(depth if parent is None else self._depths[fields["parent"]] + 1)
             event.update(label=space.label(state, self._problem), depth=self._depths[-1])
         if "move" in fields:
             move = fields.pop("move")
@@ -91,7 +100,7 @@ class Recorder:
             for name in _CARRY_FIELDS:
                 fields.pop(name, None)
         elif event["type"] in _TIMED_EVENTS:
-            fields["time"] = space.clock(state)
+            fields.setdefault("time", space.clock(state))
 
     def _key(self, state: Array, copy: int) -> tuple[Any, ...]:
         """In a tree search, each path to a state is a node of its own."""

@@ -101,7 +101,10 @@ _EVENTS: dict[str, dict[str, Check]] = {
     "reuse": {**_ARC, "cost": _NUMBER, "b": _COST},
     "recover": {**_ARC, "cost": _NUMBER, "b": _COST},
     "goal": {**_ARC_OR_START, "g": _NUMBER, "rival?": COUNT},
-    "incumbent": {**_SOLUTION, "source": _one_of("search", "heuristic"), "lost?": _FLAG},
+    "incumbent": {**_SOLUTION, "source": _one_of("search", "heuristic"), "lost?": _FLAG, "by?": TEXT},
+    "bound": {"by": TEXT},
+    "narrow": {"choices": TEXT, "left": COUNT, "total": COUNT},
+    "resume": {"generated": COUNT, "events": _LIST},
     "lost": {**_NODE, "b": _NUMBER},
     "retrace": {**_ARC, "place": _or_null(_PLACE), "cost": _NUMBER, "b": _NUMBER},
     "recovered": {**_SOLUTION, "generated": COUNT},
@@ -133,6 +136,7 @@ _BY_REASON: dict[str, dict[str, Check]] = {
     "from_parent": {"parent": COUNT, "cost": _NUMBER},
 }
 _TIMED = ("start", "expand", "generate", "hit")
+_NEVER_EARLIER = ("resume", "truncated", "end")
 _CARRIED: dict[str, Check] = {"stored_b": _COST, "stored_time": _NUMBER, "carried": _COST, "time": _NUMBER}
 
 
@@ -143,6 +147,10 @@ def checked_event(entry: Any, *, timed: bool) -> Event:
         raise InputError(f"{quoted(kind)} is not a type of event")
     event = checked_fields(entry, _SPECS[kind])
     event |= checked_fields(entry, _BY_REASON.get(event.get("reason", ""), {}))
+    if kind == "resume":
+        if any(isinstance(inner, dict) and inner.get("type") in _NEVER_EARLIER for inner in event["events"]):
+            raise InputError("the events before a window can neither resume nor end the search")
+        event["events"] = [checked_event(inner, timed=timed) for inner in event["events"]]
     if timed and kind in _TIMED:
         checked_fields(entry, {"time": _NUMBER})
     if kind == "hit" and entry.keys() & {"stored_b", "stored_time", "carried"}:

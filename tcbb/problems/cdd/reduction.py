@@ -42,6 +42,8 @@ class Reduction:
                 case.narrow(upper)
             self._cases = [case for case in self._cases if case.bound < upper]
             self._run.prove(min((case.bound for case in self._cases), default=upper))
+            left = max((int(is_open(case.places).sum()) for case in self._cases), default=0)
+            self._run.rule_out("choices of a job's side of the due date", left, len(self._jobs.lengths))
             waiting = [case for case in self._cases if case.stage != "search"]
             if not waiting:
                 return self._cases
@@ -59,6 +61,7 @@ class Reduction:
 
     def _relax(self, case: Case) -> None:
         jobs, places, count = self._jobs, case.places, len(case.places)
+        self._run.method = "splitting jobs between early and late"
         steps, work = self._size_call(100 * count, 10 * int(is_open(places).sum()) + 50, 4 * count)
         point = self._convex._replace(shares=case.shares)
         at_bottom = self._run.call(convex.relax, point, places, case.bounds, steps, work=work)
@@ -73,6 +76,7 @@ class Reduction:
                 case.begin_tables(point.marginals[:, :-1].mean(axis=0) * jobs.lengths)
 
     def _ascend(self, case: Case) -> None:
+        self._run.method = "tuning the table bound"
         shape = tables.shape(self._jobs, case.places)
         cells = math.prod(shape)
         # The search takes some 2^(k/2) nodes for k open jobs, however long they are.

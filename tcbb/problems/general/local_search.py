@@ -98,7 +98,7 @@ class LocalSearch:
 
     def _climb(self, shop: Shop, memory: int, lower_bound: int) -> None:
         """`shop` has the objective to climb by, which need not be the run's."""
-        climbed = _new_climbable(shop)
+        climbed, self._run.method = _new_climbable(shop), "local search"
         climb = Climb(self.order, *_timed(shop, self.order), memory, self._seed)
         while climb.cost and lower_bound < self._run.upper_bound:
             if not climb.go_on(climbed, self._run, is_local=not shop.has_setups):

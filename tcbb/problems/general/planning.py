@@ -26,6 +26,7 @@ from tcbb.problems.general.windows import least_gaps, tightened
 from tcbb.problems.instance import Sequencing
 from tcbb.problems.space import Array, Plan, Preparation, Space
 from tcbb.problems.time_indexed.prices import period_edges, priced_bound
+from tcbb.problems.time_indexed.tuning import RELAXATION
 from tcbb.units import COST_LIMIT, INFINITY
 
 # Up to here the plain search ends before any more preparation would, and needs no compiler.
@@ -70,6 +71,7 @@ def classic_plan(shop: Shop, classic: Classic, run: Preparation) -> Plan:
     if (order := classic.order(shop, run.check)) is None:
         raise Impossible(find_conflict(shop, shop.setups))
     cost = total_cost(shop, order, best_ends(shop, order))
+    run.method = classic.name
     run.offer(cost, Sequencing(order))
     return Plan(_SettledSpace(), np.zeros(1, np.int64), cost, 1, 0, 1, f"{classic.name}, which is exact here")
 
@@ -78,6 +80,7 @@ def search_plan(given: Shop, run: Preparation, *, is_fast: bool) -> Plan:
     given = _without_idle_data(given)
     search = LocalSearch(given, run)
     if is_fast:
+        run.method = "the order as given"
         search.offer(in_turn(given, np.arange(given.size)))
     gaps = least_gaps(given, run.check)
     shop = tightened(given, gaps)
@@ -87,10 +90,13 @@ def search_plan(given: Shop, run: Preparation, *, is_fast: bool) -> Plan:
         bounds = bounds._replace(changeovers=new_changeovers(shop, run.check, is_strong=is_thorough))
     if (lower_bound := space.start_bound(shop, bounds)) == INFINITY:
         raise Impossible(find_conflict(given, gaps))
-    run.prove(lower_bound)
     name = _HEURISTICS.get(shop.objective, "each waiting job's earliest end, and the queue that they form")
+    if is_fast:
+        run.method = "a first estimate"
+        run.prove(lower_bound)
     if not is_fast:
         return space.new_plan(shop, bounds, no_dominance(), lower_bound, name, run.needs)
+    run.method = "a dispatch rule"
     search.narrow(shop)
     search.dispatch(bounds.due_dates)
     if is_thorough:
@@ -130,6 +136,7 @@ def _close_in(
         return bounds, lower_bound
     if (table := timetable.new_timetable(shop, bounds.gaps, run.upper_bound)) is None:
         return bounds, lower_bound
+    run.method = RELAXATION
     timetable.tune(table, _marginal_costs(shop, search.order), run)
     bounds = bounds._replace(timetable=table)
     return bounds, max(lower_bound, space.start_bound(shop, bounds))

@@ -135,6 +135,7 @@ def new_plan(jobs: Array, lengths: Array, weights: Array, run: Preparation) -> P
     """The arrays are in falling w/p, which is also the first incumbent."""
     count, words = len(jobs), job_sets.words_for(len(jobs))
     cost = int(weights @ np.square(lengths.cumsum()))
+    run.method = "the order of weight for length"
     run.offer(cost, Sequencing(jobs))
     savings = np.empty(count, np.int64)
     start = job_sets.full_state(count, words - _TIME)

@@ -18,10 +18,12 @@ def new_plan(lengths: Array, weights: Array, setups: Array, options: Options, ru
     jobs = len(lengths)
     machine = Machine(lengths, weights, np.zeros(jobs, np.int64), setups, True)
     search = LocalSearch(machine, np.arange(jobs), run)
+    run.method = "the order of weight for length"
     search.offer(ratio_order(lengths, weights))
     plan = space.new_plan(lengths, weights, setups, run)
     if jobs <= _MOST_SIMPLE_JOBS or options.reuse == "literal":
         return plan
+    run.method = plan.heuristic
     run.prove(plan.estimate)
     network.expect_kernels(run)
     search.dispatch()

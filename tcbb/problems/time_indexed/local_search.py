@@ -28,7 +28,7 @@ class LocalSearch:
     def dispatch(self) -> None:
         """Always take the job that needs least time for its weight, counting the wait for its due date."""
         machine, waiting = self.machine, np.arange(len(self.order))
-        weights = np.maximum(machine.weights, 1e-30)
+        weights, self._run.method = np.maximum(machine.weights, 1e-30), "a dispatch rule"
         order, time = [len(waiting)], 0
         while len(waiting):
             self._run.check()
@@ -43,6 +43,7 @@ class LocalSearch:
 
     def improve(self, lower_bound: int) -> None:
         """A quick descent and then a patient one, unless the incumbent already meets `lower_bound`."""
+        self._run.method = "local search"
         for memory in (1, patient_memory(len(self.order))):
             if lower_bound < self._run.upper_bound:
                 self.climb(self.order, memory)

@@ -38,7 +38,7 @@ def priced_bound(
     spans, dearest = np.diff(edges), price_range[1]
     # The ascent moves the fall in price at each period's end, which converges far sooner than the price.
     ascent = Ascent(np.full(len(spans), dearest / len(spans) / 2), dearest / len(spans))
-    best = 0
+    best, run.method = 0, "putting a price on time"
     for _ in range(_STEPS):
         run.check()
         prices = np.clip(ascent.point[::-1].cumsum()[::-1], *price_range).astype(np.int64)

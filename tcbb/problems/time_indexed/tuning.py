@@ -30,6 +30,7 @@ _BEAM_WIDTH = 100
 _LAST_BEAM_WIDTH = 1000
 # Tuning ends when twice as many passes as there are jobs leave this much of the gap.
 _STALLED = 0.97
+RELAXATION = "tuning the time-indexed bound"
 
 
 def finest_network(build: Callable[[int], Network | None], durations: Array, total: int) -> Network | None:
@@ -59,6 +60,8 @@ class _Tuner:
         self._jobs = len(search.order)
         self._path = np.empty(len(network.labels), np.int64)
         self._best_point = np.zeros(self._jobs)
+        self._arcs = len(network.heads)
+        run.method = RELAXATION
 
     def ascend(self) -> None:
         run, jobs, scale = self._run, self._jobs, 2.0**self.network.shift
@@ -81,7 +84,7 @@ class _Tuner:
                     self._try_beam(_BEAM_WIDTH)
                     next_beam = 3 * len(gaps) // 2
                 if len(gaps) >= next_drop:
-                    self.network = without_dear_arcs(self.network, run)
+                    self._drop_arcs()
                     next_drop = len(gaps) + _PASSES_BETWEEN_DROPS
             gaps.append(run.upper_bound * scale - best)
             stalled = len(gaps) > 2 * jobs and gaps[-1] >= _STALLED * gaps[-2 * jobs]
@@ -92,7 +95,7 @@ class _Tuner:
         self._relax(self._best_point)
         if root_bound(self.network) < self._run.upper_bound:
             self._try_beam(_LAST_BEAM_WIDTH)
-            self.network = without_dear_arcs(self.network, self._run)
+            self._drop_arcs()
             self._relax(self._best_point)
 
     def _relax(self, point: Array) -> Array:
@@ -103,7 +106,15 @@ class _Tuner:
 
     def _try_beam(self, width: int) -> None:
         if (path := beam_search(self.network, width, self._run)) is not None:
+            self._run.method = "a beam search that the bound steers"
             self._search.climb(path[:: self._direction], 1)
+            self._run.method = RELAXATION
+
+    def _drop_arcs(self) -> None:
+        self.network = without_dear_arcs(self.network, self._run)
+        self._run.rule_out(
+            "ways for one job to follow another at some time", len(self.network.heads), self._arcs
+        )
 
 
 def _marginal_costs(search: LocalSearch) -> Array:

@@ -22,10 +22,12 @@ def new_plan(lengths: Array, weights: Array, due_dates: Array, run: Preparation)
     jobs = np.lexsort((-weights, lengths, due_dates))
     machine = Machine(lengths[jobs], weights[jobs], due_dates[jobs], NO_SETUPS, False)
     search = LocalSearch(machine, jobs, run)
+    run.method = "the order of the due dates"
     search.offer(search.order)
     plan = simple.new_plan(lengths, weights, due_dates, uses_dominance=True)
     if len(jobs) <= _MOST_SIMPLE_JOBS or plan.estimate >= run.upper_bound:
         return plan
+    run.method = plan.heuristic
     run.prove(plan.estimate)
     if len(jobs) <= _MOST_INDEXED_JOBS:
         network.expect_kernels(machine, run)

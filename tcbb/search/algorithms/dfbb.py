@@ -12,5 +12,6 @@ DFBB = Algorithm(
     options=("early_exit",),
     events=("leave", "backup"),
     has_stack=True,
+    is_the_engine=True,
     memory="none",
 )

@@ -27,6 +27,7 @@ ETCBB = Algorithm(
         "recover",
     ),
     has_stack=True,
+    is_the_engine=True,
     memory="forgets",
     node_bytes=packed_node_bytes,
     unsoundness=_unsoundness,

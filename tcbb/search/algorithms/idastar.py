@@ -57,6 +57,7 @@ def bare_slice(space: Any, search: Search, budget: int) -> int:
             search.incumbent,
             search.ledger,
             log,
+            search.survey,
         ),
         budget,
     )
@@ -69,7 +70,7 @@ def _search(plan: Plan, run: Run) -> None:
         run.emit("threshold", None, value=run.counts[LOWER])
         slices.search.frames[0, NEXT_ARC], thresholds[NEXT_THRESHOLD] = UNEXPANDED, INFINITY
         cost_to_beat = run.counts[UPPER]
-        is_bare = not (run.cache_size or plan.may_cycle or run.tracing)
+        is_bare = not (run.cache_size or plan.may_cycle or run.tracing or run.awaited)
         run_to_the_end(slices, bare_slice if is_bare else engine.run_slice)
         if run.counts[UPPER] < cost_to_beat or thresholds[NEXT_THRESHOLD] == INFINITY:
             return
@@ -93,6 +94,7 @@ IDASTAR = Algorithm(
     options=("eviction", "ties", "tree"),
     events=("threshold", "hit", "backup", "evict", "store", "update", "full"),
     has_stack=True,
+    is_the_engine=True,
     memory="forgets",
     default_cache_size=0,
     node_bytes=packed_node_bytes,

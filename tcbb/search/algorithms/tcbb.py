@@ -12,6 +12,7 @@ TCBB = Algorithm(
     options=("early_exit",),
     events=("hit", "leave", "backup", "store", "update", "full"),
     has_stack=True,
+    is_the_engine=True,
     memory="forgets",
     node_bytes=packed_node_bytes,
     unsoundness=keeps_only_the_cheapest_path,
