@@ -5,7 +5,7 @@ import { drawBoard } from "./boards.js";
 import { NONE, clamp, grouped, shortened, write } from "./dom.js";
 import { Labels, around } from "./labels.js";
 import { LOOKS, drawShapes } from "./looks.js";
-import { areNear, distance, middleOf, partWay, pathThrough } from "./paths.js";
+import { areNear, distance, middleOf, partWay, pathMeets, pathThrough } from "./paths.js";
 import { MOST_CONDENSED, TILE } from "./viewport.js";
 
 const FEW = 40;
@@ -280,9 +280,12 @@ export class Painter {
 
   labelNode(node, text, style, rings = 1, gap = 0) {
     if (!this.viewport.contains(node)) return null;
-    // A tag belongs to the ringed or folded node, and may stand further off, but not by another's card.
-    const nearestOnly = !style.fill || (this.viewport.glyph.kind === "card" && node === this.focus);
-    const spots = (w, h) => this.spotsByNode(node, rings, gap, w, h, { nearestOnly });
+    // A tag belongs to the ringed or folded node, and may stand further off. A card's is only an aside.
+    const isAnAside = this.viewport.glyph.kind === "card" && node === this.focus;
+    const spots = (w, h) =>
+      this.spotsByNode(node, rings, gap, w, h, { nearestOnly: !style.fill || isAnAside }).filter(
+        (spot) => !isAnAside || !this.drawn.some((path) => pathMeets(path, ...spot, w, h)),
+      );
     return this.labels.put(text, spots, style);
   }
 
