@@ -11,6 +11,10 @@ from tcbb.trace import Event
 
 
 class _ForgetfulScene(TotalScene):
+    def _texts(self, node: int) -> tuple[str, str]:
+        value, detail = super()._texts(node)
+        return value, f"{detail}, on the latest path into it"
+
     def _on_backup(self, node: int, event: Event) -> None:
         """The engine works out a backed-up value, but DFBB has nowhere to keep it."""
         super()._on_backup(node, event | {"new": self.b[node]})
