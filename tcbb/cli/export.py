@@ -13,6 +13,7 @@ def export(
     out: Annotated[
         Path, typer.Argument(help="Ends in .html, .trace.json (Posthoc), .graphml, .csv, .md or .tex.")
     ],
+    step: Annotated[int, typer.Option(metavar="N", help="The step at which a web page opens.")] = 0,
 ) -> None:
     """Turn a trace file into an offline web page, a Posthoc trace, GraphML or a table of the working."""
     from tcbb.export.forms import export_for, save
@@ -21,5 +22,5 @@ def export(
     export_for(out.name)
     if out.resolve() == trace.resolve():
         raise InputError(f"{out} is the trace itself. Give another name to write to.")
-    save(read_trace(trace), out)
+    save(read_trace(trace), out, step)
     typer.echo(f"Wrote {out}")

@@ -12,6 +12,7 @@ from tcbb.options import Options
 from tcbb.problems import instance_from_dict
 from tcbb.problems.space import Problem
 from tcbb.search.settings import CHOICES, settle
+from tcbb.trace import Trace
 
 # Proxies commonly refuse a request line of over 8,000 characters.
 MAX_LINK_CHARACTERS = 6_000
@@ -27,6 +28,10 @@ class Link:
     problem: Problem
     options: dict[str, Any]
     step: int
+    first: int = 0
+    """The nodes before the part of the run that `step` counts in."""
+    before: int | None = None
+    """In place of `step`, one of the steps before the search."""
 
 
 def encode_link(problem: Problem, options: Mapping[str, Any], step: int = 0) -> dict[str, str] | None:
@@ -53,9 +58,28 @@ def decode_link(params: Mapping[str, str], prefix: str = "") -> Link | None:
         texts = {name: params.get(prefix + name, params.get(name)) for name in LINK_OPTIONS}
         options = {name: _option(name, text) for name, text in texts.items() if text is not None}
         settle(problem, Options(**options))
-        return Link(problem, options, _count(params.get("step", "0"), "step"))
+        return Link(
+            problem,
+            options,
+            _count(params.get("step", "0"), "step"),
+            _count(params.get("from", "0"), "from", 12),
+            _count(params["before"], "before") if "before" in params else None,
+        )
     except InputError as error:
         raise InputError(f"This link cannot be opened. {error}") from None
+
+
+def place_in(trace: Trace, step: int) -> dict[str, str]:
+    """The parameters for a step. `step` counts the head start as one, since addresses always have."""
+    before = trace.steps_before_the_search
+    name, count = ("before", step) if step < before else ("step", step - max(before - 1, 0))
+    return {name: str(value) for name, value in {"from": trace.first_node, name: count}.items() if value}
+
+
+def step_in(trace: Trace, step: int, before: int | None = None) -> int:
+    """The event that an address's `step` or `before` stands for."""
+    steps_before = trace.steps_before_the_search
+    return min(before, steps_before) if before is not None else step and step + max(steps_before - 1, 0)
 
 
 def encode_options(options: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
@@ -72,9 +96,9 @@ def _option(name: str, text: str) -> Any:
     return {"true": True, "false": False}.get(text.lower(), text)
 
 
-def _count(text: str, name: str) -> int:
-    if not (text.isascii() and text.isdigit() and len(text) <= 9):
-        raise InputError(f"{name} is {quoted(text)}. Give a whole number from 0 to 999999999.")
+def _count(text: str, name: str, digits: int = 9) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) <= digits):
+        raise InputError(f"{name} is {quoted(text)}. Give a whole number from 0 to {10**digits - 1}.")
     return int(text)
 
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from tcbb.lessons.homework import EIGHT_PUZZLE, MAZE, ROMANIA, martelli
 from tcbb.problems.general import GeneralInstance
-from tcbb.problems.generators import generate
+from tcbb.problems.generators import generate, random_instance
 from tcbb.problems.graph import GraphInstance
 from tcbb.problems.qp import QpInstance
 from tcbb.problems.space import Problem
@@ -97,3 +97,14 @@ EXAMPLES = {
     "A deep graph (WET, 100 jobs)": _example(generate("wet", 100, seed=1), cache_size=32),
     **HOMEWORK,
 }
+# A seed on which the small cache thrashes. On most, 2k nodes are enough.
+_TABLE_1 = generate("qp", 62, seed=44)
+PAPER_SIZES = {
+    "Table 1: 62 jobs, 16k nodes": _example(_TABLE_1, cache_size=16_384),
+    "Table 1: 62 jobs, 2k nodes": _example(_TABLE_1, cache_size=2_048),
+    "Table 2: 2,000 jobs": _example(
+        random_instance("wet", 2_000, 0, rates=(1, 5), tightness="0.9"), cache_size=16_384
+    ),
+    "Table 4: 22 jobs": _example(generate("sqp", 22, seed=7), cache_size=16_384),
+}
+ALL_EXAMPLES = EXAMPLES | PAPER_SIZES

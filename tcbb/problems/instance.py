@@ -59,7 +59,6 @@ class Instance(Problem):
 
     title: ClassVar[str]
     objective_in_words: ClassVar[str]
-    node_in_words: ClassVar[str] = "A node shows the jobs still to schedule."
     sample_title: ClassVar[str]
     sample: ClassVar[str]
     """A small job table, which is also the template."""

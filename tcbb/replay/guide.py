@@ -174,7 +174,8 @@ class Guide:
             "nothing yet" if event["upper"] is None else f"a {self.solution} of cost {number(event['upper'])}"
         )
         shown = " The picture starts from the path that it is on." * bool(self.scene.stack)
-        return f"So far the search has {counted(event['generated'], 'node')} generated,{held} and {best} to beat.{shown}"
+        work = counted(event["generated"], "node")
+        return f"So far the search has {work} generated,{held} and {best} to beat.{shown}"
 
     def _found(self, cost: str, event: Event) -> str:
         return f"The {self.solution} found costs {cost}."

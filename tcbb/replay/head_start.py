@@ -15,7 +15,8 @@ def better_schedule(event: Event, before: Any) -> str:
 
 
 def higher_bound(event: Event) -> str:
-    return f"{_capital(event['by'])} shows that no schedule costs less than {number(event['lower'])}.{_gap(event)}"
+    by, bound = _capital(event["by"]), number(event["lower"])
+    return f"{by} shows that no schedule costs less than {bound}.{_gap(event)}"
 
 
 def fewer_choices(event: Event) -> str:

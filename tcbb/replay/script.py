@@ -66,7 +66,7 @@ def _lane(trace: Trace, title: str, whole: bool, names: ShortNames) -> dict[str,
     scene, lines = guide.scene, guide.pseudocode()
     working, views = Working(guide, MOST_ROWS), _views(trace, scene)
     steps, solutions = _steps(trace, guide, lines, working, views)
-    steps["x"] = list(range(len(trace.events))) if whole else steps["generated"]
+    steps["x"] = list(range(len(trace.events))) if whole else list(steps["generated"])
     for each in (steps, *(view.steps for view in views)):
         _fold(each, earlier)
     for name in ("over", "out"):

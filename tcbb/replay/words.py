@@ -4,6 +4,7 @@ import math
 import re
 from typing import Any
 
+from tcbb.overview import Overview
 from tcbb.search.algorithms import ALGORITHMS
 
 ALGORITHM_NAMES = {name: algorithm.title for name, algorithm in ALGORITHMS.items()}
@@ -121,3 +122,15 @@ def outcome(result: dict[str, Any]) -> str:
         verdict = "it found no solution"
     work = f"{counted(stats['generated'], 'node')} generated and {stats['expanded']:,} expanded"
     return " ".join([f"{_STOPS[result['stop_reason']]}: {verdict}, with {work}.", *result.get("notes", ())])
+
+
+def overview_in_words(overview: Overview) -> str:
+    last = overview.points[-1]
+    if not last.expanded:
+        return "No node has been expanded: all the work so far came before the search."
+    work = f"{counted(last.generated, 'node')} generated, {counted(last.cache_hits, 'cache hit')}"
+    if not last.evictions:
+        return f"{work}, and no evictions."
+    about, share = "about " * overview.repeats_are_sampled, min(last.repeated / last.expanded, 1)
+    repeats = f" Because of them, {about}{share:.0%} of the expansions were repeats." * bool(overview.depths)
+    return f"{work} and {counted(last.evictions, 'eviction')}.{repeats}"

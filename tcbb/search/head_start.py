@@ -39,7 +39,7 @@ class HeadStart:
 
     def _thin(self) -> None:
         """Keep the first and last of each method, and drop the half of the rest that gained least."""
-        gains = {}
+        gains: dict[int, float] = {}
         places = sorted(range(len(self.steps)), key=lambda at: self.steps[at][:2])
         for _, group in groupby(places, lambda at: self.steps[at][:2]):
             own = list(group)

@@ -51,7 +51,8 @@ class Flag(Protocol):
 
 
 class Observer(Protocol):
-    recording: bool
+    @property
+    def recording(self) -> bool: ...
 
     def event(self, kind: str, state: Array | None, fields: dict[str, Any]) -> None: ...
 

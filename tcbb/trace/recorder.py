@@ -30,6 +30,12 @@ _TIMED_EVENTS = {"start", "expand", "descend", "generate", "hit", "store", "upda
 _MOST_JOBS_IN_AN_INCUMBENT = 200
 
 
+def end_event(result: Result, held: int) -> Event:
+    totals = {"upper": result.objective, "lower": result.lower_bound, "cache": held, "bound": None}
+    series = [asdict(sample) for sample in result.series]
+    return {"type": "end", **totals, "result": result.to_dict(), "series": series}
+
+
 class Recorder:
     def __init__(
         self, write: Callable[[Event], object], problem: Problem, options: Options, limit: int
@@ -74,9 +80,7 @@ class Recorder:
         return event
 
     def end(self, result: Result, held: int) -> None:
-        totals = {"upper": result.objective, "lower": result.lower_bound, "cache": held, "bound": None}
-        series = [asdict(sample) for sample in result.series]
-        self._write({"type": "end", **totals, "result": result.to_dict(), "series": series})
+        self._write(end_event(result, held))
 
     def _last_totals(self, fields: dict[str, Any]) -> Event:
         return self._in_users_units({name: fields[name] for name in ("upper", "lower", "cache", "bound")})

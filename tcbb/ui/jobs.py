@@ -12,10 +12,18 @@ from typing import Any
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from tcbb.options import Options
+from tcbb.problems.space import Problem
+from tcbb.search.settings import settle
 from tcbb.workers.caps import Caps
 from tcbb.workers.job import Job, TaskFault
 from tcbb.workers.pool import Pool
 
+_PHASES = {
+    "preparing": "Building bounds and a first schedule",
+    "compiling": "Compiling the solver, which happens only once",
+    "searching": "Searching",
+}
 _shared: list[Pool] = []
 _shared_lock = threading.Lock()
 
@@ -45,6 +53,28 @@ def submit(task: Callable[..., Any], /, *args: Any, viewers: set[str] | None = N
     job = shared_pool().submit(task, *args, wanted=connected, **kwargs)
     job.future.add_done_callback(_log_fault)
     return job
+
+
+def with_fitting_cache(problem: Problem, options: dict[str, Any]) -> dict[str, Any]:
+    """The default cache suits the default memory cap, and shrinks with a smaller one."""
+    settled, share = (
+        settle(problem, Options(**options)),
+        shared_pool().caps.max_memory_mb / Caps.max_memory_mb,
+    )
+    if share >= 1 or options.get("cache_size") is not None or settled.preset != "fast":
+        return options
+    return options | {"cache_size": int((settled.cache_size or 0) * share)}
+
+
+def doing(job: Job) -> str:
+    """What a search in the pool is at, as Markdown."""
+    if job.stopped_by:
+        return "**Stopping**"
+    if job.state == "queued":
+        pool = shared_pool()
+        busy = "The worker is busy" if pool.caps.workers == 1 else f"All {pool.caps.workers} workers are busy"
+        return f"**Waiting: place {max(pool.place_of(job), 1)} in the queue.** {busy}"
+    return f"**{_PHASES[job.progress.phase] if job.progress else 'Starting'}**"
 
 
 def _log_fault(future: Future[Any]) -> None:

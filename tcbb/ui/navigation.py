@@ -17,7 +17,9 @@ import streamlit as st
 
 from tcbb.errors import InputError
 from tcbb.markdown import as_text
+from tcbb.player.recording import Whole
 from tcbb.problems.space import Problem
+from tcbb.ui.overview import Place
 
 # A page's file name is its URL. The first is the home page.
 PAGES = {
@@ -84,9 +86,14 @@ def show_error(error: InputError | str) -> None:
     st.error(as_text(error), icon=":material/error:")
 
 
-def watch(instance: Problem, **options: Any) -> None:
-    """Open the replay page on this instance, with the options of `tcbb.solve`. Not for use in a callback."""
-    st.session_state[WATCH_REQUEST] = (instance, options)
+def watch(
+    instance: Problem, *, whole: Whole | None = None, place: Place | None = None, **options: Any
+) -> None:
+    """Open the replay page on this instance, with the options of `tcbb.solve`. Not for use in a callback.
+
+    `whole` is that run, if it has been made already.
+    """
+    st.session_state[WATCH_REQUEST] = (instance, options, whole, place)
     st.switch_page("pages/replay.py")
 
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import streamlit as st
@@ -36,19 +36,23 @@ def show_player(
     titles: Sequence[str] | None = None,
     marked_arcs: Sequence[tuple[str, str, str]] = (),
     compact: bool = False,
-    height: int | None = None,
+    height: int | str | None = None,
     table: bool = False,
     exercise: bool = False,
+    script: str | None = None,
+    on_edge: Callable[[int], None] | None = None,
 ) -> int:
     """Show one trace, or two side by side under one set of controls. Returns the step last paused at.
 
     `step` is an index into `trace.events`; whenever it changes, the player goes there. `marked_arcs` are
     (parent's label, child's label, short note). `compact` leaves out the pseudocode and the charts, for a
-    narrow column. `height` is in pixels; by default the player takes most of the window's height. `table`
-    opens it with the working shown. An `exercise` stays in predict mode, and stops at each open question.
+    narrow column. `height` is in pixels, or CSS; by default the player takes most of the window's height.
+    `table` opens it with the working shown. An `exercise` stays in predict mode, and stops at each open
+    question. `script` is the packed one, if a worker has made it. `on_edge` hears of a step past either end
+    of a part.
     """
     traces = [traces] if isinstance(traces, Trace) else list(traces)
-    loaded = _load(key, traces, titles, compact)
+    loaded = _load(key, traces, titles, compact, script)
     if step != loaded.command:
         loaded.command, loaded.step = step, loaded.step if step is None else step
 
@@ -57,6 +61,10 @@ def show_player(
         st.session_state[_HAS_PLOTLY] = paused.get("hasPlotly")
         if (paused.get("id"), paused.get("command")) == (loaded.id, loaded.command):
             loaded.step = int(paused["step"])
+
+    def note_edge() -> None:
+        if on_edge and (direction := st.session_state[key].get("edge")):
+            on_edge(1 if direction == 1 else -1)
 
     component = st.components.v2.component(
         "tcbb_player", js=assets.javascript(), css=assets.css(), isolate_styles=False
@@ -70,23 +78,26 @@ def show_player(
         "compact": compact,
         "table": table,
         "exercise": exercise,
-        "height": REST_OF_THE_WINDOW if height is None else f"{height}px",
+        "hasParts": on_edge is not None,
+        "height": f"{height}px" if isinstance(height, int) else height or REST_OF_THE_WINDOW,
     }
     with st.container(gap=None):
-        component(key=key, data=data, on_paused_change=note_pause)
+        component(key=key, data=data, on_paused_change=note_pause, on_edge_change=note_edge)
         # Plotly comes after the player, which does not wait for it, and only until the browser has it.
         if not compact and not st.session_state.get(_HAS_PLOTLY):
             component(key=f"{key}-plotly", data={"plotly": assets.packed_plotly()})
     return loaded.step
 
 
-def _load(key: str, traces: Sequence[Trace], titles: Sequence[str] | None, compact: bool) -> _Loaded:
+def _load(
+    key: str, traces: Sequence[Trace], titles: Sequence[str] | None, compact: bool, script: str | None
+) -> _Loaded:
     slot = f"{key}-loaded-{compact}"
     known: _Loaded | None = st.session_state.get(slot)
     same_traces = known and len(known.traces) == len(traces) and all(map(operator.is_, known.traces, traces))
     if known and same_traces and known.titles == titles:
         return known
-    script = assets.pack_script(build_script(traces, titles))
+    script = script or assets.pack_script(build_script(traces, titles))
     identity = hashlib.sha256(f"{compact}{script}".encode()).hexdigest()
     if known and known.id == identity:
         known.traces = traces

@@ -1,19 +1,27 @@
-"""The search that a page is showing."""
+"""The search that a page is showing. Any that takes more than a moment is recorded in the pool."""
 
 from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 
-from tcbb.lessons.examples import EXAMPLES
+from tcbb.errors import InputError
+from tcbb.options import Options
+from tcbb.player.recording import WINDOW_NODES, Recording, Whole, record_part
 from tcbb.problems.space import Problem
-from tcbb.replay.script import MOST_EVENTS
-from tcbb.solver import record
+from tcbb.search.settings import algorithm_for
 from tcbb.trace import Trace
+from tcbb.ui.jobs import doing, submit, with_fitting_cache
+from tcbb.workers.job import Job
 
 # A typed instance must not tie up a server that a class shares.
 TIME_LIMIT = 10
 NODE_LIMIT = 1_000_000
+_OVERVIEW_SECONDS = 30
+# Starting a worker takes longer than a small search.
+_MOMENT: dict[str, Any] = {"time_limit": 0.5, "node_limit": 2_000, "compiled": False}
+_MOST_JOBS_IN_A_MOMENT = 200
+_POLL_SECONDS = 0.2
 
 
 @dataclass
@@ -23,18 +31,99 @@ class PageSearch:
     """Shown in place of a search of `problem`."""
     opening_step: int | None = None
     """The step of the link that led here, until the search changes."""
-    _recorded: tuple[dict[str, Any], Trace] | None = field(default=None, repr=False)
+    is_shown_alone: bool = False
+    """If so, it gets a script of its own, and a long run can be seen part by part."""
+    first: int = 0
+    """How many nodes come before the part that is wanted."""
+    options: dict[str, Any] | None = None
+    whole: Whole | None = None
+    """The run under `options`, once it has been made."""
+    _recording: Recording | None = field(default=None, repr=False)
+    _job: tuple[int, Job] | None = field(default=None, repr=False)
 
     def trace(self, options: dict[str, Any]) -> Trace:
-        if self._recorded is None or self._recorded[0] != options:
-            if self._recorded:
+        return self.recording(options).trace
+
+    def recording(self, options: dict[str, Any]) -> Recording:
+        if self.options not in (None, options):
+            self.stop()
+            self.opening_step, self.first, self.whole, self._recording = None, 0, None, None
+        self.options = options
+        if self.first and not (self.is_shown_alone and self.has_parts):
+            self.first = 0
+        if self.first and self.whole is None:
+            self.whole = self._recorded(0).whole
+        if self._recording is None or self._recording.trace.first_node != self.first:
+            try:
+                self._recording = self._recorded(self.first)
+            except InputError as error:
+                if not self.first:
+                    raise
+                # The part that was on show stays.
+                st.toast(str(error))
+                self.first = self._recording.trace.first_node if self._recording else 0
                 self.opening_step = None
-            limits = {"time_limit": TIME_LIMIT, "node_limit": NODE_LIMIT, "trace_limit": MOST_EVENTS}
-            # An example is over sooner than the compiler would be.
-            compiled = False if (self.problem, options) in EXAMPLES.values() else None
-            with st.spinner("Searching. The first large search also compiles the solver.", show_time=True):
-                self._recorded = options, record(self.problem, compiled=compiled, **options, **limits)
-        return self._recorded[1]
+                return self.recording(options)
+            self.whole = self._recording.whole
+        return self._recording
+
+    @property
+    def has_parts(self) -> bool:
+        return algorithm_for(self.problem, Options(**self.options or {})).is_the_engine
+
+    def stop(self) -> None:
+        if self._job:
+            self._job[1].cancel()
+            self._job = None
+
+    def _recorded(self, first: int) -> Recording:
+        assert self.options is not None
+        options = {**with_fitting_cache(self.problem, self.options), "with_script": self.is_shown_alone}
+        if self._job and self._job[0] != first:
+            self.stop()
+        is_short = not self.whole or self.whole.generated <= _MOMENT["node_limit"]
+        if (
+            not (self._job or first)
+            and is_short
+            and getattr(self.problem, "size", 0) <= _MOST_JOBS_IN_A_MOMENT
+        ):
+            recording = record_part(self.problem, **options, **_MOMENT)
+            if recording.trace.result["stop_reason"] not in ("time_limit", "node_limit"):
+                return recording
+        # A run that met its limit before its search began has no count of nodes to be repeated by.
+        whole = (
+            self.whole if self.whole and (first < self.whole.generated or self.whole.is_finished) else None
+        )
+        if not self._job:
+            limits: dict[str, Any] = {"time_limit": TIME_LIMIT, "node_limit": NODE_LIMIT}
+            if self.is_shown_alone and self.has_parts:
+                limits = {"node_limit": first + WINDOW_NODES} if first else {"time_limit": _OVERVIEW_SECONDS}
+            self._job = (
+                first,
+                submit(record_part, self.problem, first=first, whole=whole, **options, **limits),
+            )
+        return self._awaited(*self._job)
+
+    def _awaited(self, first: int, job: Job) -> Recording:
+        """Any click ends this wait, and the next run of the page takes it up again."""
+        place = st.empty()
+        with place.container(horizontal=True, vertical_alignment="center"):
+            bar = st.progress(0.0, "Starting")
+            st.button("Stop", icon=":material/stop:", key=f"stop-{id(self)}-{first}", on_click=job.cancel)
+        while not job.wait(_POLL_SECONDS):
+            nodes, seconds = (job.progress.generated, job.progress.seconds) if job.progress else (0, 0)
+            share = (
+                nodes / first
+                if first
+                else seconds / (_OVERVIEW_SECONDS if self.is_shown_alone else TIME_LIMIT)
+            )
+            count = f"{nodes:,} of {first:,} nodes" if first else f"{nodes:,} nodes"
+            bar.progress(min(max(share, 0.0), 1.0), f"{doing(job)}: {count}")
+        place.empty()
+        self._job = None
+        if job.result is None:
+            raise InputError(job.error or "The search left the queue before it started.")
+        return job.result
 
 
 def opening_step(search: PageSearch, *traces: Trace) -> int:

@@ -11,7 +11,7 @@ const twentieth = (player) => Math.ceil(player.last / 20);
 export const COMMANDS = {
   play: { name: "Play or pause", keys: [" "], run: (player) => player.togglePlay() },
   next: { name: "Step forward", keys: ["ArrowRight"], icon: FORWARD, run: (player) => player.stepForward() },
-  back: { name: "Step back", keys: ["ArrowLeft"], icon: BACK, run: (player) => player.goTo(player.step - 1) },
+  back: { name: "Step back", keys: ["ArrowLeft"], icon: BACK, run: (player) => player.stepBack() },
   first: {
     name: "First step",
     keys: ["Home"],

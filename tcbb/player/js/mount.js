@@ -28,7 +28,7 @@ function recordFor(key, data) {
 }
 
 /** Streamlit calls this again on each change of data or theme. */
-export default async function mountComponent({ data, parentElement: host, setStateValue }) {
+export default async function mountComponent({ data, parentElement: host, setStateValue, setTriggerValue }) {
   if (data.plotly) return loadPlotly(data.plotly);
   const record = recordFor(data.key, data);
   const call = (record.latestCall = Symbol());
@@ -59,6 +59,7 @@ export default async function mountComponent({ data, parentElement: host, setSta
       step: player.step,
       hasPlotly: "tcbbPlotly" in window,
     });
+  player.onEdge = data.hasParts ? (direction) => setTriggerValue("edge", direction) : null;
   player.onRest = () => {
     clearTimeout(record.report);
     record.report = setTimeout(() => player.element.isConnected && record.tell(), REPORT_DELAY);

@@ -26,6 +26,8 @@ export class Player {
     this.settings = { follow: false, fold: false, predict: exercise, table };
     this.breakpoints = { type: new Set(), line: new Set() };
     this.onRest = () => {};
+    /** Where the page can load the parts of a long run: called with 1 for the next, or -1 for the one before. */
+    this.onEdge = null;
     this.lanes = script.lanes.map((lane) => new Lane(this, lane));
     this.lane = this.lanes[0];
     this.last = Math.max(...this.lanes.map((lane) => lane.timeline.last));
@@ -177,7 +179,7 @@ export class Player {
     for (let step = this.step + 1; step <= Math.min(target, this.last); step++) {
       if (asking && this.quiz.ask(step)) return true;
       this.seek(step);
-      if (this.step < step) return true;
+      if (this.step < step || this.isAtEdge()) return true;
       const breaks = ({ timeline: { steps } }) =>
         this.breakpoints.type.has(steps.type[step]) || this.breakpoints.line.has(steps.line[step]);
       if (this.lanes.some(breaks)) return true;
@@ -187,8 +189,24 @@ export class Player {
 
   /** With a question open, this skips it. */
   stepForward() {
+    if (this.isAtEdge()) return this.leave(1);
     this.runTo(this.step + 1, { asking: this.settings.predict && this.quiz.pending === NONE });
     this.rest();
+  }
+
+  stepBack() {
+    if (this.onEdge && this.lane.timeline.now("type") === "resume") this.leave(-1);
+    else this.goTo(this.step - 1);
+  }
+
+  isAtEdge() {
+    return Boolean(this.onEdge) && this.lane.timeline.now("type") === "truncated";
+  }
+
+  leave(direction) {
+    this.playing = false;
+    this.draw();
+    this.onEdge(direction);
   }
 
   jump(column) {
@@ -198,6 +216,7 @@ export class Player {
 
   togglePlay() {
     if (this.playing) return this.rest();
+    if (this.isAtEdge()) return this.leave(1);
     if (this.step === this.last) this.seek(0);
     else if (this.quiz.pending !== NONE) this.seek(this.step + 1);
     this.playing = true;

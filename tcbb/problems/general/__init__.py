@@ -50,7 +50,6 @@ class GeneralInstance(Instance):
     problem = "general"
     title = "Any objective and constraints"
     objective_in_words = "one of eight objectives, with release dates, deadlines, precedences and setups"
-    node_in_words = "A node is the jobs scheduled, and any family that the machine is set up for, at time T."
     sample_title = "Paint line with changeovers"
     sample = tables.SAMPLE
     option_roles = ("d", "alpha", "beta")

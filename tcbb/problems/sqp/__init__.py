@@ -34,7 +34,6 @@ class SqpInstance(Instance):
     objective_in_words = (
         "the sum of each job's weight times the square of its completion time, with a setup before each job"
     )
-    node_in_words = "A node is the jobs scheduled and the last of them, which ends at T."
     sample_title = "Paint line"
     sample = _SAMPLE
     general_objective = "squared"

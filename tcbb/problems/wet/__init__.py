@@ -38,7 +38,6 @@ class WetInstance(Instance):
     objective_in_words = (
         "the total cost of finishing before or after one due date, at the same rates for all jobs"
     )
-    node_in_words = "At the node (U, I), the U shortest jobs are left, to run from time I."
     sample_title = "The paper's example"
     sample = _SAMPLE
     general_objective = "earliness-tardiness"

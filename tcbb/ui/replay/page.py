@@ -1,24 +1,28 @@
 """The row of settings, the player, and the address that restores them."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from tcbb.errors import InputError
-from tcbb.export.links import decode_link, encode_link
-from tcbb.lessons.examples import EXAMPLES
+from tcbb.export.links import decode_link, encode_link, place_in, step_in
+from tcbb.lessons.examples import ALL_EXAMPLES
 from tcbb.markdown import as_text
 from tcbb.options import Options
+from tcbb.player.recording import Recording
 from tcbb.replay.words import ALGORITHM_NAMES
 from tcbb.search.settings import settle, unsoundness
 from tcbb.trace import Trace
 from tcbb.ui.navigation import WATCH_REQUEST, show_error, showing_errors
 from tcbb.ui.player import show_player
-from tcbb.ui.replay import state
+from tcbb.ui.replay import parts, state
 from tcbb.ui.replay.instance_dialog import offer_instance_dialog, take_chosen
 from tcbb.ui.replay.options import allow_unsound, choose_options
 from tcbb.ui.searches import PageSearch
 from tcbb.ui.sharing import brought_parameters, keep_in_address, show_downloads, show_link
+
+_BELOW_THE_OVERVIEW = "max(620px, 100vh - 400px)"
 
 
 def show_replay_page() -> None:
@@ -36,12 +40,27 @@ def show_replay_page() -> None:
         share = st.popover("Share", icon=":material/share:")
         _offer_first_lesson()
     with messages:
-        trace = shown.uploaded or _search(shown, options)
-    if trace is None:
+        recording = None if shown.uploaded else _search(shown, options)
+        is_in_parts = bool(recording and parts.has_parts(shown, recording))
+        if recording:
+            parts.take_opening(shown, recording)
+            parts.offer_the_search_itself(shown, recording)
+        if recording and is_in_parts:
+            parts.show_whole_run(shown, recording)
+    if (trace := recording.trace if recording else shown.uploaded) is None:
         share.caption("There is no search to share yet.")
         return
-    step = min(show_player(trace, key="replay-player", step=shown.opening_step), len(trace.events) - 1)
-    link = None if shown.uploaded else encode_link(shown.problem, options, step)
+    step = show_player(
+        trace,
+        key="replay-player",
+        step=shown.opening_step,
+        script=recording.script if recording else None,
+        on_edge=partial(parts.turn, shown, recording) if recording and is_in_parts else None,
+        height=_BELOW_THE_OVERVIEW if is_in_parts else None,
+    )
+    step = min(step, len(trace.events) - 1)
+    link = None if shown.uploaded else encode_link(shown.problem, options)
+    link = link and link | place_in(trace, step)
     is_untouched = step == 0 and (shown.problem, options) == state.FIRST_EXAMPLE
     keep_in_address("/", None if is_untouched else link)
     with share:
@@ -53,23 +72,28 @@ def _follow_requests() -> None:
     params = brought_parameters("replay")
     take_chosen()
     if request := st.session_state.pop(WATCH_REQUEST, None):
-        state.load(*request)
+        problem, options, whole, place = request
+        shown = state.load(problem, options)
+        shown.whole = whole
+        if place:
+            parts.go_to(shown, place)
     elif link := decode_link(params):
         try:
             settle(link.problem, Options(**link.options))
         except InputError as error:
             raise InputError(f"This link cannot be opened. {error}") from None
-        state.load(link.problem, link.options).opening_step = link.step
+        shown, step, before = state.load(link.problem, link.options), link.step, link.before
+        parts.open_at(shown, link.first, lambda recording: step_in(recording.trace, step, before))
 
 
 def _choose_search(shown: PageSearch) -> dict[str, Any]:
     def load_example() -> None:
         if name := st.session_state[state.EXAMPLE_KEY]:
-            state.load(*EXAMPLES[name])
+            state.load(*ALL_EXAMPLES[name])
 
     st.selectbox(
         "Example",
-        list(EXAMPLES),
+        list(ALL_EXAMPLES),
         key=state.EXAMPLE_KEY,
         placeholder="Your own instance",
         on_change=load_example,
@@ -100,11 +124,11 @@ def _offer_first_lesson() -> None:
             st.switch_page("pages/lessons.py")
 
 
-def _search(shown: PageSearch, options: dict[str, Any]) -> Trace | None:
+def _search(shown: PageSearch, options: dict[str, Any]) -> Recording | None:
     if not options.get("allow_unsound") and (reason := unsoundness(shown.problem, Options(**options))):
         show_error(reason)
         st.button("Watch it anyway, for teaching", on_click=allow_unsound)
         return None
     with showing_errors():
-        return shown.trace(options)
+        return shown.recording(options)
     return None

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from tcbb.lessons.examples import EXAMPLES
+from tcbb.lessons.examples import ALL_EXAMPLES, EXAMPLES
 from tcbb.problems.space import Problem
 from tcbb.ui.replay.options import set_options
 from tcbb.ui.searches import PageSearch
@@ -22,9 +22,14 @@ def current() -> PageSearch:
 
 def load(problem: Problem, options: dict[str, Any] | None = None) -> PageSearch:
     """Without `options`, the widgets keep theirs. Call this before they are drawn."""
-    st.session_state[_KEY] = PageSearch(problem)
-    known = (name for name, example in EXAMPLES.items() if example.problem.to_dict() == problem.to_dict())
-    st.session_state[EXAMPLE_KEY] = next(known, None)
+    if _KEY in st.session_state:
+        st.session_state[_KEY].stop()
+    st.session_state[_KEY] = PageSearch(problem, is_shown_alone=True)
+    data = problem.to_dict()
+    known = [name for name, example in ALL_EXAMPLES.items() if example.problem.to_dict() == data]
+    st.session_state[EXAMPLE_KEY] = max(
+        known, key=lambda name: ALL_EXAMPLES[name].options == options, default=None
+    )
     if options is not None:
         set_options(problem, options)
     return st.session_state[_KEY]

@@ -10,8 +10,8 @@ import streamlit as st
 from tcbb.ui.jobs import this_visitor
 from tcbb.ui.solve.fields import key, show_new_table
 from tcbb.ui.solve.running import LAST_SOLVED, RUN
-from tcbb.ui.solve.shelf import KEEP_MINUTES, Shelf
 from tcbb.ui.solve.sources import DRAFT, is_untouched, start_afresh
+from tcbb.workers.shelf import KEEP_MINUTES, Shelf
 
 _SECRET, _STORAGE, _IS_GONE, _IS_FORGOTTEN = map(key, ("secret", "storage", "is-gone", "is-forgotten"))
 _SEARCH = ("seconds", "algorithm", "preset", "cache", "eviction", "own-order")

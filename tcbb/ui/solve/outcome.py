@@ -10,15 +10,14 @@ from tcbb.export import gantt
 from tcbb.formats.controls import for_the_page
 from tcbb.formats.schedule import in_dates, schedule_bytes, schedule_table
 from tcbb.markdown import as_text
-from tcbb.replay.script import MOST_NODES
+from tcbb.player.recording import Whole
 from tcbb.replay.words import figure, percentage
 from tcbb.result import Result
 from tcbb.ui.charts import show_chart
 from tcbb.ui.navigation import watch
+from tcbb.ui.overview import show_overview
 from tcbb.ui.solve.running import Run
 
-_MOST_JOBS_TO_WATCH = 200
-_MOST_SECONDS_TO_WATCH = 5
 _STOPS = {
     "finished": "The search ended without a proof.",
     "time_limit": "The search met its time limit; a longer one may close the gap.",
@@ -26,13 +25,15 @@ _STOPS = {
     "memory_limit": "The search met its memory limit.",
     "cancelled": "You cancelled the search.",
 }
-_VIEWS = ("Chart", "Job costs")
+_VIEWS = ("Chart", "Job costs", "Search")
+_PLACE = "solve-place-to-watch"
 _DOWNLOADS = {"CSV": ".csv", "Excel": ".xlsx", "JSON": ".json"}
 
 
 def show_outcome(run: Run, result: Result) -> None:
     _show_verdict(run, result)
     if not result.schedule:
+        _offer_to_watch(run, result)
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         view = st.segmented_control(
@@ -49,20 +50,16 @@ def show_outcome(run: Run, result: Result) -> None:
             st.download_button(
                 label, content, "schedule" + ending, icon=":material/download:", on_click="ignore"
             )
-        fits = _is_watchable(run, result)
-        why_not = (
-            f"A replay is for finished searches of up to {_MOST_JOBS_TO_WATCH} jobs and {MOST_NODES:,} nodes."
-        )
-        if st.button(
-            "Watch this search",
-            icon=":material/play_circle:",
-            disabled=not fits,
-            help=None if fits else why_not,
-        ):
-            watch(run.instance, **run.options)
+        _offer_to_watch(run, result)
     table = schedule_table(result, run.instance)
     if view == _VIEWS[0]:
         _show_gantt(table, run)
+    elif view == _VIEWS[2] and result.overview:
+        show_overview(
+            result.overview,
+            key="solve-overview",
+            on_pick=functools.partial(st.session_state.__setitem__, _PLACE),
+        )
     else:
         frame = pd.DataFrame(
             {
@@ -105,9 +102,13 @@ def _show_verdict(run: Run, result: Result) -> None:
         st.caption(as_text(for_the_page(note)))
 
 
-def _is_watchable(run: Run, result: Result) -> bool:
-    is_small = run.instance.size <= _MOST_JOBS_TO_WATCH and result.stats.generated <= MOST_NODES
-    return is_small and result.stop_reason == "finished" and result.stats.seconds <= _MOST_SECONDS_TO_WATCH
+def _offer_to_watch(run: Run, result: Result) -> None:
+    is_pressed, place = (
+        st.button("Watch this search", icon=":material/play_circle:"),
+        st.session_state.pop(_PLACE, None),
+    )
+    if is_pressed or place:
+        watch(run.instance, whole=Whole.of(result), place=place, **run.options)
 
 
 @st.fragment

@@ -1,4 +1,4 @@
-from tcbb.ui.solve import shelf
+from tcbb.workers import shelf
 
 
 def test_work_is_kept_under_its_secret_for_the_stated_time():

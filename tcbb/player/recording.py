@@ -1,0 +1,91 @@
+"""One part of a run, recorded and made ready for the player. A worker does this for the app."""
+
+from bisect import bisect_left
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from tcbb.errors import InputError
+from tcbb.overview import Overview
+from tcbb.player.assets import pack_script
+from tcbb.problems.space import Problem
+from tcbb.replay.script import MOST_EVENTS, build_script, cut_short
+from tcbb.result import Result
+from tcbb.solver import solve
+from tcbb.trace import Event, Trace
+from tcbb.trace.recorder import end_event
+
+WINDOW_NODES = 1_000
+"""The nodes that a later part generates."""
+
+
+class Whole(NamedTuple):
+    """A run that has been made once. It is deterministic, so any part can be found again by its nodes."""
+
+    end: Event
+    overview: Overview
+
+    @classmethod
+    def of(cls, result: Result) -> "Whole":
+        assert result.overview
+        return cls(
+            end_event(replace(result, comparison=(), measures=None), result.series[-1].cache), result.overview
+        )
+
+    @property
+    def generated(self) -> int:
+        return self.overview.points[-1].generated
+
+    @property
+    def is_finished(self) -> bool:
+        return self.end["result"]["stop_reason"] == "finished"
+
+
+@dataclass(frozen=True)
+class Recording:
+    trace: Trace
+    whole: Whole
+    script: str | None = None
+    generated: tuple[int, ...] = ()
+    """With a script: the count of nodes at each of its steps but the result."""
+    is_cut_short: bool = False
+
+    def step_at(self, node: int) -> int | None:
+        """The step that generates this node, if this part has it."""
+        if not (self.generated and self.generated[0] <= node <= self.generated[-1]):
+            return None
+        return bisect_left(self.generated, node)
+
+
+def record_part(
+    problem: Problem, *, first: int = 0, whole: Whole | None = None, with_script: bool = True, **options: Any
+) -> Recording:
+    """The part that begins after `first` nodes. Without `whole`, the run goes on to its end or its limits."""
+    lines: list[Event] = []
+    if whole:
+        last = first + (WINDOW_NODES if first else MOST_EVENTS)
+        ends_itself = whole.generated <= last and whole.is_finished
+        options |= {"time_limit": None, "node_limit": None if ends_itself else min(last, whole.generated)}
+    result = solve(
+        problem, trace=lines.append, trace_limit=MOST_EVENTS, trace_from=first, overview=not whole, **options
+    )
+    header, *events = lines
+    if result.stats.generated <= first > 0:
+        raise InputError(
+            f"The search stopped after {result.stats.generated:,} nodes, before this part of it."
+        )
+    if whole and result.stats.generated < whole.generated:
+        trace = cut_short(header, [event for event in events[:-1] if event["type"] != "truncated"], whole.end)
+    else:
+        trace = Trace(header, [*events[:-1], whole.end if whole else events[-1]])
+    recording = Recording(trace, whole or Whole.of(result))
+    if not with_script:
+        return recording
+    script = build_script([trace])
+    steps = script["lanes"][0]["steps"]
+    is_cut_short = "truncated" in steps["type"][-2:]
+    return replace(
+        recording,
+        script=pack_script(script),
+        generated=tuple(steps["generated"][:-1]),
+        is_cut_short=is_cut_short,
+    )
