@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import first_run, general, korf, large, overheads, versus
+from benchmarks import first_run, general, korf, large, overheads, versus, watching
 from benchmarks.measure import Limits
 
 
@@ -26,6 +26,7 @@ SUITES: dict[str, Callable[[Limits], object]] = {
     "general": general.general,
     "korf": korf.korf,
     "memory": overheads.memory,
+    "watching": watching.watching,
     "tracing": overheads.tracing,
     "start-up": first_run.first_run,
     "orlib-wt": _script("orlib_wt"),

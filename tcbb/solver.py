@@ -116,6 +116,9 @@ def _prepared(run: Run) -> Plan:
     except Stopped:
         _tell_head_start(run)
         raise
+    if len(run.head_start.steps) > 1:
+        run.method = plan.heuristic
+        run.prove(plan.estimate)
     run.phase = "searching"
     return plan
 

@@ -1,10 +1,26 @@
-"""The sentences for what happens before a search."""
+"""What happens before a search: its sentences, and the facts for its picture."""
 
 from typing import Any
 
+from tcbb.problems import SCHEDULING
 from tcbb.replay.words import number, percentage
 from tcbb.result import relative_gap
-from tcbb.trace import Event
+from tcbb.trace import Event, Trace
+
+
+def facts(trace: Trace) -> dict[str, Any] | None:
+    """`isAll` if no search followed, and so there is no graph worth showing."""
+    if not (trace.instance["problem"] in SCHEDULING and (count := trace.steps_before_the_search)):
+        return None
+    if any(event["type"] == "resume" for event in trace.events):
+        return None
+    kept = ("type", "by", "choices", "left", "total")
+    steps = [
+        {key: event.get(key, "") for key in kept}
+        | {"lower": event["lower"] or 0, "upper": event.get("objective", event["upper"])}
+        for event in trace.events[:count]
+    ]
+    return {"steps": steps, "isAll": not trace.result["stats"]["expanded"]}
 
 
 def better_schedule(event: Event, before: Any) -> str:

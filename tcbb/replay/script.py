@@ -6,7 +6,7 @@ from typing import Any
 
 from tcbb.problems import SCHEDULING
 from tcbb.problems.puzzle import PuzzleInstance
-from tcbb.replay import charts
+from tcbb.replay import charts, head_start
 from tcbb.replay.about import about
 from tcbb.replay.clock import on_users_clock
 from tcbb.replay.gantt import gantt_facts
@@ -102,6 +102,7 @@ def _lane(trace: Trace, title: str, whole: bool, names: ShortNames) -> dict[str,
         "steps": steps,
         "code": [{"text": line.text, "stops": bool(line.cues)} for line in lines],
         "legend": {look: name for look, name in scene.look_names.items() if look in looks},
+        "headStart": head_start.facts(trace),
         "cache": scene.strip(),
         "gantt": gantt_facts(trace, ends),
         "chart": charts.by_step(trace.events) if whole else charts.by_nodes_generated(trace.series),

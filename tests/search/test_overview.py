@@ -73,7 +73,7 @@ def test_it_agrees_with_the_trace(problem, options):
 
 def test_past_its_memory_it_estimates_the_repeats_from_a_sample(monkeypatch):
     monkeypatch.setattr(survey, "_MARK_SLOTS", 256)
-    result, events = surveyed(tcbb.generate("sqp", 13, 2), cache_size=16)
+    result, events = surveyed(tcbb.generate("sqp", 16, 1), cache_size=64, node_limit=15_000)
     assert result.overview.repeats_are_sampled
     assert result.overview.points[-1].repeated == pytest.approx(repeats(events), rel=0.3)
 

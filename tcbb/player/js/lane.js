@@ -4,6 +4,7 @@ import { commandButton } from "./commands.js";
 import { button, element, grouped, setText, withAttributes } from "./dom.js";
 import { Gantt, PathStrip } from "./gantt.js";
 import { GraphView } from "./graph_view.js";
+import { HeadStart } from "./head_start.js";
 import { Timeline, viewScript } from "./timeline.js";
 import { WorkingTable } from "./working.js";
 
@@ -34,6 +35,8 @@ export class Lane {
       ),
     );
     this.stage = element("div", "tp-stage", this.graph.element);
+    this.headStart = script.headStart && new HeadStart(this.base);
+    if (this.headStart) this.stage.append(this.headStart.element);
     this.working = null;
     this.cache = new CacheStrip(this.base);
     this.schedule = script.gantt ? new Gantt(this.base) : new PathStrip(this.base);
@@ -79,7 +82,7 @@ export class Lane {
   show(at) {
     this.graph = this.views[at % this.views.length];
     this.timeline.seek(this.base.step);
-    this.stage.replaceChildren(this.graph.element);
+    this.stage.firstChild.replaceWith(this.graph.element);
     this.player.arrange();
   }
 
@@ -121,6 +124,7 @@ export class Lane {
     if (this.foldButton) this.foldButton.hidden = Boolean(this.timeline.script.map);
     this.drawWorking();
     this.graph.draw(palette, settings);
+    this.headStart?.draw();
     if (!settings.table) {
       this.schedule.draw(palette);
       this.cache.draw(settings);

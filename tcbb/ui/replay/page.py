@@ -22,7 +22,8 @@ from tcbb.ui.replay.options import allow_unsound, choose_options
 from tcbb.ui.searches import PageSearch
 from tcbb.ui.sharing import brought_parameters, keep_in_address, show_downloads, show_link
 
-_BELOW_THE_OVERVIEW = "max(620px, 100vh - 400px)"
+_BELOW_THE_OVERVIEW = "max(700px, 100vh - 400px)"
+_BELOW_THE_OFFER = "calc(100vh - 208px)"
 
 
 def show_replay_page() -> None:
@@ -41,12 +42,15 @@ def show_replay_page() -> None:
         _offer_first_lesson()
     with messages:
         recording = None if shown.uploaded else _search(shown, options)
-        is_in_parts = bool(recording and parts.has_parts(shown, recording))
+        is_in_parts, height = bool(recording and parts.has_parts(shown, recording)), None
         if recording:
             parts.take_opening(shown, recording)
-            parts.offer_the_search_itself(shown, recording)
-        if recording and is_in_parts:
-            parts.show_whole_run(shown, recording)
+            if is_in_parts:
+                parts.show_whole_run(shown, recording)
+                height = _BELOW_THE_OVERVIEW
+            elif parts.needed_no_search(recording):
+                parts.offer_the_search_itself(shown)
+                height = _BELOW_THE_OFFER
     if (trace := recording.trace if recording else shown.uploaded) is None:
         share.caption("There is no search to share yet.")
         return
@@ -56,7 +60,7 @@ def show_replay_page() -> None:
         step=shown.opening_step,
         script=recording.script if recording else None,
         on_edge=partial(parts.turn, shown, recording) if recording and is_in_parts else None,
-        height=_BELOW_THE_OVERVIEW if is_in_parts else None,
+        height=height,
     )
     step = min(step, len(trace.events) - 1)
     link = None if shown.uploaded else encode_link(shown.problem, options)

@@ -62,21 +62,20 @@ def show_whole_run(shown: PageSearch, recording: Recording) -> None:
     )
 
 
-def offer_the_search_itself(shown: PageSearch, recording: Recording) -> None:
-    result, options = recording.trace.result, shown.options or {}
+def needed_no_search(recording: Recording) -> bool:
+    result = recording.trace.result
+    is_settled = result["status"] == "optimal" and result["schedule"] and not result["stats"]["expanded"]
+    return bool(is_settled) and recording.trace.options["preset"] == "fast"
+
+
+def offer_the_search_itself(shown: PageSearch) -> None:
 
     def search_again() -> None:
-        state.load(shown.problem, options | {"preset": "paper"})
+        state.load(shown.problem, (shown.options or {}) | {"preset": "paper"})
 
-    is_settled = result["status"] == "optimal" and result["schedule"] and not result["stats"]["expanded"]
-    if is_settled and recording.trace.options["preset"] == "fast":
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(
-                "The lower bound met the best schedule before the search began, so no node was needed.",
-                width="content",
-            )
-            st.button(
-                "Search without the head start",
-                icon=":material/account_tree:",
-                on_click=search_again,
-            )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            "The lower bound met the best schedule before the search began, so no node was needed.",
+            width="content",
+        )
+        st.button("Search without the head start", icon=":material/account_tree:", on_click=search_again)

@@ -1,0 +1,60 @@
+"""Watching a run that is too long for one replay, or that is over before its search."""
+
+import re
+from urllib.parse import urlencode
+
+import pytest
+from playwright.sync_api import expect
+
+import tcbb
+from tcbb.export.links import encode_link
+
+pytestmark = pytest.mark.browser
+
+
+def open_search(page, url, instance, options, **place):
+    page.goto(f"{url}/?{urlencode(encode_link(instance, options) | place)}")
+
+
+def sentence(page):
+    return page.locator(".tp-sentence .tp-words")
+
+
+def test_from_a_link_into_the_middle_to_the_next_part_and_an_incumbent(page, app_url):
+    options = {"preset": "paper", "cache_size": 2_048}
+    open_search(page, app_url, tcbb.generate("qp", 62, 44), options, **{"from": "700000"})
+    expect(sentence(page)).to_contain_text(
+        "So far the search has 700,000 nodes generated, 2,048 nodes stored"
+    )
+    expect(page.locator(".tv")).to_contain_text(
+        re.compile(r"1,460,608 nodes.* 67% of the expansions were repeats")
+    )
+    for key in ("End", "ArrowLeft", "ArrowRight"):
+        page.keyboard.press(key)
+    expect(sentence(page)).to_contain_text("So far the search has 701,000 nodes")
+    expect(page).to_have_url(re.compile("from=701000"))
+    page.keyboard.press("ArrowLeft")
+    expect(page.locator(".tp-notice")).to_contain_text("begins after 700,005 nodes")
+    expect(page.locator(".tp-figures")).to_contain_text("Generated 701,000")
+    page.locator(".tv circle").last.click()
+    expect(sentence(page)).to_contain_text("A new best schedule costs 305,537,382")
+
+
+def test_a_proof_before_the_search_is_shown_and_the_search_is_offered(page, app_url):
+    open_search(page, app_url, tcbb.generate("cdd", 14, 1), {})
+    expect(sentence(page)).to_contain_text("Before the search")
+    page.keyboard.press("End")
+    expect(page.locator(".tp-head-start")).to_contain_text(re.compile(r"The optimum is [\d,]+Choices"))
+    page.get_by_role("button", name="Search without the head start").click()
+    expect(sentence(page)).to_contain_text("The search begins")
+    expect(page.locator(".tp-head-start")).to_have_count(0)
+
+
+def test_a_long_recording_can_be_stopped_and_stalls_nobody_else(new_page, app_url):
+    waiting, other = new_page(), new_page()
+    open_search(waiting, app_url, tcbb.generate("qp", 62, 4), {"preset": "paper", "cache_size": 64})
+    expect(waiting.get_by_text(re.compile(r"[1-9][\d,]+ nodes$"))).to_be_visible()
+    other.goto(app_url)
+    expect(sentence(other)).to_contain_text("The search begins")
+    waiting.get_by_role("button", name="Stop").click()
+    expect(waiting.locator(".tp-notice")).to_contain_text("The search was cancelled")
