@@ -14,7 +14,7 @@ from tcbb.player.recording import Whole, record_part
 _NODES = 100_000_000
 _SHORT = _NODES // 10
 _ROUNDS = 7
-_SEARCHES = {
+_SEARCHES: dict[str, tuple[Any, dict[str, Any]]] = {
     "QP, 62 jobs, 2k nodes": (tcbb.generate("qp", 62, 4), {"preset": "paper", "cache_size": 2_048}),
     "SQP, 40 jobs, 1M nodes": (tcbb.generate("sqp", 40), {"preset": "paper", "cache_size": 2**20}),
 }

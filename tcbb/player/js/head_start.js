@@ -1,10 +1,10 @@
 // Before the search there is no graph. In its place: each schedule so far, the gap, and the choices left.
 import { element, figure, grouped, shape } from "./dom.js";
 
-const [MARGIN, LABELS, FIGURES, TALLEST_ROW, SHORTEST_ROW, GAUGES] = [12, 0.24, 0.12, 34, 18, 92];
-const paint = (name) => `var(--tp-${name})`;
-const words = (x, y, text, more = {}) => shape("text", { x, y, fill: paint("soft"), "font-size": 13, ...more }, text);
-const fitted = (text, width) => (text.length * 6.2 > width ? `${text.slice(0, Math.max(width / 6.2 - 1, 0))}…` : text);
+const [INSET, METHOD_SHARE, COST_SHARE, TALLEST_ROW, SHORTEST_ROW, GAUGES] = [12, 0.24, 0.12, 34, 18, 92];
+const shade = (name) => `var(--tp-${name})`;
+const lettering = (x, y, text, more = {}) => shape("text", { x, y, fill: shade("soft"), "font-size": 13, ...more }, text);
+const cutToFit = (text, width) => (text.length * 6.2 > width ? `${text.slice(0, Math.max(width / 6.2 - 1, 0))}…` : text);
 
 export class HeadStart {
   constructor(timeline) {
@@ -20,8 +20,8 @@ export class HeadStart {
     const { clientWidth: width, clientHeight: height } = this.element;
     if (this.element.hidden || this.drawn === `${step} ${width} ${height}`) return;
     this.drawn = `${step} ${width} ${height}`;
-    const left = MARGIN + LABELS * width;
-    const axis = { left, width: width * (1 - FIGURES) - left - MARGIN };
+    const left = INSET + METHOD_SHARE * width;
+    const axis = { left, width: width * (1 - COST_SHARE) - left - INSET };
     const sofar = steps.slice(0, step + 1);
     const parts = [...this.schedules(sofar, axis, height - GAUGES), ...this.gauges(sofar, axis, height - GAUGES)];
     const label = "The schedules found before the search, the gap, and the choices left";
@@ -42,19 +42,19 @@ export class HeadStart {
       const jobs = bars.flatMap(([job, start, end], at) => {
         const hasMoved = above.length && followed.get(job) !== bars[at - 1]?.[0];
         const [name, width] = [gantt.jobs[job], Math.max(x(end) - x(start), 1)];
-        const box = { x: x(start), y, width, height: pitch - 5, fill: paint(hasMoved ? "green" : "green-tint"), stroke: paint("paper") };
-        const ink = { fill: paint(hasMoved ? "paper" : "ink"), "font-size": 11, "text-anchor": "middle" };
-        const label = width > 6 * name.length + 3 ? [words(x(start) + width / 2, y + pitch / 2 + 1, name, ink)] : [];
+        const box = { x: x(start), y, width, height: pitch - 5, fill: shade(hasMoved ? "green" : "green-tint"), stroke: shade("paper") };
+        const ink = { fill: shade(hasMoved ? "paper" : "ink"), "font-size": 11, "text-anchor": "middle" };
+        const label = width > 6 * name.length + 3 ? [lettering(x(start) + width / 2, y + pitch / 2 + 1, name, ink)] : [];
         return [shape("rect", box, shape("title", {}, name)), ...label];
       });
       const middle = y + pitch / 2 + 2;
       return [
-        words(MARGIN, middle, fitted(by, axis.left - 2 * MARGIN)),
-        ...(bars.length ? jobs : [words(axis.left, middle, "Too many jobs to draw")]),
-        words(axis.left + axis.width + 8, middle, figure(upper), { fill: paint("ink") }),
+        lettering(INSET, middle, cutToFit(by, axis.left - 2 * INSET)),
+        ...(bars.length ? jobs : [lettering(axis.left, middle, "Too many jobs to draw")]),
+        lettering(axis.left + axis.width + 8, middle, figure(upper), { fill: shade("ink") }),
       ];
     });
-    return [words(axis.left, 20, fitted("Each better schedule, and its cost. Dark jobs have moved.", axis.width)), ...rows];
+    return [lettering(axis.left, 20, cutToFit("Each better schedule, and its cost. Dark jobs have moved.", axis.width)), ...rows];
   }
 
   gauges(sofar, axis, top) {
@@ -66,10 +66,10 @@ export class HeadStart {
     const high = uppers[1] ?? uppers[0] ?? low;
     const share = (cost) => (high > low ? Math.min(Math.max((cost - low) / (high - low), 0), 1) : 1);
     const gauge = (y, name, text, from, to, colour) => [
-      words(MARGIN, y + 13, name),
-      shape("rect", { x: axis.left, y, width: axis.width, height: 16, fill: paint("faint") }),
-      shape("rect", { x: axis.left + from * axis.width - 1, y, width: (to - from) * axis.width + 2, height: 16, fill: paint(colour) }),
-      words(axis.left, y + 31, fitted(text, axis.width + 60), { fill: paint("ink") }),
+      lettering(INSET, y + 13, name),
+      shape("rect", { x: axis.left, y, width: axis.width, height: 16, fill: shade("faint") }),
+      shape("rect", { x: axis.left + from * axis.width - 1, y, width: (to - from) * axis.width + 2, height: 16, fill: shade(colour) }),
+      lettering(axis.left, y + 31, cutToFit(text, axis.width + 60), { fill: shade("ink") }),
     ];
     const range = lower === upper ? `is ${figure(lower)}` : `is from ${figure(lower)} to ${upper === null ? "∞" : figure(upper)}`;
     const choices = narrowed && `${grouped(narrowed.left)} of ${grouped(narrowed.total)} ${narrowed.choices}`;

@@ -40,7 +40,8 @@ const BOUNDS = [["best", "green"], " and ", ["lower bound", "blue"]];
 function headStart({ preparation }, box, isAlone) {
   const into = panel(box, ["Before the search", ...(isAlone ? [": ", ...BOUNDS, ", step by step"] : [])]);
   const rows = [...preparation, preparation.at(-1)].map((row, at) => [at / preparation.length, ...row]);
-  const costs = preparation.flat().filter((cost) => cost !== null);
+  // The bound before any work would flatten the rest.
+  const costs = preparation.flat().filter((cost) => cost !== null && (cost !== preparation[0][0] || cost === preparation.at(-1)[0]));
   drawBounds(into, rows, Math.min(...costs), Math.max(...costs));
   into.place = (share) => ({ before: Math.min(Math.floor(share * preparation.length), preparation.length - 1) });
   return into;

@@ -45,7 +45,7 @@ OBJECTIVES = {
     "setups": Objective(SETUPS, "Least changeover time", "the total time spent on setups"),
     "squared": Objective(
         SQUARED,
-        "Short waits, with long ones counting for more",
+        "No long waits",
         "the sum of each job's weight times the square of its completion time",
         time_power=2,
     ),

@@ -72,7 +72,7 @@ def _cancel(job: Job) -> None:
 
 def _show_figures(now: Progress, seconds: float) -> None:
     best, bound, gap = st.columns([3, 3, 2])
-    best.markdown(f":orange[Best schedule]  \n**{figure(now.objective)}**")
+    best.markdown(f":green[Best schedule]  \n**{figure(now.objective)}**")
     bound.markdown(f":blue[Lower bound]  \n**{figure(now.lower_bound)}**")
     gap.markdown(f"Gap  \n**{percentage(now.gap)}**")
     if now.overview:
