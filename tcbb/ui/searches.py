@@ -1,7 +1,7 @@
 """The search that a page is showing. Any that takes more than a moment is recorded in the pool."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NoReturn
 
 import streamlit as st
 
@@ -102,28 +102,26 @@ class PageSearch:
                 first,
                 submit(record_part, self.problem, first=first, whole=whole, **options, **limits),
             )
-        return self._awaited(*self._job)
-
-    def _awaited(self, first: int, job: Job) -> Recording:
-        """Any click ends this wait, and the next run of the page takes it up again."""
-        place = st.empty()
-        with place.container(horizontal=True, vertical_alignment="center"):
-            bar = st.progress(0.0, "Starting")
-            st.button("Stop", icon=":material/stop:", key=f"stop-{id(self)}-{first}", on_click=job.cancel)
-        while not job.wait(_POLL_SECONDS):
-            nodes, seconds = (job.progress.generated, job.progress.seconds) if job.progress else (0, 0)
-            share = (
-                nodes / first
-                if first
-                else seconds / (_OVERVIEW_SECONDS if self.is_shown_alone else TIME_LIMIT)
-            )
-            count = f"{nodes:,} of {first:,} nodes" if first else f"{nodes:,} nodes"
-            bar.progress(min(max(share, 0.0), 1.0), f"{doing(job)}: {count}")
-        place.empty()
+        job = self._job[1]
+        if job.active:
+            self._wait_for(job, first)
         self._job = None
         if job.result is None:
             raise InputError(job.error or "The search left the queue before it started.")
         return job.result
+
+    def _wait_for(self, job: Job, first: int) -> NoReturn:
+        """Any click ends this wait, and the next run of the page takes it up again."""
+        with st.container(horizontal=True, vertical_alignment="center"):
+            bar = st.progress(0.0, "Starting")
+            st.button("Stop", icon=":material/stop:", key=f"stop-{id(self)}-{first}", on_click=job.cancel)
+        most_seconds = _OVERVIEW_SECONDS if self.is_shown_alone and self.has_parts else TIME_LIMIT
+        while not job.wait(_POLL_SECONDS):
+            nodes, seconds = (job.progress.generated, job.progress.seconds) if job.progress else (0, 0)
+            share = nodes / first if first else seconds / most_seconds
+            count = f"{nodes:,} of {first:,} nodes" if first else f"{nodes:,} nodes"
+            bar.progress(min(max(share, 0.0), 1.0), f"{doing(job)}: {count}")
+        st.rerun()
 
 
 def opening_step(search: PageSearch, *traces: Trace) -> int:

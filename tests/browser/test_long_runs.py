@@ -41,10 +41,11 @@ def test_from_a_link_into_the_middle_to_the_next_part_and_an_incumbent(page, app
 
 
 def test_a_proof_before_the_search_is_shown_and_the_search_is_offered(page, app_url):
-    open_search(page, app_url, tcbb.generate("cdd", 14, 1), {})
+    open_search(page, app_url, tcbb.generate("cdd", 12, 1), {})
     expect(sentence(page)).to_contain_text("Before the search")
     page.keyboard.press("End")
     expect(page.locator(".tp-head-start")).to_contain_text(re.compile(r"The optimum is [\d,]+Choices"))
+    expect(page).to_have_url(re.compile("step="))
     page.get_by_role("button", name="Search without the head start").click()
     expect(sentence(page)).to_contain_text("The search begins")
     expect(page.locator(".tp-head-start")).to_have_count(0)

@@ -1,7 +1,7 @@
 // Before the search there is no graph. In its place: each schedule so far, the gap, and the choices left.
 import { element, figure, grouped, shape } from "./dom.js";
 
-const [INSET, METHOD_SHARE, COST_SHARE, TALLEST_ROW, SHORTEST_ROW, GAUGES] = [12, 0.24, 0.12, 34, 18, 92];
+const [PANEL_EDGE, METHOD_SHARE, COST_SHARE, TALLEST_ROW, SHORTEST_ROW, GAUGES] = [12, 0.24, 0.12, 34, 18, 92];
 const shade = (name) => `var(--tp-${name})`;
 const lettering = (x, y, text, more = {}) => shape("text", { x, y, fill: shade("soft"), "font-size": 13, ...more }, text);
 const cutToFit = (text, width) => (text.length * 6.2 > width ? `${text.slice(0, Math.max(width / 6.2 - 1, 0))}…` : text);
@@ -20,8 +20,8 @@ export class HeadStart {
     const { clientWidth: width, clientHeight: height } = this.element;
     if (this.element.hidden || this.drawn === `${step} ${width} ${height}`) return;
     this.drawn = `${step} ${width} ${height}`;
-    const left = INSET + METHOD_SHARE * width;
-    const axis = { left, width: width * (1 - COST_SHARE) - left - INSET };
+    const left = PANEL_EDGE + METHOD_SHARE * width;
+    const axis = { left, width: width * (1 - COST_SHARE) - left - PANEL_EDGE };
     const sofar = steps.slice(0, step + 1);
     const parts = [...this.schedules(sofar, axis, height - GAUGES), ...this.gauges(sofar, axis, height - GAUGES)];
     const label = "The schedules found before the search, the gap, and the choices left";
@@ -49,7 +49,7 @@ export class HeadStart {
       });
       const middle = y + pitch / 2 + 2;
       return [
-        lettering(INSET, middle, cutToFit(by, axis.left - 2 * INSET)),
+        lettering(PANEL_EDGE, middle, cutToFit(by, axis.left - 2 * PANEL_EDGE)),
         ...(bars.length ? jobs : [lettering(axis.left, middle, "Too many jobs to draw")]),
         lettering(axis.left + axis.width + 8, middle, figure(upper), { fill: shade("ink") }),
       ];
@@ -66,7 +66,7 @@ export class HeadStart {
     const high = uppers[1] ?? uppers[0] ?? low;
     const share = (cost) => (high > low ? Math.min(Math.max((cost - low) / (high - low), 0), 1) : 1);
     const gauge = (y, name, text, from, to, colour) => [
-      lettering(INSET, y + 13, name),
+      lettering(PANEL_EDGE, y + 13, name),
       shape("rect", { x: axis.left, y, width: axis.width, height: 16, fill: shade("faint") }),
       shape("rect", { x: axis.left + from * axis.width - 1, y, width: (to - from) * axis.width + 2, height: 16, fill: shade(colour) }),
       lettering(axis.left, y + 31, cutToFit(text, axis.width + 60), { fill: shade("ink") }),

@@ -14,6 +14,7 @@ export class JobWindows {
   /** The marks in use, with their names. */
   key() {
     const { releases, dueDates, deadlines } = this.facts;
+    if (!this.height) return [];
     return [releases && "► release", dueDates && "◆ due", deadlines && "▮ deadline"].filter(Boolean);
   }
 
