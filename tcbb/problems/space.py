@@ -17,6 +17,7 @@ from tcbb.options import Options
 Array = NDArray[Any]
 MOVE, COST, ESTIMATE = range(3)
 NO_SLOPE = -1
+TOO_MANY_ARCS = "There are more arcs than room was made for."
 
 
 @compiled_methods(
@@ -224,6 +225,8 @@ class Problem:
 @jitable
 def insert_arc(arcs: Array, count: int, move: int, cost: int, estimate: int) -> int:
     """Add an arc to `count` arcs kept in rising cost + estimate, and return the new count."""
+    if count >= len(arcs):
+        raise RuntimeError(TOO_MANY_ARCS)
     at = count
     while at > 0 and arcs[at - 1, COST] + arcs[at - 1, ESTIMATE] > cost + estimate:
         for column in range(ESTIMATE + 1):

@@ -18,7 +18,7 @@ reads g + b ≥ UPPER. With an admissible heuristic, a search that returns FINIS
 from typing import Any
 
 from tcbb.jit import inlined
-from tcbb.problems.space import COST, ESTIMATE, MOVE, NO_SLOPE, Array
+from tcbb.problems.space import COST, ESTIMATE, MOVE, NO_SLOPE, TOO_MANY_ARCS, Array
 from tcbb.search import cycles, gap, incumbent, survey, variants
 from tcbb.search import event_log as events
 from tcbb.search.cache import (
@@ -62,7 +62,6 @@ from tcbb.search.memory import (
     REST,
     STEP_WORK,
     TAKEN,
-    TOO_MANY_ARCS,
     UNEXPANDED,
     WORK,
     B,

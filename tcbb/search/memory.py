@@ -47,7 +47,6 @@ REST = ESTIMATE + 1
 DEPTH, WORK = range(2)
 NEXT_THRESHOLD, HIGHEST_F = range(2)
 STEP_WORK = 40
-TOO_MANY_ARCS = "A node has more arcs than its space made room for."
 
 
 class Rules(NamedTuple):

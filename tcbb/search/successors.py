@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tcbb.problems.space import ESTIMATE, MOVE, Array, Plan
+from tcbb.problems.space import ESTIMATE, MOVE, TOO_MANY_ARCS, Array, Plan
 from tcbb.search.algorithm import python_node_bytes
-from tcbb.search.memory import TOO_MANY_ARCS
 from tcbb.search.run import Run, Stopped
 
 Key = tuple[Any, ...]

@@ -2,6 +2,7 @@ import dataclasses
 import threading
 import tracemalloc
 
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -9,10 +10,12 @@ import tcbb
 from tcbb import jit
 from tcbb.problems import townsend
 from tcbb.problems.qp import forward, reverse
+from tcbb.problems.space import insert_arc
 from tcbb.problems.wet.space import WetSpace
+from tcbb.search import arrays, successors
 from tcbb.search import run as run_module
-from tcbb.search import successors
 from tcbb.search.algorithms import ALGORITHMS, dp
+from tcbb.search.cache import new_cache
 from tcbb.solver import record
 from tests.support import CROSSOVER, INSTANCES, PAPER_EXAMPLE, enumerated_optimum, recost
 
@@ -155,6 +158,35 @@ def test_a_space_that_claims_more_arcs_than_it_made_room_for_is_caught(monkeypat
     monkeypatch.setattr(WetSpace, "expand", lambda space, state, arcs: 3)
     with pytest.raises(RuntimeError, match="more arcs"):
         tcbb.solve(PAPER_EXAMPLE, algorithm=algorithm, compiled=False)
+
+
+def test_no_arc_is_written_past_its_buffer():
+    with pytest.raises(RuntimeError, match="more arcs"):
+        insert_arc(np.zeros((2, 3), np.int64), 2, 0, 0, 0)
+
+
+@pytest.mark.parametrize("problem", ["wt", "sqp"])
+def test_a_compiled_network_with_too_little_room_for_its_arcs_is_caught(monkeypatch, problem):
+    call = run_module.Run.call
+
+    def starve(run, kernel, *args, work):
+        return call(
+            run, kernel, *(*args[:-1], args[-1][:9]) if kernel.__name__ == "_join" else args, work=work
+        )
+
+    monkeypatch.setattr(run_module.Run, "call", starve)
+    with pytest.raises(RuntimeError, match="more arcs"):
+        tcbb.solve(tcbb.generate(problem, 30), compiled=True)
+
+
+def test_the_cache_grows_to_its_limit_from_a_small_share_of_it():
+    search = arrays.example_arguments(None)[1]._replace(cache=new_cache(100_000, "lru", 1, 50, np.int64))
+    search.cache.entries[:] = 7
+    sizes = []
+    while len(search.cache.entries) < 100_000:
+        search = arrays.with_larger_cache(search)
+        sizes.append(len(search.cache.links))
+    assert sizes == [195, 1562, 12_500, 100_000] and (search.cache.entries[:50] == 7).all()
 
 
 @pytest.mark.parametrize(("is_kept", "advice"), [(True, "a second run will"), (False, "TCBB_CACHE_DIR")])

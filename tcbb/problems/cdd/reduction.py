@@ -33,6 +33,8 @@ class Reduction:
         self._cells = np.empty(0)
         self._splits = 0
         self._cases = new_cases(jobs, local_search.first_sides(jobs))
+        if len(jobs.lengths) > _FEW_JOBS:
+            self._expect_kernels()
 
     def finish(self) -> list[Case]:
         """Work on the lowest bound until none can be raised. Return the cases that are left to search."""
@@ -52,6 +54,12 @@ class Reduction:
                 self._relax(case)
             else:
                 self._ascend(case)
+
+    def _expect_kernels(self) -> None:
+        jobs, case = self._jobs, self._cases[0]
+        table = tables.new_tables(jobs, np.empty((2, 0, 0)))
+        self._run.expect(tables.ascend, table, case.ascent, case.places, case.bounds, 0, 0)
+        self._run.expect(local_search.descend, jobs, table.sides, table.sides, jobs.rates, 0)
 
     def _size_call(self, fixed_work: int, step_work: int, most: int) -> tuple[int, int]:
         """The steps for one call, and its work."""

@@ -7,7 +7,7 @@ import numpy as np
 from tcbb.jit import jitable
 from tcbb.problems.space import Array, Preparation
 from tcbb.problems.time_indexed.machine import Machine
-from tcbb.problems.time_indexed.network import Network, expect_passes, fits, new_network
+from tcbb.problems.time_indexed.network import Network, add_arc, expect_passes, fits, new_network
 
 
 def precedences(machine: Machine) -> Array:
@@ -79,10 +79,8 @@ def _join(steps: Array, before: Array, soonest_finish: int, first_arc: Array, he
         for other in range(jobs):
             head = 1 + (end + steps[job, other] - 1) * jobs + other
             if other != job and head < sink and not (node > 0 and before[other, job]):
-                heads[arcs] = head
-                arcs += 1
+                arcs = add_arc(heads, arcs, head)
         if end >= soonest_finish:
-            heads[arcs] = sink
-            arcs += 1
+            arcs = add_arc(heads, arcs, sink)
     first_arc[sink] = first_arc[sink + 1] = arcs
     return arcs

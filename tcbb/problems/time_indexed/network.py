@@ -15,7 +15,7 @@ import numpy as np
 
 from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
-from tcbb.problems.space import Array, Preparation
+from tcbb.problems.space import TOO_MANY_ARCS, Array, Preparation
 
 _MOST_NODES = 2**20
 _MOST_ARCS = 32_000_000
@@ -45,6 +45,15 @@ class Network(NamedTuple):
 def fits(nodes: int, arcs: int) -> bool:
     """Whether a network stays within about 250 MB, and one pass over it within a tenth of a second."""
     return nodes <= _MOST_NODES and arcs <= _MOST_ARCS
+
+
+@inlined
+def add_arc(heads: Array, arcs: int, head: int) -> int:
+    """Return the new number of arcs. `heads` is sized by an estimate, and compiled code checks no index."""
+    if arcs >= len(heads):
+        raise RuntimeError(TOO_MANY_ARCS)
+    heads[arcs] = head
+    return arcs + 1
 
 
 def new_network(

@@ -13,7 +13,7 @@ import numpy as np
 from tcbb.jit import inlined, jitable
 from tcbb.problems.space import Array, Preparation
 from tcbb.problems.time_indexed.machine import Machine, job_cost
-from tcbb.problems.time_indexed.network import Network, expect_passes, fits, new_network
+from tcbb.problems.time_indexed.network import Network, add_arc, expect_passes, fits, new_network
 
 
 class _Grid(NamedTuple):
@@ -113,24 +113,21 @@ def _join(grid: _Grid, first_arc: Array, heads: Array) -> int:
     first_arc[0] = 0
     for job in range(jobs):
         if nodes[-1, job]:
-            heads[arcs] = nodes[-1, job]
-            arcs += 1
+            arcs = add_arc(heads, arcs, nodes[-1, job])
     for end in range(len(nodes) - 1, 0, -1):
         for job in range(jobs - 1, -1, -1):
             if not nodes[end, job]:
                 continue
             first_arc[nodes[end, job]], start = arcs, end - grid.steps[job]
             if start == 0:
-                heads[arcs] = sink
-                arcs += 1
+                arcs = add_arc(heads, arcs, sink)
             for other in range(jobs):
                 if (
                     nodes[start, other]
                     and grid.may_adjoin[other, job]
                     and not _swap_pays(grid, other, job, end)
                 ):
-                    heads[arcs] = nodes[start, other]
-                    arcs += 1
+                    arcs = add_arc(heads, arcs, nodes[start, other])
     first_arc[sink] = first_arc[sink + 1] = arcs
     return arcs
 
