@@ -128,6 +128,25 @@ def test_without_the_disk_a_thread_compiles(tmp_path, monkeypatch, fault):
     assert ready(kernel)(*ARGS) == 7 and kernel.compiled is not item
 
 
+def test_if_numbas_internals_change_the_second_compiler_does_without_them(tmp_path, monkeypatch):
+    use_cache(monkeypatch, tmp_path)
+    breaking = "import tcbb.numba_parts.whole_program as ours; ours._Whole.finalize = None; "
+    monkeypatch.setattr(processes, "COMPILER_PROGRAM", breaking + processes.COMPILER_PROGRAM)
+    kernel = jit.Kernel(item, ARGS)
+    assert ready(kernel)(*ARGS) == 7 and kernel.is_on_disk and kernel._attempts == 2
+
+
+def test_upcoming_kernels_are_compiled_with_the_first_that_is_missing(filled, monkeypatch):
+    monkeypatch.setattr(processes, "usable_cores", lambda: 2)
+    stored = jit.Kernel(item, ARGS)
+    wanted, *upcoming = (jit.Kernel(item, (np.ones(2, word), 1)) for word in (float, np.int32, np.int8))
+    assert stored.poll(upcoming) and not any(kernel._compilers for kernel in upcoming)
+    assert not wanted.poll([stored, *upcoming])
+    ready(wanted)
+    assert len(wanted._compilers) == 2 and not stored._compilers
+    assert all(kernel.is_on_disk and kernel._compilers == wanted._compilers for kernel in upcoming)
+
+
 def test_a_cache_that_cannot_be_written_is_copied_to_one_temporary_folder(
     filled, requests, temporary_folder, monkeypatch
 ):

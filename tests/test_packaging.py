@@ -44,7 +44,7 @@ def test_solve_from_the_wheel(installed):
 def test_the_app_from_the_wheel_serves_and_refuses_a_busy_port(installed):
     with socket.create_server(("127.0.0.1", 0)) as busy:
         port = busy.getsockname()[1]
-        command = [sys.executable, "-m", "tcbb", "app", "--port", str(port)]
+        command = [sys.executable, "-m", "tcbb", "app", "--port", str(port), "--no-compile"]
         refused = subprocess.run(
             command, capture_output=True, text=True, timeout=120, check=False, **installed
         )

@@ -1,8 +1,11 @@
 """Tasks for the pool's tests. A worker process must be able to import them."""
 
 import os
+import subprocess
+import sys
 import time
 
+from tcbb import processes
 from tcbb.errors import InputError
 
 
@@ -35,3 +38,16 @@ def fail(how, *, progress, cancel):
     if how == "crash":
         os._exit(9)
     raise InputError("p is missing.") if how == "input" else KeyError("secret detail")
+
+
+def read_standard_input(*, progress, cancel):
+    return sys.stdin.read()
+
+
+def is_imported(name, *, progress, cancel):
+    return name in sys.modules
+
+
+def start_a_compiler(*, progress, cancel):
+    sleeper = [sys.executable, "-c", "import time; time.sleep(120)", processes.COMPILER_PROGRAM]
+    return subprocess.Popen(sleeper, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).pid

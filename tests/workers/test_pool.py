@@ -4,6 +4,7 @@ import time
 import psutil
 import pytest
 
+from tcbb import processes
 from tcbb.errors import InputError
 from tcbb.workers import job as job_module
 from tcbb.workers.caps import Caps
@@ -107,3 +108,53 @@ def test_only_a_pool_for_one_user_keeps_its_processes_and_a_stop_reaches_one_tas
     assert first.future.result() == "best so far" and not second.wait(0.2)
     pool.close()
     assert second.wait(60) and not psutil.pid_exists(second.progress)
+
+
+def start_workers_as(monkeypatch, rewrite):
+    start = processes.start_worker
+    monkeypatch.setattr(processes, "start_worker", lambda program: start(rewrite(program)))
+
+
+@pytest.fixture
+def launcher(monkeypatch):
+    """As in a Windows venv, the process that is started only starts the real one."""
+    start_workers_as(
+        monkeypatch,
+        lambda program: f"import subprocess, sys; subprocess.run([sys.executable, '-c', {program!r}])",
+    )
+
+
+def test_the_memory_cap_covers_a_launchers_child(launcher):
+    job = Pool(Caps(max_memory_mb=200)).submit(tasks.hoard)
+    assert job.wait(60)
+    assert job.stopped_by == "memory_limit"
+
+
+def test_the_kill_covers_a_launchers_child(launcher, monkeypatch):
+    monkeypatch.setattr(job_module, "_GRACE_SECONDS", 0.2)
+    killed, kill = [], psutil.Process.kill
+    monkeypatch.setattr(psutil.Process, "kill", lambda process: (killed.append(process.pid), kill(process)))
+    job = Pool(Caps()).submit(tasks.deaf)
+    eventually(lambda: job.progress)
+    job.cancel()
+    assert job.wait(60)
+    assert job.state == "failed" and job.progress in killed
+
+
+def test_a_compiler_outlives_the_worker_that_started_it():
+    compiler = psutil.Process(Pool(Caps()).submit(tasks.start_a_compiler).future.result(60))
+    assert compiler.status() != psutil.STATUS_ZOMBIE
+    compiler.kill()
+
+
+def test_a_task_cannot_reach_the_pipe_of_orders():
+    assert Pool(Caps()).submit(tasks.read_standard_input).future.result(60) == ""
+
+
+def test_on_windows_scipy_is_imported_before_any_order_is_awaited(monkeypatch):
+    program = (
+        "import sys, types; from tcbb.workers import child; "
+        "child.sys = types.SimpleNamespace(platform='win32'); child.main()"
+    )
+    start_workers_as(monkeypatch, lambda _: program)
+    assert Pool(Caps()).submit(tasks.is_imported, "scipy.linalg").future.result(60)
