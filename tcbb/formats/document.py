@@ -153,7 +153,7 @@ class Document:
 
     def _matrices(self, table: Table, settings: Settings) -> dict[str, Grid]:
         if settings.setups is not None:
-            return {"the setups file": squared(with_shared_setups(_setups_file(settings)))}
+            return {"the setups file": squared(with_shared_setups(setups_file(settings)))}
         sheets = {title: with_shared_setups(grid) for title, grid in self.other_sheets.items()}
         found = [title for title in sheets if _SETUP_SHEET.search(title)]
         if not found:
@@ -255,7 +255,9 @@ def _is_matrix(grid: Grid, table: Table, settings: Settings) -> bool:
         return False
 
 
-def _setups_file(settings: Settings) -> Grid:
+def setups_file(settings: Settings) -> Grid:
+    if isinstance(settings.setups, Grid):
+        return settings.setups
     content: Any = load(settings.setups)
     if not is_archive(content):
         text = decode(content, settings.encoding)[0]

@@ -1,12 +1,14 @@
 """The jobs that a visitor is preparing: a file, and their edits to its table."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tcbb.errors import InputError
-from tcbb.formats.document import Document, open_document
+from tcbb.formats.cells import Grid
+from tcbb.formats.collector import collector_paused
+from tcbb.formats.document import Document, open_document, setups_file
 from tcbb.formats.guess import fitting_objectives
 from tcbb.formats.instance_table import as_table
 from tcbb.formats.reading import Reading
@@ -14,7 +16,7 @@ from tcbb.formats.settings import Settings
 from tcbb.formats.table import Table
 from tcbb.problems.instance import Instance
 
-# The server reads tables in its own process, which all visitors share.
+# A table is shown and edited in the server's own process, which all visitors share.
 MAX_UPLOAD_MB = 10
 MAX_JOBS = 100_000
 # A change to one of these opens the file again.
@@ -34,11 +36,14 @@ class Draft:
     presets: dict[str, str] = field(default_factory=dict)
     fields: dict[str, Any] = field(default_factory=dict)
     setups: tuple[str, bytes] | None = None
+    setup_grid: Grid | str = ""
+    """The cells of `setups`, or why they could not be read."""
     _answers: list[tuple[Any, Reading | InputError]] = field(default_factory=list)
 
     def open(self, **options: Any) -> None:
         """Read the content afresh. A fault is kept in `error`, as an option may yet mend it."""
         self.document = self.table = None
+        self.open_setups(**options)
         content = self.content
         try:
             file = io.BytesIO(content) if isinstance(content, bytes) else io.StringIO(content)
@@ -47,6 +52,16 @@ class Draft:
             self.error = str(error)
         else:
             self.choose(next(iter(self.document.entries)))
+
+    def open_setups(self, **options: Any) -> None:
+        if self.setups:
+            try:
+                self.setup_grid = setups_file(Settings(**options, setups=io.BytesIO(self.setups[1])))
+            except InputError as error:
+                self.setup_grid = str(error)
+
+    def without_answers(self) -> "Draft":
+        return replace(self, _answers=[])
 
     def choose(self, entry: str) -> None:
         assert self.document
@@ -109,7 +124,18 @@ class Draft:
         return self.reading(table, {**options, "objective": objective})
 
     def _settings(self, options: Mapping[str, Any]) -> Settings:
-        return Settings(**options, setups=self.setups and io.BytesIO(self.setups[1]))
+        if self.setups and isinstance(self.setup_grid, str):
+            raise InputError(self.setup_grid)
+        return Settings(**options, setups=self.setups and self.setup_grid)
+
+
+def after_step(
+    draft: Draft, step: Callable[..., None], *args: Any, progress: Any, cancel: Any, **options: Any
+) -> Draft:
+    """A worker's task."""
+    with collector_paused():
+        step(draft, *args, **options)
+    return draft
 
 
 def edited(table: Table, changes: Mapping[str, Any]) -> Table:

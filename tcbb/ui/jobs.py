@@ -3,10 +3,12 @@
 A page calls `submit`, keeps the `Job` in its session state, and looks at it from a fragment.
 """
 
+import functools
 import logging
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from dataclasses import replace
 from typing import Any
 
 from streamlit import runtime
@@ -24,6 +26,8 @@ _PHASES = {
     "compiling": "Compiling the solver, which happens only once",
     "searching": "Searching",
 }
+_MOST_READERS = 2
+_MOST_READING_SECONDS = 60
 _shared: list[Pool] = []
 _shared_lock = threading.Lock()
 
@@ -36,13 +40,27 @@ def shared_pool() -> Pool:
         return _shared[0]
 
 
+@functools.cache
+def reading_pool() -> Pool:
+    """For visitors' files, which would otherwise wait for minutes behind the solves."""
+    caps = shared_pool().caps
+    return Pool(replace(caps, workers=min(caps.workers, _MOST_READERS), max_seconds=_MOST_READING_SECONDS))
+
+
 def this_visitor() -> str:
     """The session whose page is running."""
     context = get_script_run_ctx()
     return context.session_id if context else ""
 
 
-def submit(task: Callable[..., Any], /, *args: Any, viewers: set[str] | None = None, **kwargs: Any) -> Job:
+def submit(
+    task: Callable[..., Any],
+    /,
+    *args: Any,
+    viewers: set[str] | None = None,
+    pool: Pool | None = None,
+    **kwargs: Any,
+) -> Job:
     """Queue a task for this visitor. It stops if they, and any sessions added to `viewers`, leave the app."""
     sessions = viewers or {this_visitor()}
 
@@ -50,7 +68,7 @@ def submit(task: Callable[..., Any], /, *args: Any, viewers: set[str] | None = N
         server = runtime.get_instance() if runtime.exists() else None
         return server is None or any(not one or server.is_active_session(one) for one in tuple(sessions))
 
-    job = shared_pool().submit(task, *args, wanted=connected, **kwargs)
+    job = (pool or shared_pool()).submit(task, *args, wanted=connected, **kwargs)
     job.future.add_done_callback(_log_fault)
     return job
 

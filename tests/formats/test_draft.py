@@ -7,9 +7,11 @@ import tcbb
 from tcbb.export import gantt
 from tcbb.formats import samples
 from tcbb.formats.controls import for_the_page
-from tcbb.formats.draft import Draft, edited, with_roles
+from tcbb.formats.draft import Draft, after_step, edited, with_roles
 from tcbb.formats.schedule import schedule_table
 from tcbb.problems import SCHEDULING
+from tcbb.workers.caps import Caps
+from tcbb.workers.pool import Pool
 
 
 def opened(content):
@@ -147,3 +149,25 @@ def test_the_gantt_chart_of_dated_orders_is_in_dates_and_shows_the_closed_hours(
     ]
     assert str(traces["On time or early"].base[0]) == "2027-03-01 08:00:00"
     assert "Release date: 2027-03-01 13:00" in traces["Release date"].hovertext
+
+
+def test_a_workbook_and_its_setups_are_parsed_in_a_worker_and_not_again(monkeypatch):
+    content, setups = samples.template("qp", "xlsx"), b",A,B\nA,0,1\nB,2,0\n"
+    pool = Pool(Caps.for_one_user(1), reuse=True)
+    try:
+        book, pair, faulty = (
+            pool.submit(after_step, draft, Draft.open).future.result(60)
+            for draft in (
+                Draft("book", content),
+                Draft("pair", "job,p,w\nA,7,1\nB,3,2\n", setups=("setups.csv", setups)),
+                Draft("faulty", "p,w\n7,1\n", setups=("setups.pdf", b"%PDF")),
+            )
+        )
+    finally:
+        pool.close()
+    expected = tcbb.read_instance(io.BytesIO(content))
+    monkeypatch.setattr("tcbb.formats.document.load", None)
+    assert book.reading(book.table, {}).instance == expected
+    assert pair.reading(pair.table, {}).instance.setup_times == ((0, 1), (2, 0))
+    with pytest.raises(tcbb.InputError, match="a PDF"):
+        faulty.reading(faulty.table, {})

@@ -1,19 +1,27 @@
 """Where the jobs come from: an upload, pasted text or a sample."""
 
 import functools
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
+from tcbb.errors import InputError
 from tcbb.formats import samples
 from tcbb.formats.controls import LABELS
-from tcbb.formats.draft import FILE_OPTIONS, MAX_UPLOAD_MB, Draft
+from tcbb.formats.draft import FILE_OPTIONS, MAX_UPLOAD_MB, Draft, after_step
 from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
+from tcbb.ui.jobs import reading_pool, submit
 from tcbb.ui.solve import fields
 from tcbb.ui.solve.fields import key, revision, show_new_table
+from tcbb.workers.job import WorkerLost
 
 DRAFT, _PREVIOUS, _FIRST_TABLE = map(key, ("draft", "previous-draft", "first-table"))
+_TOO_MUCH = (
+    "Reading the file took more time or memory than this server allows. Keep only the jobs and the columns "
+    "needed, or run tcbb solve in a terminal."
+)
 
 
 def current_draft() -> Draft:
@@ -124,11 +132,28 @@ def _show_file_options(draft: Draft) -> None:
     )
 
 
-def _load(title: str, content: bytes | str, presets: dict[str, str] | None = None) -> None:
+def _parse(draft: Draft, step: Callable[..., None], *args: Any, **options: Any) -> str | None:
+    """Call a method of `Draft` in a worker, where no file can harm the server. Returns why that failed."""
+    try:
+        job = submit(after_step, draft.without_answers(), step, *args, pool=reading_pool(), **options)
+    except InputError as refusal:
+        return str(refusal)
+    if fault := job.future.exception():
+        return _TOO_MUCH if isinstance(fault, WorkerLost) else job.error
+    vars(draft).update(vars(job.result))
+    return None
+
+
+def _load(title: str, content: bytes | str) -> None:
+    draft = Draft(title, content)
+    draft.error = _parse(draft, Draft.open) or draft.error
+    _show(draft)
+
+
+def _show(draft: Draft) -> None:
     if (old := st.session_state.get(DRAFT)) and not old.error:
         st.session_state[_PREVIOUS] = old
-    draft = st.session_state[DRAFT] = Draft(title, content, fields=dict(presets or {}))
-    draft.open()
+    st.session_state[DRAFT] = draft
     show_new_table()
 
 
@@ -148,23 +173,27 @@ def _pick_sample() -> None:
 
 def _load_sample(name: str) -> None:
     _, text, options = samples.sample(name)
-    _load(f"Sample: {name}", text, options)
+    draft = Draft(f"Sample: {name}", text, fields=dict(options or {}))
+    draft.open()
+    _show(draft)
 
 
 def _load_setups() -> None:
     draft = current_draft()
     upload = st.session_state[key(f"setups-{revision()}")]
     draft.setups = (upload.name, upload.getvalue()) if upload else None
+    if upload and (fault := _parse(draft, Draft.open_setups, **file_options(draft))):
+        draft.setup_grid = fault
 
 
 def _reopen() -> None:
     draft = current_draft()
-    draft.open(**file_options(draft))
+    draft.error = _parse(draft, Draft.open, **file_options(draft)) or draft.error
     show_new_table()
 
 
 def _choose_entry(draft: Draft, entry: str) -> None:
-    draft.choose(entry)
+    draft.error = _parse(draft, Draft.choose, entry) or draft.error
     show_new_table()
 
 
