@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import first_run, general, korf, large, overheads, versus, watching
+from benchmarks import big_table, first_run, general, korf, large, overheads, versus, watching
 from benchmarks.measure import Limits
 
 
@@ -29,6 +29,7 @@ SUITES: dict[str, Callable[[Limits], object]] = {
     "watching": watching.watching,
     "tracing": overheads.tracing,
     "start-up": first_run.first_run,
+    "big-table": big_table.big_table,
     "orlib-wt": _script("orlib_wt"),
     "orlib-sch": _script("orlib_sch"),
     "paint": _script("paint"),

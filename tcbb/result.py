@@ -1,5 +1,6 @@
 """What a search hands back, in the user's units."""
 
+import functools
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal, TypeVar, overload
@@ -186,3 +187,25 @@ class Rows(Sequence[Row]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return list, (self._rows(),)
+
+
+class Schedule(Rows[ScheduledJob]):
+    """Kept by column, in the order of a row's fields, so that a long one is shown and saved without rows."""
+
+    def __init__(self, build: Callable[[], dict[str, list[Any]]]) -> None:
+        self.columns = functools.cache(build)
+        super().__init__(lambda: list(map(ScheduledJob, *self.columns().values())))
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice) or self._built is not None:
+            return super().__getitem__(index)
+        return ScheduledJob(*(column[index] for column in self.columns().values()))
+
+    def __len__(self) -> int:
+        return len(self.columns()["job"])
+
+
+def column_of(schedule: Sequence[ScheduledJob], name: str) -> list[Any]:
+    if isinstance(schedule, Schedule) and name in schedule.columns():
+        return list(schedule.columns()[name])
+    return [getattr(row, name) for row in schedule]

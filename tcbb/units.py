@@ -53,6 +53,9 @@ def exact_or_ratio(value: object, where: str) -> Exact:
 
 def common_scale(values: Iterable[Number]) -> int:
     """The least power of ten that makes every decimal whole, times what any ratios need."""
+    values = list(values)
+    if set(map(type, values)) <= {int}:
+        return 1
     scales = {
         10 ** -int(value.as_tuple().exponent) if isinstance(value, Decimal) else value.denominator
         for value in values

@@ -10,7 +10,7 @@ from rich.text import Text
 from tcbb.formats.comparison import comparison_rows, faults
 from tcbb.problems.instance import Instance
 from tcbb.problems.space import Problem
-from tcbb.result import Progress, Result
+from tcbb.result import Progress, Result, column_of
 
 COMPILING = "Compiling the solver. This happens once, and later runs load it from disk."
 _MOST_ROWS = 60
@@ -87,17 +87,17 @@ def _percent(gap: float) -> str:
 
 
 def _schedule_table(result: Result, has_costs: bool) -> Table:
-    rows = list(enumerate(result.schedule, 1))
-    has_setups = any(row.setup for _, row in rows)
+    rows = range(1, len(result.schedule) + 1)
+    has_setups = any(column_of(result.schedule, "setup"))
     table = Table(box=None, pad_edge=False)
     for heading in ["#", "Job", *["Setup"] * has_setups, "Start", "End", *["Cost"] * has_costs]:
         table.add_column(heading, justify="left" if heading == "Job" else "right", overflow="fold")
-    shown = rows if len(rows) <= _MOST_ROWS else [*rows[:10], None, *rows[-10:]]
-    for entry in shown:
-        if entry is None:
+    shown = list(rows) if len(rows) <= _MOST_ROWS else [*rows[:10], None, *rows[-10:]]
+    for position in shown:
+        if position is None:
             table.add_row("", f"… {len(rows) - 20:,} more (see --output)", style="dim")
             continue
-        position, row = entry
+        row = result.schedule[position - 1]
         numbers = [*[row.setup] * has_setups, row.start_date or row.start, row.end_date or row.end]
         cells = [
             f"{cell:.12g}" if isinstance(cell, float) else str(cell)

@@ -6,6 +6,7 @@ instance (assemble). `document` tells the formats apart.
 
 from typing import Any
 
+from tcbb.formats.collector import collector_paused
 from tcbb.formats.document import open_document
 from tcbb.formats.reading import Reading
 from tcbb.formats.schedule import check_output_path, write_schedule
@@ -15,6 +16,7 @@ from tcbb.problems.space import Problem
 __all__ = ["Reading", "check_output_path", "read", "read_instance", "write_schedule"]
 
 
+@collector_paused()
 def read(source: Any, **options: Any) -> Reading:
     """As `read_instance`, with notes that say which problem and columns were read and which ignored."""
     settings = Settings.of(options)

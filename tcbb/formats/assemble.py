@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
+from itertools import chain
 from typing import Any, NoReturn
 
 from tcbb.errors import InputError
@@ -53,12 +54,15 @@ def assemble(table: Table, settings: Settings, matrices: dict[str, Grid] | None 
 
 def _number_reader(table: Table, settings: Settings, places: int | None) -> NumberReader:
     numeric = [column for column in table.columns + table.facts if column.role in _NUMERIC_ROLES]
-    cells = (cell for column in numeric for cell in column.cells)
+    cells = chain.from_iterable(column.cells for column in numeric)
     return NumberReader(cells, table.separator, settings.decimal, places)
 
 
 def job_names(table: Table) -> list[str]:
     cells = table.having("name")[0].cells if table.having("name") else [""] * len(table.numbers)
+    joined = "".join(cells)
+    if all(cells) and joined.isascii() and joined.isprintable():
+        return list(map(str, cells))
     return [_clean(cell) or f"J{job}" for job, cell in enumerate(cells, 1)]
 
 
@@ -136,8 +140,8 @@ class _Assembly:
         data = {"processing_times": self.times, **kind.table_fields(self)}
         if self.table.having("name"):
             data["job_names"] = self.names
-            name, count = Counter(self.names).most_common(1)[0]
-            if count > 1:
+            if len(set(self.names)) < self.jobs:
+                name, count = Counter(self.names).most_common(1)[0]
                 self.notes.append(f"{count} jobs are named {name[:40]!r}. Each was read as a job of its own.")
         if self.is_guessed and kind.time_power == 2:
             self.notes.append(
@@ -229,7 +233,7 @@ class _Assembly:
             return self.clock.lengths(column)
         if column.role in MOMENTS:
             return self.clock.times(column, signed=self.problem == GeneralInstance.problem)
-        return [self.table.number(column, job, self.numbers) for job in range(self.jobs)]
+        return self.table.all_numbers(column, self.numbers)
 
     def weights(self, serving_as: str | None = None) -> list[Exact] | None:
         if not self.table.having("w"):

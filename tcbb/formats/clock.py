@@ -52,7 +52,7 @@ class Clock:
 
     def lengths(self, column: Column) -> list[Exact]:
         if not any(hours_in(cell) is not None for cell in set(column.cells) if not cell.isdecimal()):
-            return [self.table.number(column, job, self.numbers) for job in range(len(column.cells))]
+            return self.table.all_numbers(column, self.numbers)
         # Decimals and fractions cannot be added to each other.
         return [
             Fraction(self.length(cell, self.table.where(column, job)))

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from itertools import chain
 
 from tcbb.errors import InputError
 from tcbb.formats.cells import Grid, is_number
@@ -27,10 +28,10 @@ def split(text: str, decimal: str | None = None) -> Grid:
     check_cells(max(map(text.count, "\t;|,")))
     if not _NOT_AN_EQUATION.search(text):
         return Grid([_equation(line) for line in text.split("\n")], ",")
-    text = _RULE.sub("", text)
+    text = _RULE.sub("", text) if "-" in text or "=" in text else text
     if declared := re.match(r'(?i)"?sep=(.)"?[,;\t]*\n', text):
         return _separated(text[declared.end() - 1 :], declared[1])
-    if not re.search(r";[^;\n]*\d|\d[^;\n]{0,80};[ ;]*[^\s;]", text):
+    if ";" in text and not re.search(r";[^;\n]*\d|\d[^;\n]{0,80};[ ;]*[^\s;]", text):
         # Semicolons that only end the lines separate nothing.
         text = re.sub(r"(?m)(?<!;);+ *$", "", text)
     lines = [line[:5000] for line in text.lstrip("\n").split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]]
@@ -85,7 +86,9 @@ def _separated(text: str, separator: str) -> Grid:
         rows = _parsed(text, separator, strict=False)
         if any("\n" in cell for row in rows for cell in row):
             raise
-    rows = [[cell.strip() for cell in row] for row in rows]
+    cells = list(chain.from_iterable(rows))
+    if list(map(str.strip, cells)) != cells:
+        rows = [[cell.strip() for cell in row] for row in rows]
     if separator == "\t" and _tabs_only_align(rows):
         return Grid([[cell for cell in row if cell] for row in rows], " ")
     return Grid(rows, separator)

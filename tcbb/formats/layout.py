@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import zip_longest
+from operator import itemgetter
 
 from tcbb.errors import InputError, quoted
 from tcbb.formats import merges
@@ -325,7 +326,9 @@ def _fill(table: Table, header: list[str], rows: list[Row]) -> None:
     if len(rows) > MAX_JOBS:
         raise InputError(f"The table has {len(rows):,} jobs. The limit is {MAX_JOBS:,}.")
     _check_widths(rows, len(header) or len(rows[0][1]), table)
-    if header and table.separator and not table.transposed:
+    numbers, body = (list(map(itemgetter(part), rows)) for part in range(2))
+    widths = set(map(len, body))
+    if max(widths) > len(header) > 0 and table.separator and not table.transposed:
         named = max(at for at, cell in enumerate(header, 1) if cell)
         for number, row in rows:
             if len(row) > len(header) and any(row[named:]):
@@ -333,10 +336,13 @@ def _fill(table: Table, header: list[str], rows: list[Row]) -> None:
                     f"Row {number} has more cells than the header. Name every column, and put quotes around "
                     f"any name or number that contains {table.separator!r}."
                 )
-    check_cells(len(rows) * max(len(row) for _, row in rows))
-    table.numbers = [number for number, _ in rows]
-    series = zip_longest(header, units, *(row for _, row in rows), fillvalue="")
-    for number, (name, unit, *cells) in enumerate(series, 1):
+    check_cells(len(rows) * max(widths))
+    table.numbers = numbers
+    if len(widths) > 1:
+        body = [row + [""] * (max(widths) - len(row)) for row in body]
+    for number, (name, unit, at) in enumerate(zip_longest(header, units, range(max(widths))), 1):
+        name, unit = name or "", unit or ""
+        cells = [""] * len(body) if at is None else list(map(itemgetter(at), body))
         if name or any(cells):
             table.columns.append(Column(name, number, cells, unit=meaning_of(name).unit or _unit(unit)))
 

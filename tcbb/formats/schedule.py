@@ -7,21 +7,24 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from tcbb.errors import InputError
+from tcbb.formats.collector import collector_paused
 from tcbb.problems.general import GeneralInstance
-from tcbb.problems.instance import Instance
-from tcbb.result import Result
-from tcbb.units import unscale
+from tcbb.problems.instance import Instance, unscale_all
+from tcbb.problems.space import Array
+from tcbb.result import Result, column_of
 from tcbb.working_time import Calendar
 
 ENDINGS = (".csv", ".xlsx", ".json")
 # A spreadsheet runs a cell that starts with one of these, even after blanks.
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
+_FORMULA_AMONG_CELLS = re.compile(f"\0(?:{_FORMULA.pattern})")
 _LONGEST_CELL = 32_000
 _TIMES = ("release_date", "start", "end", "due_date", "deadline")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -50,13 +53,15 @@ def write_schedule(result: Result, instance: Any, path: str | os.PathLike[str]) 
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place.") from None
 
 
+@collector_paused()
 def schedule_bytes(result: Result, instance: Any, ending: str) -> bytes:
     if ending == ".json":
         return json.dumps(result.to_dict(), indent=1).encode() + b"\n"
     table = in_dates(schedule_table(result, instance), instance)
-    rows = [list(table), *zip(*table.values(), strict=True)]
     if ending == ".csv":
-        text = csv_text([[_spelt(cell) for cell in row] for row in rows] if _calendar_of(instance) else rows)
+        if _calendar_of(instance):
+            table = {name: list(map(_spelt, cells)) for name, cells in table.items()}
+        text = _table_as_csv(table)
         # Excel takes a file without a byte-order mark for a legacy code page.
         return text.encode("utf-8" if text.isascii() else "utf-8-sig")
     summary = result.to_dict()
@@ -64,7 +69,7 @@ def schedule_bytes(result: Result, instance: Any, ending: str) -> bytes:
         (key, summary[key]) for key in ("problem", "status", "stop_reason", "objective", "lower_bound", "gap")
     ]
     sheets: dict[str, Any] = {
-        "Schedule": rows,
+        "Schedule": [list(table), *zip(*table.values(), strict=True)],
         "Result": [*facts, *(("note", note) for note in result.notes)],
     }
     if result.comparison:
@@ -85,43 +90,38 @@ def schedule_table(result: Result, instance: Any) -> dict[str, list[Any]]:
             "position": list(range(1, len(result.path) + 1)),
             "state": [str(state) for state in result.path],
         }
-    rows = list(result.schedule)
-    table: dict[str, list[Any]] = {
-        "position": list(range(1, len(rows) + 1)),
-        "job": [row.job for row in rows],
-        "name": [row.name for row in rows],
-    }
-    keys, scale = instance.given_quantities(), instance.time_scale
+    column = partial(column_of, result.schedule)
+    jobs = column("job")
+    table = {"position": list(range(1, len(jobs) + 1)), "job": jobs, "name": column("name")}
+    keys, scale, order = instance.given_quantities(), instance.time_scale, np.array(jobs, np.int64)
 
-    def in_order(key: str) -> list[int]:
-        times = np.broadcast_to(instance.whole(key), instance.size).tolist()
-        return [times[row.job] for row in rows]
+    def in_order(key: str) -> Array:
+        return np.broadcast_to(instance.whole(key), instance.size)[order]
 
     if families := getattr(instance, "family_names", None):
-        table["family"] = [families[row.job] for row in rows]
+        table["family"] = [families[job] for job in jobs]
     if any(key.endswith("setup_times") for key in keys):
-        table["setup"] = [row.setup for row in rows]
+        table["setup"] = column("setup")
     if "release_dates" in keys:
-        table["release_date"] = [unscale(date, scale) for date in in_order("release_dates")]
-    table["start"] = [row.start for row in rows]
-    table["end"] = [row.end for row in rows]
-    if "final_setup_times" in keys and rows:
-        table["final_setup"] = [0] * (len(rows) - 1) + [unscale(in_order("final_setup_times")[-1], scale)]
+        table["release_date"] = unscale_all(in_order("release_dates"), scale)
+    table["start"], table["end"] = column("start"), column("end")
+    if "final_setup_times" in keys and jobs:
+        table["final_setup"] = [0] * (len(jobs) - 1) + unscale_all(in_order("final_setup_times")[-1:], scale)
     for key in {"due_date", "due_dates"}.intersection(keys):
-        dates = in_order(key)
         # Subtracting whole numbers keeps 0.3 − 0.1 from showing as 0.19999999999999998.
-        late = [round(row.end * scale) - date for row, date in zip(rows, dates, strict=True)]
-        table["due_date"] = [unscale(date, scale) for date in dates]
+        ends = table["end"] if scale == 1 else [round(end * scale) for end in table["end"]]
+        late = np.array(ends, np.int64) - in_order(key)
+        table["due_date"] = unscale_all(in_order(key), scale)
         if instance.general_objective == "earliness-tardiness":
-            table["earliness"] = [unscale(max(-by, 0), scale) for by in late]
-        table["tardiness"] = [unscale(max(by, 0), scale) for by in late]
+            table["earliness"] = unscale_all(np.maximum(-late, 0), scale)
+        table["tardiness"] = unscale_all(np.maximum(late, 0), scale)
     if isinstance(instance, GeneralInstance) and (deadlines := instance.deadlines):
+        dates = unscale_all(in_order("deadlines"), scale)
         table["deadline"] = [
-            None if deadlines[row.job] is None else unscale(date, scale)
-            for row, date in zip(rows, in_order("deadlines"), strict=True)
+            None if deadlines[job] is None else date for job, date in zip(jobs, dates, strict=True)
         ]
     if instance.adds_job_costs:
-        table["cost"] = [row.cost for row in rows]
+        table["cost"] = column("cost")
     return table
 
 
@@ -156,6 +156,23 @@ def _spelt(cell: Any) -> Any:
 def inert(value: Any) -> Any:
     """A CSV cell that a spreadsheet shows as text and never runs."""
     return "'" + value if isinstance(value, str) and _FORMULA.match(value) else value
+
+
+def _table_as_csv(table: dict[str, list[Any]]) -> str:
+    """As `csv_text`. Most tables have no cell to quote or disarm, and then a row is one format."""
+    rows = zip(*table.values(), strict=True)
+    if not all(map(_is_plain, table.values())):
+        return csv_text([list(table), *rows])
+    line = ",".join(["%s"] * len(table)) + "\r\n"
+    return csv_text([list(table)]) + "".join(map(line.__mod__, rows))
+
+
+def _is_plain(cells: list[Any]) -> bool:
+    kinds = set(map(type, cells))
+    if kinds != {str}:
+        return kinds <= {int, float}
+    text = "\0" + "\0".join(cells)
+    return not any(mark in text for mark in ',;"\t\r\n') and not _FORMULA_AMONG_CELLS.search(text)
 
 
 def csv_text(rows: Iterable[Sequence[Any]]) -> str:

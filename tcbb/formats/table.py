@@ -75,6 +75,16 @@ class Table:
         known = numbers.known.get((type(cell), cell))
         return numbers.read(cell, self.where(column, job)) if known is None else known
 
+    def all_numbers(self, column: Column, numbers: NumberReader) -> list[Exact]:
+        cells = column.cells
+        if set(map(type, cells)) != {str}:
+            return [self.number(column, job, numbers) for job in range(len(cells))]
+        values: dict[str, Exact] = {}
+        for job, cell in enumerate(cells):
+            if cell not in values:
+                values[cell] = self.number(column, job, numbers)
+        return list(map(values.__getitem__, cells))
+
     def columns_option(self, column: Column | None = None, role: str = "ignore") -> str:
         """The --columns that repeats the present reading, with one column changed."""
         changed = self.having("setup") if column and column.role == "setup" else [column]

@@ -13,6 +13,7 @@ _SUMMARY = re.compile(
     r"(?i)(grand |sub ?-?)?(total[es]?|sum|summe|suma|somme|gesamt"
     r"|average|avg|mean|median|maximum|minimum|[Σ∑])\b"
 )
+_SUMMARY_LINE = re.compile(rf"(?i)\n[*_]*{_SUMMARY.pattern.removeprefix('(?i)')}")
 
 
 def without_totals(table: Table, numbers: NumberReader) -> Table:
@@ -57,6 +58,8 @@ def without_totals(table: Table, numbers: NumberReader) -> Table:
         elif not named and last > 2:
             notes.append(f"{table.record(last)} was read as a job, though its time is the sum of the others.")
     notes += [f"Skipped {table.record(job).lower()} as a total." for job in sorted(dropped)[:5]]
+    if not dropped:
+        return replace(table, notes=table.notes + notes)
     kept = [job for job in range(last + 1) if job not in dropped]
     if not kept:
         raise InputError("The table has a total but no jobs. Add one row for each job.")
@@ -69,10 +72,11 @@ def without_totals(table: Table, numbers: NumberReader) -> Table:
 
 
 def _labels(table: Table) -> dict[int, str]:
-    candidates = [table.columns[0], *table.having("name")]
+    candidates = {column.number: column for column in (table.columns[0], *table.having("name"))}
     return {
         job: cell
-        for column in candidates
+        for column in candidates.values()
+        if _SUMMARY_LINE.search("\n" + "\n".join(column.cells))
         for job, cell in enumerate(column.cells)
         if _SUMMARY.match(cell.lstrip("*_"))
     }

@@ -12,7 +12,7 @@ from tcbb.problems import job_sets
 from tcbb.problems.columns import Columns
 from tcbb.problems.draws import Draws
 from tcbb.problems.space import Array, Problem
-from tcbb.result import Rows, ScheduledJob
+from tcbb.result import Schedule
 from tcbb.units import COST_LIMIT, Number, common_scale, exact_or_ratio, plain, unscale
 
 
@@ -106,11 +106,14 @@ class Instance(Problem):
 
     def _checked(self, value: object, key: str, where: str, rank: int) -> Any:
         if rank:
+            items = listed(value, where, self.size)
+            if rank == 1 and set(map(type, items)) == {int} and min(items) >= 0 and max(items) < COST_LIMIT:
+                return tuple(items)
             return tuple(
                 item
                 if rank == 1 and type(item) is int and 0 <= item < COST_LIMIT
                 else self._checked(item, key, f"{where}[{at}]", rank - 1)
-                for at, item in enumerate(listed(value, where, self.size))
+                for at, item in enumerate(items)
             )
         if value is None and key in self.may_have_gaps:
             return None
@@ -217,20 +220,19 @@ class Instance(Problem):
         return int(self.job_costs(solution.order, self.completion_times(solution)).sum())
 
     def present(self, solution: Sequencing) -> dict[str, Any]:
-        return {"schedule": Rows(lambda: self._schedule(solution))}
+        return {"schedule": Schedule(lambda: self._schedule(solution))}
 
-    def _schedule(self, solution: Sequencing, origin: int = 0) -> list[ScheduledJob]:
+    def _schedule(self, solution: Sequencing, origin: int = 0) -> dict[str, list[Any]]:
         order, ends = solution.order, self.completion_times(solution)
-        starts = ends - self.whole("processing_times")[order]
-        columns = [
-            _unscaled(times, self.time_scale)
-            for times in (starts + origin, ends + origin, self.setups(order))
-        ]
-        columns.append(_unscaled(self.job_costs(order, ends), self.cost_scale))
-        return [
-            ScheduledJob(job, self.name(job), *row)
-            for job, *row in zip(order.tolist(), *columns, strict=True)
-        ]
+        starts, jobs = ends - self.whole("processing_times")[order], order.tolist()
+        return {
+            "job": jobs,
+            "name": list(map(self.job_names.__getitem__ if self.job_names else self.name, jobs)),
+            "start": unscale_all(starts + origin, self.time_scale),
+            "end": unscale_all(ends + origin, self.time_scale),
+            "setup": unscale_all(self.setups(order), self.time_scale),
+            "cost": unscale_all(self.job_costs(order, ends), self.cost_scale),
+        }
 
     def to_dict(self) -> dict[str, Any]:
         """The instance as its JSON file holds it."""
@@ -250,7 +252,7 @@ def _times(values: Array, scale: int) -> Array:
     )
 
 
-def _unscaled(values: Array, scale: int) -> list[int | float]:
+def unscale_all(values: Array, scale: int) -> list[int | float]:
     return values.tolist() if scale == 1 else [unscale(value, scale) for value in values.tolist()]
 
 
@@ -271,6 +273,8 @@ def listed(value: object, where: str, jobs: int | None = None) -> Sequence[Any]:
 
 def checked_names(names: object, where: str, jobs: int) -> tuple[str, ...]:
     items = listed(names, where, jobs)
+    if set(map(type, items)) == {str} and "".join(items).isascii():
+        return tuple(items)
     for at, name in enumerate(items):
         if isinstance(name, bool) or not isinstance(name, str | int):
             raise InputError(f"{where}[{at}] is {quoted(name)}. Give the name as text.")

@@ -30,7 +30,6 @@ from tcbb.problems.general.special import Special, special_case
 from tcbb.problems.general.windows import least_gaps
 from tcbb.problems.instance import Instance, Sequencing, checked_names, listed
 from tcbb.problems.space import Array, NoSolution, Plan, Preparation
-from tcbb.result import ScheduledJob
 from tcbb.units import Number, unscale
 from tcbb.working_time import Calendar
 
@@ -296,18 +295,15 @@ class GeneralInstance(Instance):
     def _whole_solution(self, solution: Sequencing) -> Sequencing:
         return self._special.completed(solution, self.size) if self._special else solution
 
-    def _schedule(self, solution: Sequencing, origin: int = 0) -> list[ScheduledJob]:
-        rows = super()._schedule(self._whole_solution(solution), self._origin)
-        if not (calendar := self.calendar):
-            return rows
-        return [
-            replace(
-                row,
-                start_date=calendar.text(calendar.moment(row.start, is_a_start=row.start < row.end)),
-                end_date=calendar.text(calendar.moment(row.end, is_a_start=False)),
-            )
-            for row in rows
-        ]
+    def _schedule(self, solution: Sequencing, origin: int = 0) -> dict[str, list[Any]]:
+        columns = super()._schedule(self._whole_solution(solution), self._origin)
+        if calendar := self.calendar:
+            spans = list(zip(columns["start"], columns["end"], strict=True))
+            columns["start_date"] = [
+                calendar.text(calendar.moment(start, is_a_start=start < end)) for start, end in spans
+            ]
+            columns["end_date"] = [calendar.text(calendar.moment(end, is_a_start=False)) for _, end in spans]
+        return columns
 
     def to_dict(self) -> dict[str, Any]:
         data = {"problem": self.problem, "objective": self.objective, **super().to_dict()}
