@@ -16,6 +16,7 @@ from tcbb.trace.recorder import end_event
 
 WINDOW_NODES = 1_000
 """The nodes that a later part generates."""
+_WINDING_UP = ("end", "truncated", "lost", "retrace", "recovered")
 
 
 class Whole(NamedTuple):
@@ -74,7 +75,7 @@ def record_part(
             f"The search stopped after {result.stats.generated:,} nodes, before this part of it."
         )
     if whole and result.stats.generated < whole.generated:
-        trace = cut_short(header, [event for event in events[:-1] if event["type"] != "truncated"], whole.end)
+        trace = cut_short(header, _without_winding_up(events), whole.end)
     else:
         trace = Trace(header, [*events[:-1], whole.end if whole else events[-1]])
     recording = Recording(trace, whole or Whole.of(result))
@@ -89,3 +90,10 @@ def record_part(
         generated=tuple(steps["generated"][:-1]),
         is_cut_short=is_cut_short,
     )
+
+
+def _without_winding_up(events: list[Event]) -> list[Event]:
+    """A run that is stopped finds its lost path, or makes up a schedule. The whole run did neither here."""
+    while events and (events[-1]["type"] in _WINDING_UP or events[-1].get("source") == "heuristic"):
+        events = events[:-1]
+    return events

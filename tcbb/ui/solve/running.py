@@ -44,7 +44,7 @@ def start(
     instance: Instance, options: dict[str, Any], seconds: float, title: str, time_unit: str | None
 ) -> Run:
     viewers = {this_visitor()}
-    search = with_fitting_cache(instance, options) | {"time_limit": seconds}
+    search: dict[str, Any] = with_fitting_cache(instance, options) | {"time_limit": seconds}
     job = submit(solve, instance, viewers=viewers, compare=True, overview=True, **search)
     return Run(job, instance, options, seconds, title, time_unit, viewers)
 
