@@ -37,6 +37,8 @@ class Overview:
     """The largest, on the top levels."""
     depths: Sequence[tuple[int, int]] = ()
     """The nodes generated and expanded at each depth."""
+    deepest_is_open: bool = False
+    """Whether the last of those counts all deeper nodes too."""
     incumbents: Sequence[tuple[int, int | float]] = ()
     """The nodes generated when each better solution was found, and its cost. Thinned if there are many."""
     repeats_are_sampled: bool = False

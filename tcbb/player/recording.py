@@ -76,6 +76,8 @@ def record_part(
         )
     if whole and result.stats.generated < whole.generated:
         trace = cut_short(header, _without_winding_up(events), whole.end)
+    elif not whole and first and result.stop_reason == "node_limit":
+        trace = cut_short(header, _without_winding_up(events), events[-1])
     else:
         trace = Trace(header, [*events[:-1], whole.end if whole else events[-1]])
     recording = Recording(trace, whole or Whole.of(result))

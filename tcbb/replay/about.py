@@ -84,14 +84,14 @@ def _nodes_in_words(labels: list[str], has_lateness: bool) -> str:
     """By one of the search's own nodes, since a problem has several searches, each with its own labels."""
     label = next((label for label in labels[1:] if label != "goal"), None)
     if label is None:
-        return "A node is a partial schedule, and this search had none to try."
+        return "A node is a partial schedule" + (", and this search had none to try." if labels else ".")
     meaning = _meaning(label, is_what_is_done=labels[0] == "start", has_lateness=has_lateness)
     return f"A node is a partial schedule{f': at {label}, {meaning}' if meaning else ''}."
 
 
 def _meaning(label: str, *, is_what_is_done: bool, has_lateness: bool) -> str:
     if match := re.fullmatch(r"\(([0-9]+), ([^,]+)\)", label):
-        return f"the {match[1]} shortest jobs are left, to run from time {match[2]}"
+        return f"the {int(match[1]):,} shortest jobs are left, to run from time {match[2]}"
     if match := re.fullmatch(rf"{_SET} ([←→])(.+)", label):
         return f"those jobs are left, to be placed {'before' if match[1] == '←' else 'from'} time {match[2]}"
     if re.fullmatch(rf"{_SET} \|([0-9]+\|)? {_SET}", label):

@@ -235,6 +235,8 @@ def _bar(place: Place) -> list[Any] | None:
 
 def _notice(trace: Trace, nodes: int) -> str:
     first = next((event["generated"] for event in trace.events if event["type"] == "resume"), None)
+    if first is not None and not nodes and trace.truncated:
+        return f"After {counted(first, 'node')}, the search is too deep to draw. {outcome(trace.result)}"
     if first is not None:
         return f"This part of the search begins after {counted(first, 'node')}. {outcome(trace.result)}"
     if not trace.truncated:

@@ -33,6 +33,7 @@ class Surveyor:
             points=list(map(self._point, ledger.samples(self._ledger))),
             subtrees=self._subtrees(),
             depths=list(map(tuple, counters.depths[: deepest + 1].tolist())),
+            deepest_is_open=bool(deepest + 1 == len(counters.depths)),
             incumbents=[
                 (at, self._cost(cost))
                 for at, cost in counters.incumbents[: registers[survey.INCUMBENTS]].tolist()

@@ -24,7 +24,7 @@ class _Loaded:
     titles: Sequence[str] | None
     script: str
     id: str
-    command: int | None = None
+    command: str | None = None
     step: int = 0
 
 
@@ -33,6 +33,7 @@ def show_player(
     *,
     key: str,
     step: int | None = None,
+    request: int = 0,
     titles: Sequence[str] | None = None,
     marked_arcs: Sequence[tuple[str, str, str]] = (),
     compact: bool = False,
@@ -44,17 +45,18 @@ def show_player(
 ) -> int:
     """Show one trace, or two side by side under one set of controls. Returns the step last paused at.
 
-    `step` is an index into `trace.events`; whenever it changes, the player goes there. `marked_arcs` are
-    (parent's label, child's label, short note). `compact` leaves out the pseudocode and the charts, for a
-    narrow column. `height` is in pixels, or CSS; by default the player takes most of the window's height.
-    `table` opens it with the working shown. An `exercise` stays in predict mode, and stops at each open
-    question. `script` is the packed one, if a worker has made it. `on_edge` hears of a step past either end
-    of a part.
+    `step` is an index into `trace.events`; whenever it or `request` changes, the player goes there.
+    `marked_arcs` are (parent's label, child's label, short note). `compact` leaves out the pseudocode and the
+    charts, for a narrow column. `height` is in pixels, or CSS; by default the player takes most of the
+    window's height. `table` opens it with the working shown. An `exercise` stays in predict mode, and stops
+    at each open question. `script` is the packed one, if a worker has made it. `on_edge` hears of a step past
+    either end of a part.
     """
     traces = [traces] if isinstance(traces, Trace) else list(traces)
     loaded = _load(key, traces, titles, compact, script)
-    if step != loaded.command:
-        loaded.command, loaded.step = step, loaded.step if step is None else step
+    command = None if step is None else f"{step} {request}"
+    if command != loaded.command:
+        loaded.command, loaded.step = command, loaded.step if step is None else step
 
     def note_pause() -> None:
         paused = st.session_state[key].get("paused") or {}
@@ -74,6 +76,7 @@ def show_player(
         "id": loaded.id,
         "script": loaded.script,
         "step": step,
+        "command": command,
         "marks": [list(mark) for mark in marked_arcs],
         "compact": compact,
         "table": table,

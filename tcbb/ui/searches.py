@@ -31,6 +31,8 @@ class PageSearch:
     """Shown in place of a search of `problem`."""
     opening_step: int | None = None
     """The step of the link that led here, until the search changes."""
+    openings: int = 0
+    """Counts the requests for a step, so that a second one for the same step moves the player too."""
     is_shown_alone: bool = False
     """If so, it gets a script of its own, and a long run can be seen part by part."""
     first: int = 0
@@ -38,6 +40,8 @@ class PageSearch:
     options: dict[str, Any] | None = None
     whole: Whole | None = None
     """The run under `options`, once it has been made."""
+    is_a_new_run: bool = False
+    """Whether it stands in for a solve that stopped before its search."""
     _recording: Recording | None = field(default=None, repr=False)
     _job: tuple[int, Job] | None = field(default=None, repr=False)
 
@@ -48,6 +52,9 @@ class PageSearch:
         if self.options not in (None, options):
             self.stop()
             self.opening_step, self.first, self.whole, self._recording = None, 0, None, None
+            self.is_a_new_run = False
+        if self.whole and not (self.whole.generated or self.whole.is_finished or self._recording):
+            self.is_a_new_run = True
         self.options = options
         if self.first and not (self.is_shown_alone and self.has_parts):
             self.first = 0

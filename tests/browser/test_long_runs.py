@@ -36,8 +36,11 @@ def test_from_a_link_into_the_middle_to_the_next_part_and_an_incumbent(page, app
     page.keyboard.press("ArrowLeft")
     expect(page.locator(".tp-notice")).to_contain_text("begins after 700,005 nodes")
     expect(page.locator(".tp-figures")).to_contain_text("Generated 701,000")
-    page.locator(".tv circle").last.click()
-    expect(sentence(page)).to_contain_text("A new best schedule costs 305,537,382")
+    for _ in range(2):
+        page.locator(".tv circle").last.click()
+        expect(sentence(page)).to_contain_text("A new best schedule costs 305,537,382")
+        page.keyboard.press("End")
+        expect(sentence(page)).to_contain_text("The search is over")
 
 
 def test_a_proof_before_the_search_is_shown_and_the_search_is_offered(page, app_url):

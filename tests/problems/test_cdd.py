@@ -148,6 +148,7 @@ def test_an_incumbent_that_is_one_too_dear_is_never_proven(instance):
         upper_bound=optimum + 1,
         offer=lambda cost, solution: None,
         prove=proven.append,
+        rule_out=lambda *choices: None,
         call=lambda kernel, *args, work: kernel(*args),
     )
     with pytest.MonkeyPatch.context() as patch:

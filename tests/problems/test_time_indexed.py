@@ -17,7 +17,7 @@ from tcbb.problems.generators import random_instance
 from tcbb.problems.instance import Sequencing
 from tcbb.problems.sqp import fast as sqp_fast
 from tcbb.problems.sqp import network as sqp_network
-from tcbb.problems.time_indexed import local_search, network, tuning
+from tcbb.problems.time_indexed import climbing, network, tuning
 from tcbb.problems.time_indexed.ascent import Ascent
 from tcbb.problems.time_indexed.local_search import LocalSearch
 from tcbb.problems.time_indexed.machine import NO_SETUPS, Machine
@@ -49,7 +49,7 @@ def forced(*, poor=True, steps=None, nodes=None):
         replace(wt_fast, "_MOST_SIMPLE_JOBS", 0)
         replace(sqp_fast, "_MOST_SIMPLE_JOBS", 0)
         replace(tuning, "_FEWEST_CELLS_PER_JOB", 1)
-        replace(local_search, "_LONGEST_MEMORY", 2)
+        replace(climbing, "_LONGEST_MEMORY", 2)
         if poor:
             offer = LocalSearch.offer
             replace(LocalSearch, "offer", lambda self, order: self._run.solution or offer(self, order))

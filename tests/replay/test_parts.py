@@ -21,7 +21,9 @@ def test_the_parts_join_up_to_the_whole_run(instance, options, monkeypatch):
     for first in range(1, whole.generated, 60):
         part = record_part(instance, first=first, whole=whole, **options)
         read_trace(part.trace.to_jsonl().encode())
-        assert part.trace.result == whole.end["result"] and part.is_cut_short == (first + 60 < whole.generated)
+        assert part.trace.result == whole.end["result"] and part.is_cut_short == (
+            first + 60 < whole.generated
+        )
         kinds += [event["type"] for event in part.trace.events]
     true_kinds = [event["type"] for event in record(instance, **options).events]
     del true_kinds[: true_kinds.index("generate", true_kinds.index("generate") + 1)]

@@ -115,7 +115,7 @@ def test_past_its_cap_the_trace_says_so_and_the_search_goes_on(tmp_path):
     header, *events = map(json.loads, path.read_text().splitlines())
     assert (header["format"], header["version"], header["instance"]) == (
         "tcbb-trace",
-        2,
+        3,
         PAPER_EXAMPLE.to_dict(),
     )
     assert [event["type"] for event in events[10:]] == ["truncated", "end"]

@@ -99,7 +99,7 @@ def test_unknown_fields_are_ignored(lines):
         (lambda lines: [lines[0][:60]], "cut off in line 1"),
         (lambda lines: lines[:30], "cut off at line 30"),
         (lambda lines: [*lines[:30], lines[30][:20]], "cut off at line 31"),
-        (lambda lines: [lines[0].replace('"version":2', '"version":3'), "?"], "version 3.* Upgrade tcbb"),
+        (lambda lines: [lines[0].replace('"version":3', '"version":4'), "?"], "version 4.* Upgrade tcbb"),
         (
             lambda lines: [lines[0].replace('"weights"', '"w"'), *lines[1:]],
             "line 1, its header: 'w' is not a key",

@@ -96,3 +96,11 @@ def test_a_window_past_the_end_has_only_the_result(algorithm):
 def test_it_needs_a_trace():
     with pytest.raises(tcbb.InputError, match="needs trace"):
         tcbb.solve(ROMANIA, trace_from=3)
+
+
+def test_a_later_threshold_is_not_called_the_first():
+    window = record(ROMANIA, algorithm="idastar", trace_from=3)
+    thresholds = [text for text in build_script([window])["lanes"][0]["steps"]["text"] if "threshold" in text]
+    assert any("It rises to" in text for text in thresholds) and not any(
+        "first" in text for text in thresholds
+    )

@@ -1,7 +1,7 @@
 // Plotly draws each chart once. Only a cursor moves with the steps, which costs no redraw.
 import { clamp, element, grouped } from "./dom.js";
 
-const FRAME = { l: 54, r: 12, t: 6, b: 22 };
+const FRAME = { l: 66, r: 12, t: 6, b: 22 };
 const LANE_COLOURS = ["blue", "amber"];
 export const PLOTLY_READY = "tcbb-plotly-ready";
 

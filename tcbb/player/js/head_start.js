@@ -28,7 +28,7 @@ export class HeadStart {
     this.element.replaceChildren(shape("svg", { width, height, role: "img", "aria-label": label }, ...parts));
   }
 
-  /** A job is dark where it has another neighbour before it than in the row above. */
+  /** A job is highlighted where it has another neighbour before it than in the row above. */
   schedules(sofar, axis, room) {
     const { solutions, gantt } = this.timeline.script;
     const found = sofar.filter((step) => step.type === "incumbent");
@@ -54,7 +54,7 @@ export class HeadStart {
         lettering(axis.left + axis.width + 8, middle, figure(upper), { fill: shade("ink") }),
       ];
     });
-    return [lettering(axis.left, 20, cutToFit("Each better schedule, and its cost. Dark jobs have moved.", axis.width)), ...rows];
+    return [lettering(axis.left, 20, cutToFit("Each better schedule, and its cost. Highlighted jobs have moved.", axis.width)), ...rows];
   }
 
   gauges(sofar, axis, top) {

@@ -38,8 +38,8 @@ export default async function mountComponent({ data, parentElement: host, setSta
   player.setTheme(isOnDark(host));
   player.element.style.setProperty("--tp-height", data.height);
   for (const lane of player.lanes) for (const view of lane.views) view.mark(data.marks);
-  const isDriven = data.step !== null && data.step !== record.command;
-  record.command = data.step;
+  const isDriven = data.step !== null && data.command !== record.command;
+  record.command = data.command;
   if (isDriven) {
     player.playing = false;
     player.seek(data.step);
@@ -55,7 +55,7 @@ export default async function mountComponent({ data, parentElement: host, setSta
   record.tell = () =>
     setStateValue("paused", {
       id: data.id,
-      command: data.step,
+      command: data.command,
       step: player.step,
       hasPlotly: "tcbbPlotly" in window,
     });

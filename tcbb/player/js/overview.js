@@ -30,8 +30,11 @@ function drawBounds(into, rows, low, high) {
   const height = (cost) => (high > low ? (cost - low) / (high - low) : 0.5);
   stairs(into, rows.map(([x, lower]) => [x, height(lower)]), "blue");
   stairs(into, rows.filter((row) => row[2] !== null).map(([x, , upper]) => [x, height(upper)]), "green");
-  for (const [cost, y] of high > low ? [[high, into.top + 12], [low, into.top + into.height - 4]] : [[low, into.top + 12]])
-    into.group.append(shape("text", { x: into.x(1) - 3, y, "text-anchor": "end" }, figure(cost)));
+  const [, lower, upper] = rows.at(-1);
+  const write = (text, name, y) =>
+    into.group.append(shape("text", { x: into.x(0.5), y, "text-anchor": "middle", style: `fill: ${colour(name)}` }, text));
+  if (upper !== null) write(`best ends at ${figure(upper)}`, "green", into.top + 12);
+  write(`bound ends at ${figure(lower)}`, "blue", into.top + into.height - 5);
   return height;
 }
 
@@ -50,15 +53,21 @@ function headStart({ preparation }, box, isAlone) {
 function subtrees(data, box, total) {
   const into = panel(box, ["Effort by subtree: the start on top, each as wide as its nodes"]);
   const levels = Math.max(4, ...data.subtrees.map(([depth]) => depth + 1));
-  const rowHeight = box.height / levels;
+  // A level that is one subtree from end to end says little, so it gets less room.
+  const weights = Array.from({ length: levels }, (_, level) =>
+    data.subtrees.some(([depth, first, end]) => depth === level && end - first > 0.95 * total) ? 0.25 : 1,
+  );
+  const unit = box.height / weights.reduce((sum, weight) => sum + weight);
+  const topOf = (level) => box.top + unit * weights.slice(0, level).reduce((sum, weight) => sum + weight, 0);
   const counts = [];
   for (const [depth, first, end, label] of data.subtrees) {
-    const [x, y, width] = [into.x(first / total), box.top + depth * rowHeight, (box.width * (end - first)) / total];
+    const [x, y, width] = [into.x(first / total), topOf(depth), (box.width * (end - first)) / total];
+    const rowHeight = unit * weights[depth];
     counts[depth] = (counts[depth] ?? depth) + 1;
     const fill = colour(counts[depth] % 2 ? "tint" : "shade");
     const words = tip(`${label}, at depth ${depth}: ${grouped(end - first)} nodes`);
     into.group.append(shape("rect", { class: "tv-subtree", x, y, width, height: rowHeight, fill }, words));
-    if (rowHeight >= 10 && width > 6 * label.length + 6)
+    if (rowHeight >= 9 && width > 6 * label.length + 6)
       into.group.append(shape("text", { class: "tv-name", x: x + 3, y: y + rowHeight / 2 + 4 }, label));
   }
   return into;
@@ -102,7 +111,8 @@ function depths(data, box) {
   );
   const [most, height] = [Math.max(1, ...bins.flat()), box.height / bins.length];
   bins.forEach(([all, expanded], at) => {
-    const name = size > 1 ? `Depths ${at * size} to ${(at + 1) * size - 1}` : `Depth ${at}`;
+    const isOpen = data.deepest_is_open && at === bins.length - 1;
+    const name = isOpen ? `Depths from ${grouped(at * size)}` : size > 1 ? `Depths ${at * size} to ${(at + 1) * size - 1}` : `Depth ${at}`;
     const words = `${name}: ${grouped(expanded)} expanded, and ${grouped(Math.max(all - expanded, 0))} pruned or settled`;
     for (const [count, fill] of [[all, "red"], [expanded, "blue"]]) {
       const bar = { x: box.left, y: box.top + at * height, width: (box.width * count) / most, height: height * 0.85 };
@@ -110,7 +120,7 @@ function depths(data, box) {
     }
   });
   for (const [depth, y] of [[0, box.top + 12], [data.depths.length - 1, box.top + box.height - 4]])
-    into.group.append(shape("text", { x: into.x(1) - 3, y, "text-anchor": "end" }, grouped(depth)));
+    into.group.append(shape("text", { x: into.x(1) - 3, y, "text-anchor": "end" }, grouped(depth) + (depth && data.deepest_is_open ? " and deeper" : "")));
   return into;
 }
 

@@ -77,9 +77,9 @@ class IdaStarGuide(CachingGuide):
 
     def _threshold(self, _: str, event: Event) -> str:
         value, pruned, self._pruned = number(event.get("value")), self._pruned, {}
-        if not pruned:
+        if not self.scene.expansions.total():
             return f"The first threshold is {value}, as no path can cost less."
-        whose = f", at {pruned[min(pruned)]}" * (number(min(pruned)) == value)
+        whose = f", at {pruned[min(pruned)]}" if pruned and number(min(pruned)) == value else ""
         return f"No goal was within the threshold. It rises to {value}, the least f that was over it{whose}."
 
     def _expand(self, name: str, event: Event) -> str:

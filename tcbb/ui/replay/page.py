@@ -45,6 +45,8 @@ def show_replay_page() -> None:
         is_in_parts, height = bool(recording and parts.has_parts(shown, recording)), None
         if recording:
             parts.take_opening(shown, recording)
+            if shown.is_a_new_run:
+                st.info("Your solve stopped before its search began. This is a new run of the same jobs.")
             if is_in_parts:
                 parts.show_whole_run(shown, recording)
                 height = _BELOW_THE_OVERVIEW
@@ -58,6 +60,7 @@ def show_replay_page() -> None:
         trace,
         key="replay-player",
         step=shown.opening_step,
+        request=shown.openings,
         script=recording.script if recording else None,
         on_edge=partial(parts.turn, shown, recording) if recording and is_in_parts else None,
         height=height,

@@ -16,13 +16,15 @@ _OPENING = "replay-opening"
 
 def open_at(shown: PageSearch, first: int, step_of: Callable[[Recording], int]) -> None:
     """Ask for a part. Its step can be worked out only once it has been recorded."""
-    shown.first, st.session_state[_OPENING] = first, (shown, step_of)
+    shown.first, st.session_state[_OPENING] = first, (shown, first, step_of)
 
 
 def take_opening(shown: PageSearch, recording: Recording) -> None:
-    asker, step_of = st.session_state.pop(_OPENING, (None, None))
+    asker, first, step_of = st.session_state.pop(_OPENING, (None, 0, None))
     if asker is shown:
-        shown.opening_step = step_of(recording)
+        # An address may name a part of a search that has none.
+        shown.opening_step = step_of(recording) if shown.first == first else 0
+        shown.openings += 1
 
 
 def go_to(shown: PageSearch, place: Place, current: Recording | None = None) -> None:
@@ -42,7 +44,8 @@ def go_to(shown: PageSearch, place: Place, current: Recording | None = None) -> 
 def turn(shown: PageSearch, current: Recording, direction: int) -> None:
     """To the next part or the one before, at the node where this one ends or begins."""
     if direction > 0:
-        open_at(shown, current.generated[-1] - (not current.trace.first_node), lambda recording: 0)
+        first = current.trace.first_node
+        open_at(shown, first + WINDOW_NODES if first else current.generated[-1] - 1, lambda recording: 0)
     else:
         edge = current.trace.first_node
         open_at(shown, max(edge - WINDOW_NODES + _LEAD_IN, 0), lambda recording: recording.step_at(edge) or 0)

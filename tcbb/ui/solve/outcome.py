@@ -13,6 +13,7 @@ from tcbb.markdown import as_text
 from tcbb.player.recording import Whole
 from tcbb.replay.words import figure, percentage
 from tcbb.result import Result
+from tcbb.search.algorithms import ALGORITHMS
 from tcbb.ui.charts import show_chart
 from tcbb.ui.navigation import watch
 from tcbb.ui.overview import show_overview
@@ -34,6 +35,8 @@ def show_outcome(run: Run, result: Result) -> None:
     _show_verdict(run, result)
     if not result.schedule:
         _offer_to_watch(run, result)
+        if result.stats.generated:
+            _show_search(run, result)
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         view = st.segmented_control(
@@ -54,12 +57,8 @@ def show_outcome(run: Run, result: Result) -> None:
     table = schedule_table(result, run.instance)
     if view == _VIEWS[0]:
         _show_gantt(table, run)
-    elif view == _VIEWS[2] and result.overview:
-        show_overview(
-            result.overview,
-            key="solve-overview",
-            on_pick=functools.partial(st.session_state.__setitem__, _PLACE),
-        )
+    elif view == _VIEWS[2]:
+        _show_search(run, result)
     else:
         frame = pd.DataFrame(
             {
@@ -100,6 +99,13 @@ def _show_verdict(run: Run, result: Result) -> None:
         st.warning(f"**No schedule was found.** None costs less than {bound}. {why}", icon=":material/block:")
     for note in result.notes:
         st.caption(as_text(for_the_page(note)))
+
+
+def _show_search(run: Run, result: Result) -> None:
+    assert result.overview
+    has_parts = ALGORITHMS[run.options["algorithm"]].is_the_engine
+    pick = functools.partial(st.session_state.__setitem__, _PLACE)
+    show_overview(result.overview, key="solve-overview", on_pick=pick if has_parts else None)
 
 
 def _offer_to_watch(run: Run, result: Result) -> None:
