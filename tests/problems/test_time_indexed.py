@@ -288,7 +288,7 @@ def test_interpreted_and_compiled_runs_give_the_same_events(problem):
 def test_just_past_the_switch_both_bounds_agree(problem, jobs, longest):
     instance = random_instance(problem, jobs, 0, longest=longest)
     trace = record(instance, compiled=True)
-    assert trace.events[0]["heuristic"] == "the time-indexed bound"
+    assert trace.events[trace.steps_before_the_search]["heuristic"] == "the time-indexed bound"
     with patch.object(wt_fast, "_MOST_SIMPLE_JOBS", jobs), patch.object(sqp_fast, "_MOST_SIMPLE_JOBS", jobs):
         assert_proven([tcbb.solve(instance, compiled=problem == "sqp")], trace.result["objective"])
 
