@@ -56,9 +56,11 @@ def test_a_proof_before_the_search_is_shown_and_the_search_is_offered(page, app_
 
 def test_a_long_recording_can_be_stopped_and_stalls_nobody_else(new_page, app_url):
     waiting, other = new_page(), new_page()
-    open_search(waiting, app_url, tcbb.generate("qp", 62, 4), {"preset": "paper", "cache_size": 64})
-    expect(waiting.get_by_text(re.compile(r"[1-9][\d,]+ nodes$"))).to_be_visible()
     other.goto(app_url)
     expect(sentence(other)).to_contain_text("The search begins")
-    waiting.get_by_role("button", name="Stop").click()
+    open_search(waiting, app_url, tcbb.generate("qp", 62, 4), {"preset": "paper", "cache_size": 64})
+    expect(waiting.get_by_text(re.compile(r"[1-9][\d,]+ nodes$"))).to_be_visible()
+    other.keyboard.press("ArrowRight")
+    expect(other).to_have_url(re.compile("step=1"))
+    waiting.get_by_role("button", name="Stop the search").click()
     expect(waiting.locator(".tp-notice")).to_contain_text("The search was cancelled")
