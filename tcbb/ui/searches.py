@@ -121,7 +121,9 @@ class PageSearch:
         """Any click ends this wait, and the next run of the page takes it up again."""
         with st.container(horizontal=True, vertical_alignment="center"):
             bar = st.progress(0.0, "Starting")
-            st.button("Stop the search", icon=":material/stop:", key=f"stop-{id(self)}-{first}", on_click=job.cancel)
+            st.button(
+                "Stop the search", icon=":material/stop:", key=f"stop-{id(self)}-{first}", on_click=job.cancel
+            )
         most_seconds = _OVERVIEW_SECONDS if self.is_shown_alone and self.has_parts else TIME_LIMIT
         while not job.wait(_POLL_SECONDS):
             nodes, seconds = (job.progress.generated, job.progress.seconds) if job.progress else (0, 0)
