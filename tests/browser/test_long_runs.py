@@ -63,4 +63,5 @@ def test_a_long_recording_can_be_stopped_and_stalls_nobody_else(new_page, app_ur
     other.keyboard.press("ArrowRight")
     expect(other).to_have_url(re.compile("step=1"))
     waiting.get_by_role("button", name="Stop the search").click()
-    expect(waiting.locator(".tp-notice")).to_contain_text("The search was cancelled")
+    waiting.get_by_role("button", name="Last step").click()
+    expect(sentence(waiting)).to_contain_text("The search was cancelled")
