@@ -32,6 +32,7 @@ def test_from_a_link_into_the_middle_to_the_next_part_and_an_incumbent(page, app
     expect(page.locator(".tv")).to_contain_text(
         re.compile(r"1,460,608 nodes.* 67% of the expansions were repeats")
     )
+    expect(page.locator(".tv")).to_contain_text("best 305,537,382, lower bound 305,537,382")
     for key in ("End", "ArrowLeft", "ArrowRight"):
         page.keyboard.press(key)
     expect(sentence(page)).to_contain_text("So far the search has 701,000 nodes")

@@ -30,18 +30,17 @@ function drawBounds(into, rows, low, high) {
   const height = (cost) => (high > low ? (cost - low) / (high - low) : 0.5);
   stairs(into, rows.map(([x, lower]) => [x, height(lower)]), "blue");
   stairs(into, rows.filter((row) => row[2] !== null).map(([x, , upper]) => [x, height(upper)]), "green");
-  const [, lower, upper] = rows.at(-1);
-  const write = (text, name, y) =>
-    into.group.append(shape("text", { x: into.x(0.5), y, "text-anchor": "middle", style: `fill: ${colour(name)}` }, text));
-  if (upper !== null) write(`best ends at ${figure(upper)}`, "green", into.top + 12);
-  write(`bound ends at ${figure(lower)}`, "blue", into.top + into.height - 5);
   return height;
 }
 
-const BOUNDS = [["best", "green"], " and ", ["lower bound", "blue"]];
+const endsAt = (lower, upper) => [
+  [`best ${upper === null ? "none yet" : figure(upper)}`, "green"],
+  ", ",
+  [`lower bound ${figure(lower)}`, "blue"],
+];
 
 function headStart({ preparation }, box, isAlone) {
-  const into = panel(box, ["Before the search", ...(isAlone ? [": ", ...BOUNDS, ", step by step"] : [])]);
+  const into = panel(box, ["Before the search", ...(isAlone ? [": ", ...endsAt(...preparation.at(-1))] : [])]);
   const rows = [...preparation, preparation.at(-1)].map((row, at) => [at / preparation.length, ...row]);
   // The bound before any work would flatten the rest.
   const costs = preparation.flat().filter((cost) => cost !== null && (cost !== preparation[0][0] || cost === preparation.at(-1)[0]));
@@ -92,7 +91,7 @@ function rates({ points }, box, total) {
 }
 
 function bounds({ points, incumbents }, box, total) {
-  const into = panel(box, ["The ", ...BOUNDS, `, over ${short(total)} nodes`]);
+  const into = panel(box, [`After ${short(total)} nodes: `, ...endsAt(...points.at(-1).slice(LOWER))]);
   const known = points.filter((row) => row[UPPER] !== null);
   const rows = points.map((row) => [row[GENERATED] / total, row[LOWER], row[UPPER]]);
   const height = drawBounds(into, rows, points[0][LOWER], known[0]?.[UPPER] ?? points.at(-1)[LOWER]);
