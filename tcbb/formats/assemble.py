@@ -11,9 +11,9 @@ from tcbb.formats.cells import ROUNDED_PLACES, Grid, NumberReader
 from tcbb.formats.changeovers import Source
 from tcbb.formats.checks import check_roles, check_units, check_whole_times
 from tcbb.formats.clock import Clock
-from tcbb.formats.constraints import CONSTRAINTS, constraining, settled
+from tcbb.formats.constraints import constraining, settled
 from tcbb.formats.guess import likely_objective, likely_problem
-from tcbb.formats.headers import DURATIONS, MOMENTS, ROLES
+from tcbb.formats.headers import CONSTRAINTS, DURATIONS, MOMENTS, ROLES
 from tcbb.formats.precedences import read_precedences
 from tcbb.formats.reading import Reading, announce
 from tcbb.formats.settings import ROLE_OF_OPTION, Settings, flag

@@ -12,7 +12,6 @@ from tcbb.formats.settings import Settings
 from tcbb.formats.table import Column, Table
 from tcbb.problems.general.objectives import OBJECTIVES
 
-CONSTRAINTS = ("r", "deadline", "after", "before", "final")
 _ZERO = re.compile(r"0*[.,:]?0*")
 _JOB_OR_TIME = re.compile(r"(?i)(after|before)\W*(\(.*\))?$")
 _SURELY_JOBS = re.compile(r"(?i)((must )?(comes?|goes|go) )?(after|before)\W*")

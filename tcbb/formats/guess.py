@@ -4,7 +4,8 @@ from functools import partial
 
 from tcbb.errors import InputError
 from tcbb.formats.changeovers import Source
-from tcbb.formats.constraints import CONSTRAINTS, constraining, may_be_a_due_date
+from tcbb.formats.constraints import constraining, may_be_a_due_date
+from tcbb.formats.headers import CONSTRAINTS
 from tcbb.formats.settings import ROLE_OF_OPTION, Settings
 from tcbb.formats.table import Table
 from tcbb.problems.general.objectives import OBJECTIVES, fitting

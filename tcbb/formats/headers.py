@@ -32,6 +32,7 @@ UNSETTLED = {
     "lateststart": "latest start",
     "machine": "machine",
 }
+CONSTRAINTS = ("r", "deadline", "after", "before", "final")
 MOMENTS = ("d", "r", "deadline")
 DURATIONS = ("p", "initial", "setup", "final")
 

@@ -7,13 +7,13 @@ from itertools import pairwise
 
 from tcbb.errors import InputError, quoted
 from tcbb.formats.cells import NumberReader, is_amount, is_number
-from tcbb.formats.headers import MOMENTS, ROLES, UNSETTLED, meaning_of
+from tcbb.formats.headers import CONSTRAINTS, MOMENTS, ROLES, UNSETTLED, meaning_of
 from tcbb.formats.moments import is_moment
 from tcbb.units import Exact
 
 _IGNORE = ("", "-", "_", "x", "skip", "ignore")
 _HARD = re.compile(r"(?i)^(?!.*due).*(deadline|frist)|(hard|latest|firm).due")
-_CONSTRAINTS = (*UNSETTLED, "r", "deadline", "after", "before", "final")
+_CONSTRAINTS = (*UNSETTLED, *CONSTRAINTS)
 
 
 @dataclass

@@ -74,12 +74,13 @@ def record_part(
         raise InputError(
             f"The search stopped after {result.stats.generated:,} nodes, before this part of it."
         )
-    if whole and result.stats.generated < whole.generated:
-        trace = cut_short(header, _without_winding_up(events), whole.end)
-    elif not whole and first and result.stop_reason == "node_limit":
-        trace = cut_short(header, _without_winding_up(events), events[-1])
-    else:
-        trace = Trace(header, [*events[:-1], whole.end if whole else events[-1]])
+    end = whole.end if whole else events[-1]
+    goes_on = (
+        result.stats.generated < whole.generated if whole else first and result.stop_reason == "node_limit"
+    )
+    trace = (
+        cut_short(header, _without_winding_up(events), end) if goes_on else Trace(header, [*events[:-1], end])
+    )
     recording = Recording(trace, whole or Whole.of(result))
     if not with_script:
         return recording

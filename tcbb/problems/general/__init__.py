@@ -158,9 +158,7 @@ class GeneralInstance(Instance):
 
         def dates(key: str) -> Array:
             return (
-                np.zeros(self.size, np.int64)
-                if getattr(self, key) is None
-                else self.whole(key) - self._origin
+                np.zeros(self.size, np.int64) if getattr(self, key) is None else self.whole(key) - self.origin
             )
 
         zeros = np.zeros(self.size, np.int64)
@@ -186,7 +184,8 @@ class GeneralInstance(Instance):
         return special_case(self.shop)
 
     @property
-    def _origin(self) -> int:
+    def origin(self) -> int:
+        """The start, scaled."""
         return 0 if self.start is None else int(self.whole("start"))
 
     def cost_ceiling(self, scaled: Mapping[str, Array]) -> int:
@@ -246,7 +245,7 @@ class GeneralInstance(Instance):
 
     def when(self, time: int, *, is_a_start: bool = False) -> str:
         """A scaled time since the start, on the user's clock or calendar."""
-        value = unscale(time + self._origin, self.time_scale)
+        value = unscale(time + self.origin, self.time_scale)
         if self.calendar:
             return self.calendar.text(self.calendar.moment(value, is_a_start=is_a_start))
         return f"{value:.10g}" if isinstance(value, float) else str(value)
@@ -296,7 +295,7 @@ class GeneralInstance(Instance):
         return self._special.completed(solution, self.size) if self._special else solution
 
     def _schedule(self, solution: Sequencing, origin: int = 0) -> dict[str, list[Any]]:
-        columns = super()._schedule(self._whole_solution(solution), self._origin)
+        columns = super()._schedule(self._whole_solution(solution), self.origin)
         if calendar := self.calendar:
             spans = list(zip(columns["start"], columns["end"], strict=True))
             columns["start_date"] = [

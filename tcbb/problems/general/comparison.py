@@ -83,8 +83,9 @@ class Comparison:
             return replace(result, comparison=rows)
         instance, best = self.instance, result.objective
         order = np.array([row.job for row in result.schedule])
-        origin = int(instance.whole("start")) if instance.start is not None else 0
-        ends = np.array([round(Fraction(row.end) * instance.time_scale) - origin for row in result.schedule])
+        ends = np.array(
+            [round(Fraction(row.end) * instance.time_scale) - instance.origin for row in result.schedule]
+        )
         rows = [
             replace(row, distance=None if row.objective is None else _less(row.objective, best))
             for row in rows
