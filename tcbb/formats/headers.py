@@ -80,7 +80,8 @@ _WEAK = {
 # Failing those, the first of these words that a header holds decides.
 _KEYWORDS = {
     "r": r"release[ds]?|ready(?! by)|arrival|arrives|available|availability|earl(y|iest) start"
-    r"|(start|begin)s? (after|from|at)|not before|no earlier|(can|may|cannot|must) (start|begin)(?! by)",
+    r"|(start|begin)s? (after|from|at)|not (start |begin )?before|no earlier"
+    r"|(can|may|cannot|must) (start|begin)(?! by)",
     "deadline": r"latest(?! start)|late finish|no later|not after|(finish|end|done|ready|complete[d]?) by"
     r"|must (finish|end)|cut ?off|(finish|end|complete)(es|s|d)? before",
     "before": r"successors?|succ|precedes?|followed by|(comes?|goes|go|runs?|be|do|done) before"
@@ -111,7 +112,9 @@ _PLAIN_WORDS = {
     "deadline": _PLAIN_TIMES + "latest late finish finishes finished end ends done ready complete completed "
     "completion delivery by no later than not after must be cut off cutoff before hard deadline",
 }
-_ALSO_PLAIN = re.compile(r"(time|date|day) of |cannot (?=(start|begin) before)")
+_ALSO_PLAIN = re.compile(
+    r"(time|date|day) of |(cannot|must not) (?=(start|begin) before)|(ready|available|released|arrives) at$"
+)
 _TURNS_AN_ORDER = re.compile(
     r"\b(of|(?<!wait )(?<!waits )for|not|cannot|never|follow up|directly|immediately|right)\b"
 )

@@ -147,6 +147,11 @@ def test_a_lone_deadline_is_the_due_date_unless_the_objective_has_none():
     assert data("Deadline: 8\njob,p\nA,4\nB,3\n", objective="makespan")["deadlines"] == [8, 8]
 
 
+@pytest.mark.parametrize("header", ["must not start before", "Ready at", "Available at"])
+def test_these_are_release_dates_too(header):
+    assert data(table(header, 0, 7))["release_dates"] == [0, 7]
+
+
 def test_a_firm_limit_is_never_softened_in_silence():
     text = "job,p,must finish by\nA,4,4\nB,3,5\n"
     assert "--objective" in refusal(text)
