@@ -4,7 +4,7 @@ from statistics import median
 
 import tcbb
 from benchmarks.measure import Limits, duration, print_table
-from tcbb.problems.general.objectives import OBJECTIVES
+from tcbb.problems.shop.objectives import OBJECTIVES
 
 _PROOF_SECONDS = 10
 _FIRST_SECONDS = 5

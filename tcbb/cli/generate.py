@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tcbb.problems import SCHEDULING, generators
-from tcbb.problems.general.objectives import OBJECTIVES
+from tcbb.problems.shop.objectives import OBJECTIVES
 
 
 def generate(

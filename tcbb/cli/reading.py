@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from tcbb.formats.headers import ROLES
-from tcbb.problems.general.objectives import OBJECTIVES
+from tcbb.problems.shop.objectives import OBJECTIVES
 
 
 def _option(metavar: str, help: str) -> Any:

@@ -8,7 +8,7 @@ from tcbb.formats.cells import Grid
 from tcbb.formats.clock import Clock
 from tcbb.formats.setups import Matrix
 from tcbb.formats.table import Column, Table
-from tcbb.problems.general.shop import MOST_JOBS_WITH_SETUPS
+from tcbb.problems.shop import MOST_JOBS_WITH_SETUPS
 
 
 class Source(NamedTuple):

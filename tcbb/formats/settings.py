@@ -16,7 +16,7 @@ from tcbb.formats.moments import DATE_ORDERS, is_moment
 from tcbb.options import whole_number
 from tcbb.problems import PROBLEMS, SCHEDULING
 from tcbb.problems.general import GeneralInstance
-from tcbb.problems.general.objectives import objective_named
+from tcbb.problems.shop.objectives import objective_named
 from tcbb.units import exact
 from tcbb.working_time import TIME_UNITS, shifts_of
 

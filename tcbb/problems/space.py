@@ -11,7 +11,7 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from tcbb.jit import compiled_methods, jitable
+from tcbb.jit import compiled_methods, inlined, jitable
 from tcbb.options import Options
 
 Array = NDArray[Any]
@@ -153,6 +153,14 @@ class Preparation(Protocol):
         """The incumbent's cost, or INFINITY."""
 
     @property
+    def lower_bound(self) -> int:
+        """The best that has been proven."""
+
+    @property
+    def cache_size(self) -> int:
+        """The nodes that the search may store."""
+
+    @property
     def seconds_left(self) -> float:
         """Until the time limit; infinite without one."""
 
@@ -236,3 +244,11 @@ def insert_arc(arcs: Array, count: int, move: int, cost: int, estimate: int) -> 
     arcs[at, COST] = cost
     arcs[at, ESTIMATE] = estimate
     return count + 1
+
+
+@inlined
+def sort_arcs(arcs: Array, count: int) -> int:
+    """By rising cost + estimate. Ties stay in their order."""
+    for arc in range(count):
+        insert_arc(arcs, arc, arcs[arc, MOVE], arcs[arc, COST], arcs[arc, ESTIMATE])
+    return count

@@ -125,6 +125,10 @@ class Run:
         return int(self.counts[UPPER])
 
     @property
+    def lower_bound(self) -> int:
+        return int(self.counts[LOWER])
+
+    @property
     def tracing(self) -> bool:
         return self.observer is not None and self.observer.recording
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from tcbb.problems.general.objectives import OBJECTIVES
+from tcbb.problems.shop.objectives import OBJECTIVES
 from tcbb.problems.space import Problem
 from tcbb.replay.words import ALGORITHM_NAMES
 from tcbb.search.algorithms import ALGORITHMS

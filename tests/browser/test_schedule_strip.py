@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from tcbb import generate
 from tcbb.lessons.examples import EXAMPLES
 from tcbb.player.standalone import standalone_html
-from tcbb.problems.general.objectives import OBJECTIVES
+from tcbb.problems.shop.objectives import OBJECTIVES
 from tcbb.solver import record
 
 pytestmark = pytest.mark.browser

@@ -10,6 +10,8 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from tcbb.problems.time_indexed.local_search import LocalSearch
+from tcbb.problems.time_indexed.machine import NO_SETUPS, Machine
 
 import tcbb
 from tcbb.options import EVICTIONS, Options
@@ -19,8 +21,6 @@ from tcbb.problems.sqp import fast as sqp_fast
 from tcbb.problems.sqp import network as sqp_network
 from tcbb.problems.time_indexed import climbing, network, tuning
 from tcbb.problems.time_indexed.ascent import Ascent
-from tcbb.problems.time_indexed.local_search import LocalSearch
-from tcbb.problems.time_indexed.machine import NO_SETUPS, Machine
 from tcbb.problems.wt import fast as wt_fast
 from tcbb.search.explore import explore
 from tcbb.search.run import Run

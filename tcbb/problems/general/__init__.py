@@ -12,12 +12,15 @@ from tcbb.errors import InputError, quoted
 from tcbb.options import Options
 from tcbb.problems.columns import Columns
 from tcbb.problems.draws import Draws
-from tcbb.problems.general import planning, random_jobs, reasons, summary, tables, timing
+from tcbb.problems.general import planning, random_jobs, reasons, summary, tables
 from tcbb.problems.general.carrying import kept_words
 from tcbb.problems.general.classics import classic_for
 from tcbb.problems.general.conflicts import find_conflict, find_cycle
-from tcbb.problems.general.local_search import SPAN_WEIGHT
-from tcbb.problems.general.objectives import (
+from tcbb.problems.general.special import Special, special_case
+from tcbb.problems.instance import Instance, Sequencing, checked_names, listed
+from tcbb.problems.shop import MOST_JOBS_WITH_SETUPS, NEVER, Shop, by_family, timing
+from tcbb.problems.shop.local_search import SPAN_WEIGHT
+from tcbb.problems.shop.objectives import (
     EARLINESS_TARDINESS,
     MAKESPAN,
     MAX_LATENESS,
@@ -25,10 +28,7 @@ from tcbb.problems.general.objectives import (
     Objective,
     objective_named,
 )
-from tcbb.problems.general.shop import MOST_JOBS_WITH_SETUPS, NEVER, Shop, by_family
-from tcbb.problems.general.special import Special, special_case
-from tcbb.problems.general.windows import least_gaps
-from tcbb.problems.instance import Instance, Sequencing, checked_names, listed
+from tcbb.problems.shop.windows import least_gaps
 from tcbb.problems.space import Array, NoSolution, Plan, Preparation
 from tcbb.units import Number, unscale
 from tcbb.working_time import Calendar

@@ -6,8 +6,17 @@ import numpy as np
 
 from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
-from tcbb.problems.general.changeovers import Changeovers, least_setups, no_changeovers
-from tcbb.problems.general.objectives import (
+from tcbb.problems.general.changeovers import (
+    Changeovers,
+    least_setups,
+    least_setups_via,
+    no_changeovers,
+    tolls_ahead,
+)
+from tcbb.problems.general.state import FAMILY, SOONEST, TIME, WAITING, WORST, eased
+from tcbb.problems.general.timetabled import timetabled
+from tcbb.problems.shop import NEVER, Shop, job_cost
+from tcbb.problems.shop.objectives import (
     COMPLETION,
     EARLINESS_TARDINESS,
     LATE_JOBS,
@@ -16,12 +25,10 @@ from tcbb.problems.general.objectives import (
     SETUPS,
     SQUARED,
 )
-from tcbb.problems.general.ordering import by_weight_for_length
-from tcbb.problems.general.shop import NEVER, Shop, job_cost
-from tcbb.problems.general.state import FAMILY, SOONEST, TIME, WAITING, WORST, eased
-from tcbb.problems.general.timetable import Timetable, no_timetable, timetabled
-from tcbb.problems.general.windows import passed_back
+from tcbb.problems.shop.ordering import by_weight_for_length
+from tcbb.problems.shop.windows import passed_back
 from tcbb.problems.space import Array
+from tcbb.problems.time_indexed.timetable import Timetable, no_timetable
 from tcbb.units import INFINITY
 
 _BY_RATIO, _BY_RELEASE, _BY_DUE_DATE, _BY_DEADLINE = range(4)
@@ -81,7 +88,27 @@ def estimate(shop: Shop, bounds: Bounds, state: Array, own: Array) -> int:
     return max(value, timetabled(table, state, own, multipliers)) if len(table.steps) else value
 
 
+@jitable
+def glance(shop: Shop, bounds: Bounds, state: Array, own: Array) -> int:
+    """What `glance_ahead` needs of a node, for all its successors."""
+    multipliers = _survey(shop, bounds, state, own)[2]
+    if shop.objective == SETUPS:
+        return tolls_ahead(bounds.changeovers, own[FAMILY], bounds.families[_WAITS])
+    return multipliers
+
+
 @inlined
+def glance_ahead(shop: Shop, bounds: Bounds, base: int, own: Array, job: int, cost: int, child: Array, below: Array) -> int:
+    """A bound on the arc's cost and all after it that takes a few steps, where `estimate` takes hundreds."""
+    table = bounds.timetable
+    if shop.objective == SETUPS:
+        return least_setups_via(bounds.changeovers, base, own[FAMILY], below[FAMILY])
+    if len(table.steps) and below[WAITING]:
+        return cost + timetabled(table, child, below, base - table.multipliers[job])
+    return cost
+
+
+@jitable
 def _survey(shop: Shop, bounds: Bounds, state: Array, own: Array) -> tuple[bool, int, int]:
     """Note each waiting job's earliest end. Return whether one has a deadline, the last release and Σ λ."""
     has_deadlines, last_release, multipliers = False, 0, 0

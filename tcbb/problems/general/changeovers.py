@@ -9,13 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcbb.jit import inlined
-from tcbb.problems.general.shop import NEVER, Shop
-from tcbb.problems.general.windows import shortest_ways
+from tcbb.jit import inlined, jitable
+from tcbb.problems import job_sets
+from tcbb.problems.general.duals import Duals, assignment_tolls, tour_duals
+from tcbb.problems.shop import NEVER, Shop
+from tcbb.problems.shop.windows import shortest_ways
 from tcbb.problems.space import Array
+from tcbb.problems.time_indexed.precedence import as_sets, closure, two_steps
 
 _MOST_TOURED_FAMILIES = 15
-_LARGEST_EXACT_FLOAT = 2**52
 
 
 class Changeovers(NamedTuple):
@@ -28,11 +30,19 @@ class Changeovers(NamedTuple):
     """For each column, the rows by rising step."""
     tours: Array
     """If there are few families: the cheapest tour from a family (column) through a set of them (row)."""
+    regions: Array
+    """Sets of families. A step into one from outside has paid its entry in `fees`."""
+    fees: Array
+    floors: Array
+    """The least of each column of `steps`."""
+    scale: int
+    """How many times the real ones the steps, tolls and fees are."""
+    waiting: Array
 
 
 def no_changeovers() -> Changeovers:
-    table = np.zeros((0, 0), np.int64)
-    return Changeovers(table, np.zeros(0, np.int64), table, table)
+    table, row = np.zeros((0, 0), np.int64), np.zeros(0, np.int64)
+    return Changeovers(table, row, table, table, table, row, row, 1, row)
 
 
 def new_changeovers(shop: Shop, check: Callable[[], None], *, is_strong: bool) -> Changeovers:
@@ -45,10 +55,19 @@ def new_changeovers(shop: Shop, check: Callable[[], None], *, is_strong: bool) -
     if count == shop.size:
         first, then = shop.families[shop.precedences].T
         banned[then, first] = banned[count, then] = banned[first, count] = True
+        if is_strong:
+            before = np.zeros((count, count), bool)
+            before[first, then] = True
+            banned[:count, :count] |= (before := closure(before)).T | two_steps(before)
     steps[banned] = _ban(steps, banned)
-    tolls = _tolls(steps, check) if is_strong and not len(tours) else np.zeros(count + 1, np.int64)
-    steps = steps - tolls[:, None]
-    return Changeovers(steps, tolls, np.ascontiguousarray(np.argsort(steps.T, axis=1, kind="stable")), tours)
+    duals = Duals(np.zeros(count + 1, np.int64), np.zeros((0, count + 1), bool), np.zeros(0, np.int64), 1)
+    if is_strong and not len(tours):
+        duals = tour_duals(steps, banned, check) or duals._replace(tolls=assignment_tolls(steps, check))
+    tolls, regions, fees, scale = duals
+    steps = steps * scale - tolls[:, None] - (~regions.T * fees) @ regions
+    nearest = np.ascontiguousarray(np.argsort(steps.T, axis=1, kind="stable"))
+    waiting = np.zeros(job_sets.words_for(count + 1), np.int64)
+    return Changeovers(steps, tolls, nearest, tours, as_sets(regions), fees, steps.min(axis=0), scale, waiting)
 
 
 def _ban(steps: Array, banned: Array) -> int:
@@ -71,22 +90,6 @@ def _tours(steps: Array) -> Array:
     return tours
 
 
-def _tolls(steps: Array, check: Callable[[], None]) -> Array:
-    """The rows' dual values in the assignment problem, with which the bound at the start equals its cost."""
-    from scipy.optimize import linear_sum_assignment
-
-    tolls = np.zeros(len(steps), np.int64)
-    if int(steps.max()) * len(steps) >= _LARGEST_EXACT_FLOAT:
-        return tolls
-    chosen = linear_sum_assignment(steps)[1]
-    # Each row must be the cheapest way into its own column.
-    regrets = steps[:, chosen] - steps[np.arange(len(steps)), chosen]
-    while ((raised := (tolls + regrets).min(axis=1)) < tolls).any():
-        check()
-        tolls = raised
-    return tolls
-
-
 @inlined
 def least_setups(changeovers: Changeovers, family: int, is_waiting: Array) -> int:
     """From `family`, through those that `is_waiting` marks.
@@ -106,4 +109,39 @@ def least_setups(changeovers: Changeovers, family: int, is_waiting: Array) -> in
                 if row == family or (row < count and is_waiting[row]):
                     total += changeovers.steps[row, column]
                     break
-    return max(total, 0)
+    return max(-(-(total + _fees_ahead(changeovers, family, is_waiting)) // changeovers.scale), 0)
+
+
+@inlined
+def tolls_ahead(changeovers: Changeovers, family: int, is_waiting: Array) -> int:
+    """As `least_setups`, scaled, with each family entered by the cheapest step of all."""
+    count = len(changeovers.tolls) - 1
+    total = changeovers.tolls[family] + changeovers.floors[count] + _fees_ahead(changeovers, family, is_waiting)
+    for other in range(count):
+        if is_waiting[other] and other != family:
+            total += changeovers.tolls[other] + changeovers.floors[other]
+    return total
+
+
+@inlined
+def least_setups_via(changeovers: Changeovers, tolls: int, family: int, first: int) -> int:
+    """From `tolls_ahead`, if the `first` family to be entered is known."""
+    excess = 0 if first == family else changeovers.steps[family, first] - changeovers.floors[first]
+    return -(-(tolls + excess) // changeovers.scale)
+
+
+@jitable
+def _fees_ahead(changeovers: Changeovers, family: int, is_waiting: Array) -> int:
+    """Each region that has a waiting family, and that the machine is outside, must be entered."""
+    regions, waiting, total = changeovers.regions, changeovers.waiting, 0
+    for word in range(len(waiting) if len(regions) else 0):
+        bits = 0
+        for bit in range(min(job_sets.BITS, len(is_waiting) - word * job_sets.BITS)):
+            bits |= is_waiting[word * job_sets.BITS + bit] << bit
+        waiting[word] = bits
+    for region in range(len(regions)):
+        shared = 0
+        for word in range(len(waiting)):
+            shared |= regions[region, word] & waiting[word]
+        total += changeovers.fees[region] if shared and not job_sets.contains(regions[region], family) else 0
+    return total

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tcbb.problems.general.objectives import COMPLETION, LATE_JOBS, MAKESPAN, MAX_LATENESS, SETUPS, SQUARED
-from tcbb.problems.general.ordering import by_weight_for_length, sorted_by
-from tcbb.problems.general.shop import Shop
-from tcbb.problems.general.windows import tightened
+from tcbb.problems.shop import Shop
+from tcbb.problems.shop.objectives import COMPLETION, LATE_JOBS, MAKESPAN, MAX_LATENESS, SETUPS, SQUARED
+from tcbb.problems.shop.ordering import by_weight_for_length, sorted_by
+from tcbb.problems.shop.windows import tightened
 from tcbb.problems.space import Array
 
 # One byte each. The working arrays take as much as 32 more jobs.

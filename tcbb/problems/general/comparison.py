@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from tcbb.errors import InputError, quoted
-from tcbb.problems.general import GeneralInstance, timing
-from tcbb.problems.general.ordering import by_weight_for_length, dispatched, without_delay
-from tcbb.problems.general.shop import NEVER
+from tcbb.problems.general import GeneralInstance
 from tcbb.problems.instance import Instance
+from tcbb.problems.shop import NEVER, timing
+from tcbb.problems.shop.ordering import by_weight_for_length, dispatched, without_delay
 from tcbb.problems.space import Array, Problem
 from tcbb.result import Alternative, Measures, Result
 from tcbb.units import unscale

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from tcbb.problems.general.bounds import new_bounds
-from tcbb.problems.general.objectives import COMPLETION
-from tcbb.problems.general.ordering import in_turn
-from tcbb.problems.general.shop import NEVER, Shop
 from tcbb.problems.general.space import start_bound
-from tcbb.problems.general.windows import tightened
+from tcbb.problems.shop import NEVER, Shop
+from tcbb.problems.shop.objectives import COMPLETION
+from tcbb.problems.shop.ordering import in_turn
+from tcbb.problems.shop.windows import tightened
 from tcbb.problems.space import Array
 from tcbb.units import INFINITY
 

@@ -1,38 +1,42 @@
 """Which incumbents, bounds and rules a general instance gets."""
 
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tcbb.problems.general import space, timetable
+from tcbb.problems import beam
+from tcbb.problems.general import space
 from tcbb.problems.general.bounds import Bounds, new_bounds
 from tcbb.problems.general.changeovers import new_changeovers
 from tcbb.problems.general.classics import Classic
 from tcbb.problems.general.conflicts import find_conflict
-from tcbb.problems.general.dominance import new_dominance, no_dominance
-from tcbb.problems.general.local_search import LocalSearch
-from tcbb.problems.general.objectives import (
-    EARLINESS_TARDINESS,
+from tcbb.problems.general.dominance import Dominance, new_dominance, no_dominance
+from tcbb.problems.general.timetabled import tuned_timetable
+from tcbb.problems.instance import Sequencing
+from tcbb.problems.shop import Shop
+from tcbb.problems.shop.climbing import patient_memory
+from tcbb.problems.shop.local_search import LocalSearch
+from tcbb.problems.shop.objectives import (
     LATE_JOBS,
     MAKESPAN,
     MAX_LATENESS,
     SETUPS,
     TARDINESS,
 )
-from tcbb.problems.general.ordering import in_turn
-from tcbb.problems.general.shop import Shop
-from tcbb.problems.general.timing import best_ends, total_cost
-from tcbb.problems.general.windows import least_gaps, tightened
-from tcbb.problems.instance import Sequencing
+from tcbb.problems.shop.ordering import in_turn
+from tcbb.problems.shop.timing import best_ends, total_cost
+from tcbb.problems.shop.windows import least_gaps, tightened, with_implied_precedences
 from tcbb.problems.space import Array, Plan, Preparation, Space
-from tcbb.problems.time_indexed.prices import period_edges, priced_bound
-from tcbb.problems.time_indexed.tuning import RELAXATION
-from tcbb.units import COST_LIMIT, INFINITY
+from tcbb.problems.time_indexed.closing import close_in
+from tcbb.problems.time_indexed.planning import MOST_INDEXED_JOBS
+from tcbb.problems.time_indexed.prices import prove_by_prices
+from tcbb.problems.time_indexed.space import NAME as INDEXED_BOUND
+from tcbb.units import INFINITY
 
 # Up to here the plain search ends before any more preparation would, and needs no compiler.
 _MOST_SIMPLE_JOBS = 12
 _MOST_UNPRICED_JOBS = 60
-_MOST_TIMETABLED_JOBS = 300
 # A climb of few jobs is quick, and often misses, so they get several.
 _MOST_CLIMBS = 12
 _CLIMBED_JOBS = 240
@@ -99,20 +103,13 @@ def search_plan(given: Shop, run: Preparation, *, is_fast: bool) -> Plan:
     run.method = "a dispatch rule"
     search.narrow(shop)
     search.dispatch(bounds.due_dates)
-    if is_thorough:
-        _expect_kernels(shop, bounds, run)
-        search.repair()
-        if search.overrun and (jobs := find_conflict(given, gaps)) is not None:
-            raise Impossible(jobs)
-        bounds, lower_bound = _close_in(shop, bounds, search, lower_bound, run)
-        name = "the time-indexed bound" if len(bounds.timetable.steps) else name
-    return space.new_plan(shop, bounds, new_dominance(shop, run.check), lower_bound, name, run.needs)
-
-
-def _expect_kernels(shop: Shop, bounds: Bounds, run: Preparation) -> None:
-    run.expect_search(space.example_space(shop, bounds))
-    if shop.objective <= LATE_JOBS:
-        timetable.expect_tuning(run)
+    rules = new_dominance(shop, run.check)
+    if not is_thorough:
+        return space.new_plan(shop, bounds, rules, lower_bound, name, run.needs)
+    search.repair()
+    if search.overrun and (jobs := find_conflict(given, gaps)) is not None:
+        raise Impossible(jobs)
+    return _close_in(shop, bounds, rules, search, name, run)
 
 
 def _without_idle_data(shop: Shop) -> Shop:
@@ -123,48 +120,30 @@ def _without_idle_data(shop: Shop) -> Shop:
     )
 
 
-def _close_in(
-    shop: Shop, bounds: Bounds, search: LocalSearch, lower_bound: int, run: Preparation
-) -> tuple[Bounds, int]:
+def _close_in(shop: Shop, bounds: Bounds, rules: Dominance, search: LocalSearch, name: str, run: Preparation) -> Plan:
     is_a_sum = shop.objective <= LATE_JOBS and not search.overrun
-    if is_a_sum and shop.size > _MOST_UNPRICED_JOBS and lower_bound < run.upper_bound:
-        lower_bound = max(lower_bound, _priced_bound(shop, search, run))
-    search.improve(lower_bound, is_patient=False)
+    if is_a_sum and shop.size > _MOST_UNPRICED_JOBS and run.lower_bound < run.upper_bound:
+        prove_by_prices(shop, search, run)
+    search.improve(memory=1)
     for _ in range(min(_MOST_CLIMBS, 1 + _CLIMBED_JOBS // shop.size)):
-        search.improve(lower_bound, is_patient=True)
-    if not is_a_sum or shop.size > _MOST_TIMETABLED_JOBS or lower_bound >= run.upper_bound:
-        return bounds, lower_bound
-    if (table := timetable.new_timetable(shop, bounds.gaps, run.upper_bound)) is None:
-        return bounds, lower_bound
-    run.method = RELAXATION
-    timetable.tune(table, _marginal_costs(shop, search.order), run)
-    bounds = bounds._replace(timetable=table)
-    return bounds, max(lower_bound, space.start_bound(shop, bounds))
-
-
-def _marginal_costs(shop: Shop, order: Array) -> Array:
-    """A job's cost in the incumbent, plus that of the delay that it causes."""
-    ends = best_ends(shop, order)
-    costs = shop.costs(order, ends)
-    rates = np.maximum(costs - shop.costs(order, ends - 1), 0).astype(float)
-    marginal = np.empty(len(order))
-    marginal[order] = costs + shop.lengths[order] * (rates.sum() - rates.cumsum() + rates / 2)
-    return marginal
-
-
-def _priced_bound(shop: Shop, search: LocalSearch, run: Preparation) -> int:
-    edges, jobs = period_edges(shop.horizon), np.arange(shop.size)
-    first = np.maximum(edges[:-1, None], shop.releases + shop.lengths)
-    last = np.minimum(edges[1:, None] + shop.lengths, shop.deadlines)
-    ends = np.clip(shop.due_dates, first, last) if shop.objective == EARLINESS_TARDINESS else first
-    costs = shop.costs(jobs, np.where(first <= last, ends, 0))
-    # A late job's weight is spread over its length, so costs are scaled up for finer prices.
-    scale = max(1, min(int(shop.lengths.max()) * 16, COST_LIMIT // (shop.size * int(costs.max()) + 1)))
-    scale = scale if shop.objective == LATE_JOBS else 1
-    costs = np.where((first <= last) & (edges[1:, None] >= shop.releases), costs * scale, COST_LIMIT).T
-    steepest = shop.costs(jobs, np.array(shop.horizon + 1)) - shop.costs(jobs, np.array(shop.horizon))
-    dearest = int(shop.weights.max()) * scale // max(1, int(np.median(shop.lengths))) if scale > 1 else 0
-    prices = 0, min(max(int(np.abs(steepest).sum()), 4 * dearest, 1), COST_LIMIT // max(shop.horizon, 1))
-    return priced_bound(
-        costs, shop.lengths, edges, prices, run, lambda order: search.offer(in_turn(shop, order)), scale
-    )
+        search.improve(patient_memory(shop.size))
+    if is_a_sum and shop.size <= MOST_INDEXED_JOBS and run.lower_bound < run.upper_bound:
+        if shop.objective <= TARDINESS and (plan := close_in(shop, search, run)):
+            return replace(plan, estimate=run.lower_bound)
+        if run.lower_bound < run.upper_bound and (table := tuned_timetable(shop, bounds.gaps, search, run)):
+            bounds, name = bounds._replace(timetable=table), INDEXED_BOUND
+    ordered = with_implied_precedences(shop, bounds.gaps) if shop.has_deadlines else shop
+    plan = space.new_plan(ordered, bounds, rules, run.lower_bound, name, run.needs)
+    width, most = 16, beam.widest(plan, run)
+    while run.lower_bound < run.upper_bound:
+        order, bound = beam.beam_search(plan, plan.space.words + 1, width, run)
+        if order is not None:
+            search.descend_from(order, beam.METHOD)
+        if bound == INFINITY and search.overrun:
+            raise Impossible(find_conflict(shop, bounds.gaps))
+        run.method = beam.METHOD
+        run.prove(min(bound, run.upper_bound))
+        if width >= most:
+            break
+        width = min(4 * width, most)
+    return replace(plan, estimate=run.lower_bound)

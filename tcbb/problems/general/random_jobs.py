@@ -3,8 +3,8 @@
 from typing import Any
 
 from tcbb.problems.draws import Draws
-from tcbb.problems.general.objectives import EARLINESS_TARDINESS, objective_named
-from tcbb.problems.general.shop import MOST_JOBS_WITH_SETUPS
+from tcbb.problems.shop import MOST_JOBS_WITH_SETUPS
+from tcbb.problems.shop.objectives import EARLINESS_TARDINESS, objective_named
 
 _FAMILIES = 5
 _SETUPS = 20, 50

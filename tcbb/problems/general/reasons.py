@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from tcbb.problems.general.shop import NEVER, Shop
+from tcbb.problems.shop import NEVER, Shop
 from tcbb.problems.space import Array
 
 _MOST_NAMED = 12

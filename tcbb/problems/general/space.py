@@ -10,15 +10,17 @@ import numpy as np
 
 from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
-from tcbb.problems.general.bounds import Bounds, estimate
+from tcbb.problems.beam import Layered
+from tcbb.problems.general.bounds import Bounds, estimate, glance, glance_ahead
 from tcbb.problems.general.carrying import carried, kept_words
 from tcbb.problems.general.dominance import Dominance, can_wait, gives_way, no_dominance
-from tcbb.problems.general.objectives import EARLINESS_TARDINESS, MAKESPAN, MAX_LATENESS, SETUPS
-from tcbb.problems.general.shop import NEVER, Shop, job_cost
-from tcbb.problems.general.state import FAMILY, FIRST_CORNER, SOONEST, TIME, WAITING, WORST, append_flexibly
-from tcbb.problems.general.timing import best_ends
+from tcbb.problems.general.rivalry import outdoes
+from tcbb.problems.general.state import CORNERS, FAMILY, FIRST_CORNER, SOONEST, TIME, WAITING, WORST, append_flexibly
 from tcbb.problems.instance import Sequencing
-from tcbb.problems.space import Array, Needs, Plan, Space, insert_arc
+from tcbb.problems.shop import NEVER, Shop, job_cost
+from tcbb.problems.shop.objectives import EARLINESS_TARDINESS, MAKESPAN, MAX_LATENESS, SETUPS
+from tcbb.problems.shop.timing import best_ends
+from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Needs, Plan, Space, sort_arcs
 from tcbb.problems.time_indexed.precedence import as_sets, is_ready
 from tcbb.units import INFINITY
 
@@ -33,12 +35,14 @@ class _Fields(NamedTuple):
     """For each job, the set of those that come before it."""
     floor: int
     """A lower bound on the largest lateness. Paths whose worst is below it need not be told apart."""
+    has_deadlines: bool
+    horizon: int
     words: int
     ready: Array
     child: Array
 
 
-class GeneralSpace(Space, _Fields):
+class GeneralSpace(Space, Layered, _Fields):
     """The set holds the waiting jobs, and state.py has the rest. A move is a job."""
 
     __slots__ = ()
@@ -53,10 +57,17 @@ class GeneralSpace(Space, _Fields):
         return state[self.words + TIME]
 
     def expand(self, state: Array, arcs: Array) -> int:
+        return sort_arcs(arcs, self.expand_within(state, arcs, INFINITY))
+
+    def expand_within(self, state: Array, arcs: Array, room: int) -> int:
         own, ready, count = state[self.words :], self.ready, 0
+        base = glance(self.shop, self.bounds, state, own) if room < INFINITY // 2 else 0
         choices, last_release = _list_ready(self, state)
         for at in range(choices):
             job, is_needed = ready[_JOB, at], True
+            cost, below = _append(self.shop, self.floor, self.words, state, job, self.child), self.child[self.words :]
+            if room < INFINITY // 2 and glance_ahead(self.shop, self.bounds, base, own, job, cost, self.child, below) >= room:
+                continue
             for other in range(choices if len(self.rules.ranks) else 0):
                 rival, start = ready[_JOB, other], ready[_START, other]
                 if other != at and gives_way(
@@ -65,11 +76,24 @@ class GeneralSpace(Space, _Fields):
                     is_needed = False
                     break
             if is_needed:
-                cost = _append(self.shop, self.floor, self.words, state, job, self.child)
-                rest = estimate(self.shop, self.bounds, self.child, self.child[self.words :])
+                rest = estimate(self.shop, self.bounds, self.child, below)
                 if rest < INFINITY:
-                    count = insert_arc(arcs, count, job, cost, rest)
+                    arcs[count, MOVE], arcs[count, COST], arcs[count, ESTIMATE] = job, cost, rest
+                    count += 1
         return count
+
+    def job_of(self, move: int) -> int:
+        return move
+
+    def outdoes(self, state: Array, lead: int, other: Array) -> bool:
+        return outdoes(self.shop, self.has_deadlines, state, state[self.words :], lead, other[self.words :])
+
+    def promise(self, state: Array) -> float:
+        """The sooner that the work could be done, the better."""
+        time = state[self.words + SOONEST]
+        for job in range(len(self.shop.lengths)):
+            time += self.shop.lengths[job] if job_sets.contains(state, job) else 0
+        return time / (self.horizon + 1)
 
     def advance(self, state: Array, move: int, child: Array) -> None:
         _append(self.shop, self.floor, self.words, state, move, child)
@@ -131,7 +155,7 @@ def _append(shop: Shop, floor: int, words: int, state: Array, job: int, child: A
     own, below, family = state[words:], child[words:], shop.families[job]
     setup = shop.setups[own[FAMILY], family]
     end = max(own[SOONEST] + setup, shop.releases[job]) + shop.lengths[job]
-    below[FAMILY], below[WORST], below[WAITING] = family, 0, own[WAITING] - 1
+    below[FAMILY], below[WORST], below[CORNERS], below[WAITING] = family, 0, 0, own[WAITING] - 1
     below[TIME] = below[SOONEST] = end
     if shop.objective == EARLINESS_TARDINESS:
         return append_flexibly(shop, own, job, below)
@@ -167,7 +191,7 @@ def start_bound(shop: Shop, bounds: Bounds) -> int:
 def example_space(shop: Shop, bounds: Bounds) -> GeneralSpace:
     """Of the types that `new_plan` gives."""
     table = np.zeros((0, 0), np.int64)
-    return GeneralSpace(shop, bounds, no_dominance(), table, 0, 0, table, table.ravel())
+    return GeneralSpace(shop, bounds, no_dominance(), table, 0, False, 0, 0, table, table.ravel())
 
 
 def new_plan(shop: Shop, bounds: Bounds, rules: Dominance, lower_bound: int, name: str, needs: Needs) -> Plan:
@@ -175,7 +199,7 @@ def new_plan(shop: Shop, bounds: Bounds, rules: Dominance, lower_bound: int, nam
     leaders = np.zeros((shop.size, shop.size), bool)
     leaders[shop.precedences[:, 1], shop.precedences[:, 0]] = True
     scratch = np.zeros((_START + 1, shop.size), np.int64), np.zeros_like(start)
-    space = GeneralSpace(shop, bounds, rules, as_sets(leaders), lower_bound, words, *scratch)
+    space = GeneralSpace(shop, bounds, rules, as_sets(leaders), lower_bound, shop.has_deadlines, shop.horizon, words, *scratch)
     key_width, kept = words + WORST + 1, min(kept_words(shop), len(start) - words - WORST - 1)
     if kept and needs.reuses_arcs:
         # Two paths with one T may still differ in what their arcs cost.

@@ -6,10 +6,10 @@ import numpy as np
 
 from tcbb.errors import InputError
 from tcbb.problems.cdd import CddInstance
-from tcbb.problems.general.objectives import EARLINESS_TARDINESS, SQUARED, TARDINESS
-from tcbb.problems.general.shop import Shop
 from tcbb.problems.instance import Instance, Sequencing
 from tcbb.problems.qp import QpInstance
+from tcbb.problems.shop import Shop
+from tcbb.problems.shop.objectives import EARLINESS_TARDINESS, SQUARED, TARDINESS
 from tcbb.problems.space import Array
 from tcbb.problems.sqp import SqpInstance
 from tcbb.problems.wet import WetInstance

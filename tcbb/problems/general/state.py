@@ -1,7 +1,7 @@
 """The words of a state in the general search. The set of waiting jobs comes first, and these after it."""
 
 from tcbb.jit import inlined
-from tcbb.problems.general.shop import Shop
+from tcbb.problems.shop import Shop
 from tcbb.problems.space import Array
 
 FAMILY, WORST, TIME, SOONEST, WAITING, CORNERS, FIRST_CORNER = range(7)

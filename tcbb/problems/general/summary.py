@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from tcbb.problems.general.shop import NEVER, Shop
+from tcbb.problems.shop import NEVER, Shop
 from tcbb.working_time import ROUND_THE_CLOCK, Calendar
 
 _EXAMPLES = 3

@@ -12,7 +12,11 @@ from tcbb.problems.columns import Columns
 from tcbb.problems.draws import Draws
 from tcbb.problems.instance import Instance
 from tcbb.problems.qp import forward, reverse
+from tcbb.problems.shop import plain_shop
+from tcbb.problems.shop.local_search import LocalSearch
+from tcbb.problems.shop.objectives import SQUARED
 from tcbb.problems.space import Array, Plan, Preparation
+from tcbb.problems.time_indexed.planning import strengthened
 from tcbb.units import Number
 
 _SAMPLE = """job,processing time,weight
@@ -60,4 +64,8 @@ class QpInstance(Instance):
         jobs = townsend.ratio_order(self.whole("processing_times"), self.whole("weights"))
         lengths, weights = self.whole("processing_times")[jobs], self.whole("weights")[jobs]
         new_plan = forward.new_plan if options.preset == "fast" else reverse.new_plan
-        return new_plan(jobs, lengths, weights, run)
+        plan = new_plan(jobs, lengths, weights, run)
+        if options.preset == "fast" and forward.is_loose(plan, run.upper_bound):
+            shop = plain_shop(SQUARED, self.whole("processing_times"), self.whole("weights"))
+            return strengthened(plan, shop, LocalSearch(shop, run, jobs), run)
+        return plan

@@ -141,15 +141,8 @@ def new_plan(jobs: Array, lengths: Array, weights: Array, run: Preparation) -> P
     start = job_sets.full_state(count, words - _TIME)
     start[_ESTIMATE] = cost - run.call(_fill_savings, lengths, weights, savings, work=count**2)
     space = ForwardQpSpace(jobs, lengths, weights, int(weights.max()), savings)
-    return Plan(
-        space,
-        start,
-        int(start[_ESTIMATE]),
-        words,
-        count,
-        _expansion_work(lengths, weights),
-        "Townsend's bound",
-    )
+    work = _expansion_work(lengths, weights)
+    return Plan(space, start, int(start[_ESTIMATE]), words, count, work, "Townsend's bound")
 
 
 def _expansion_work(lengths: Array, weights: Array) -> int:
@@ -159,3 +152,7 @@ def _expansion_work(lengths: Array, weights: Array) -> int:
     rising = -weights / lengths
     reach = (weights.max() - weights) / (2 * lengths.cumsum() - lengths)
     return 100 + int((np.searchsorted(rising, rising + reach, "right") - np.arange(len(lengths))).max()) ** 2
+
+
+def is_loose(plan: Plan, upper_bound: int) -> bool:
+    return plan.depth > 18 and (upper_bound - plan.estimate) * 500 > upper_bound

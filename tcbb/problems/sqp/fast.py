@@ -3,11 +3,13 @@
 import numpy as np
 
 from tcbb.options import Options
+from tcbb.problems.instance import Sequencing
+from tcbb.problems.shop import by_family, plain_shop
+from tcbb.problems.shop.local_search import LocalSearch
+from tcbb.problems.shop.objectives import SQUARED
 from tcbb.problems.space import Array, Plan, Preparation
-from tcbb.problems.sqp import indexed, network, space
-from tcbb.problems.time_indexed.local_search import LocalSearch
-from tcbb.problems.time_indexed.machine import Machine
-from tcbb.problems.time_indexed.tuning import finest_network, tune
+from tcbb.problems.sqp import space
+from tcbb.problems.time_indexed.planning import strengthened
 from tcbb.problems.townsend import ratio_order
 
 # Up to here the paper's search ends before the network would be tuned, and needs no compiler.
@@ -15,31 +17,12 @@ _MOST_SIMPLE_JOBS = 18
 
 
 def new_plan(lengths: Array, weights: Array, setups: Array, options: Options, run: Preparation) -> Plan:
-    jobs = len(lengths)
-    machine = Machine(lengths, weights, np.zeros(jobs, np.int64), setups, True)
-    search = LocalSearch(machine, np.arange(jobs), run)
-    run.method = "the order of weight for length"
-    search.offer(ratio_order(lengths, weights))
+    order, run.method = ratio_order(lengths, weights), "the order of weight for length"
+    ends = (lengths[order] + setups[np.append(len(order), order[:-1]), order]).cumsum()
+    run.offer(int(weights[order] @ np.square(ends)), Sequencing(order))
     plan = space.new_plan(lengths, weights, setups, run)
-    if jobs <= _MOST_SIMPLE_JOBS or options.reuse == "literal":
+    if len(order) <= _MOST_SIMPLE_JOBS or options.reuse == "literal":
         return plan
-    run.method = plan.heuristic
-    run.prove(plan.estimate)
-    network.expect_kernels(run)
-    search.dispatch()
-    search.improve(plan.estimate)
-    if plan.estimate >= run.upper_bound:
-        return plan
-    durations = setups + lengths
-    # No job follows itself, so the diagonal must not count among a job's durations.
-    np.fill_diagonal(durations, durations[jobs])
-    shortest, before = durations.min(axis=0), network.precedences(machine)
-    built = finest_network(
-        lambda unit: network.build(durations, weights, before, unit, run), durations, int(shortest.sum())
-    )
-    if built is None:
-        return plan
-    tuned = tune(built, search, run, backwards=False)
-    return indexed.new_plan(
-        machine, shortest, before, tuned, run.upper_bound, merges_paths=not run.needs.reuses_arcs
-    )
+    families, between, final = by_family(setups[:-1], setups[-1], np.zeros_like(lengths))
+    shop = plain_shop(SQUARED, lengths, weights)._replace(families=families, setups=between, final_setups=final)
+    return strengthened(plan, shop, LocalSearch(shop, run, order), run)

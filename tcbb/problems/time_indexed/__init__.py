@@ -1,1 +1,1 @@
-"""What `fast` shares between WT, SQP and the general problem: a local search, and time-indexed bounds."""
+"""The time-indexed bounds of `fast`, which serve every objective that is a weighted sum."""

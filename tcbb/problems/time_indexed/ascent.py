@@ -14,12 +14,19 @@ class Ascent:
     Plain subgradient steps zigzag over such ridges. This learns them, at n² operations a step.
     """
 
-    def __init__(self, point: Array, stride: float) -> None:
+    def __init__(self, point: Array, stride: float, reach: Array | None = None) -> None:
+        """`reach` says how far each coordinate is likely to move, beside the others."""
         self.point = point
         self._stride = stride
-        self._metric = np.eye(len(point))
+        self._metric = np.eye(len(point)) if reach is None else np.diag(reach)
         self._direction = self._slope = np.zeros(len(point))
         self._strides = 0
+
+    def restart(self, length: float) -> None:
+        """Go on with steps of about `length`, and keep what is known of the ridges."""
+        self._metric /= np.linalg.norm(self._metric) / np.sqrt(len(self.point))
+        self._stride = length
+        self._direction = self._slope = np.zeros(len(self.point))
 
     def step(self, slope: Array) -> bool:
         """Move on, given a subgradient at `point`. Return False once rounding leaves no direction to take."""

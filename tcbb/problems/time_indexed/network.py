@@ -4,25 +4,20 @@ A node is a job at a time, and an arc joins two jobs that may be neighbours. A s
 source to the sink that holds each job once. The relaxation drops that rule, and only forbids a job to come
 back after one other. Each visit to a job earns its multiplier, and every multiplier is charged once, so a
 schedule's cost is unchanged. For any multipliers, then, the cheapest path is a lower bound.
-
-All of it is in whole numbers. Costs are scaled to under 2^34 and rounded down, multipliers stay within
-2^39, and no path has more than 2^20 nodes, so no sum comes near NO_PATH.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
 from tcbb.problems.space import TOO_MANY_ARCS, Array, Preparation
+from tcbb.problems.time_indexed.scale import NO_PATH, Scale, new_scale, unscaled
 
-_MOST_NODES = 2**20
-_MOST_ARCS = 32_000_000
-LARGEST_MULTIPLIER = 2**39
-NO_PATH = 2**61
+MOST_NODES = 2**21
+MOST_ARCS = 64_000_000
 SOURCE = 0
-_COST_BITS = 34
 # A node's label: the cheapest way on, its own cost included; the cheapest with another next job than
 # that one's; that next job; and the node's own job.
 BEST, _SECOND, _VIA, JOB = range(4)
@@ -36,15 +31,52 @@ class Network(NamedTuple):
     first_arc: Array
     heads: Array
     multipliers: Array
-    ceiling: int
-    """The incumbent's cost when the network was made. No cost or bound is counted above it."""
-    shift: int
-    """A cost here is the real one times 2^shift."""
+    scale: Scale
+    cells: int
+    """No path has more jobs than this."""
+
+    @property
+    def size(self) -> int:
+        return len(self.heads)
+
+    def relax(self, run: Preparation) -> tuple[int, Array]:
+        """Label every node for the multipliers. Return the scaled bound, and the cheapest path's jobs."""
+        path = np.empty(self.cells, np.int64)
+        length = run.call(_label, self, path, work=self.size)
+        return int(self.labels[SOURCE, BEST]) + int(self.multipliers.sum()), path[:length]
+
+    def narrowed(self, run: Preparation, tracked: Array | None = None) -> "Network":
+        """Without each arc whose cheapest path does not beat the incumbent: no better schedule can use it.
+
+        The labels must be those of the multipliers. With no `tracked` jobs, the arrays are reused.
+
+        Otherwise a node is split by which of those jobs the way into it has run, and a path must run each
+        just once. Every schedule does, and so keeps its path (Tanaka, Fujikuma and Araki).
+        """
+        limit = int(self.scale.of(run.upper_bound - 1)) - int(self.multipliers.sum())
+        bits, copies, into = np.zeros_like(self.multipliers), 1, self
+        if tracked is not None:
+            bits[tracked], copies = 1 << np.arange(len(tracked)), 1 << len(tracked)
+            nodes = len(self.labels) * copies
+            into = self._replace(
+                labels=np.empty((nodes, JOB + 1), np.int64),
+                costs=np.empty(nodes, np.int64),
+                first_arc=np.empty(nodes + 1, np.int64),
+                heads=np.empty(self.size * copies, np.uint32),
+            )
+        inward = np.full((len(self.labels) * copies, JOB + 1), NO_PATH)
+        nodes, arcs = run.call(_keep_cheap_arcs, self, into, bits, inward, limit, work=self.size * copies)
+        return self._replace(
+            labels=into.labels[:nodes],
+            costs=into.costs[:nodes],
+            first_arc=into.first_arc[: nodes + 1],
+            heads=into.heads[:arcs],
+        )
 
 
 def fits(nodes: int, arcs: int) -> bool:
-    """Whether a network stays within about 250 MB, and one pass over it within a tenth of a second."""
-    return nodes <= _MOST_NODES and arcs <= _MOST_ARCS
+    """Whether a network stays within about 450 MB, and one pass over it within a tenth of a second."""
+    return nodes <= MOST_NODES and arcs <= MOST_ARCS
 
 
 @inlined
@@ -57,36 +89,24 @@ def add_arc(heads: Array, arcs: int, head: int) -> int:
 
 
 def new_network(
-    jobs: int, node_jobs: Array, costs: Array, first_arc: Array, heads: Array, ceiling: int
+    jobs: int, cells: int, node_jobs: Array, costs: Array, first_arc: Array, heads: Array, ceiling: int
 ) -> Network:
-    labels = np.zeros((len(node_jobs), JOB + 1), np.int64)
-    labels[:, JOB] = node_jobs
+    """`node_jobs` and `costs` leave out the source and the sink."""
+    labels, scale = np.zeros((len(node_jobs) + 2, JOB + 1), np.int64), new_scale(ceiling, cells + jobs)
+    labels[:, JOB] = np.r_[jobs, node_jobs, jobs + 1]
     multipliers = np.zeros(jobs + 2, np.int64)
-    return Network(labels, scaled(costs, ceiling), first_arc, heads, multipliers, ceiling, shift_for(ceiling))
+    return Network(labels, scale.of(np.r_[0, costs, 0]), first_arc, heads, multipliers, scale, cells)
+
+
+def no_network() -> Network:
+    row = np.zeros(0, np.int64)
+    return new_network(0, 0, row, row, row, np.zeros(0, np.uint32), 0)
 
 
 def expect_passes(run: Preparation) -> None:
-    row = np.zeros(0, np.int64)
-    network = new_network(0, row, row, row, np.zeros(0, np.uint32), 0)
-    run.expect(label_nodes, network, row)
-    run.expect(_drop_arcs, network, network.labels, 0)
-
-
-def shift_for(ceiling: int) -> int:
-    return _COST_BITS - ceiling.bit_length()
-
-
-def scaled(costs: Array, ceiling: int) -> Array:
-    shift = shift_for(ceiling)
-    return np.minimum(costs, ceiling) << max(shift, 0) >> max(-shift, 0)
-
-
-@inlined
-def unscaled(network: Any, value: int) -> int:
-    """A bound in real units, rounded up as real costs are whole. `network` has a shift and a ceiling."""
-    if network.shift >= 0:
-        return min(-(-max(value, 0) >> network.shift), network.ceiling)
-    return min(min(max(value, 0), 1 << _COST_BITS) << -network.shift, network.ceiling)
+    network = no_network()
+    run.expect(_label, network, network.costs)
+    run.expect(_keep_cheap_arcs, network, network, network.costs, network.labels, 0)
 
 
 @inlined
@@ -98,12 +118,12 @@ def bound_after(network: Network, node: int, waiting: Array, multipliers: int) -
     via = network.labels[node, _VIA]
     is_open = via >= len(network.multipliers) - 2 or job_sets.contains(waiting, via)
     return unscaled(
-        network, network.labels[node, BEST if is_open else _SECOND] - network.costs[node] + multipliers
+        network.scale, network.labels[node, BEST if is_open else _SECOND] - network.costs[node] + multipliers
     )
 
 
 def root_bound(network: Network) -> int:
-    return int(unscaled(network, int(network.labels[SOURCE, BEST]) + int(network.multipliers.sum())))
+    return int(unscaled(network.scale, int(network.labels[SOURCE, BEST]) + int(network.multipliers.sum())))
 
 
 @inlined
@@ -117,7 +137,7 @@ def _avoiding(labels: Array, node: int, job: int) -> int:
 
 
 @jitable
-def label_nodes(network: Network, path: Array) -> int:
+def _label(network: Network, path: Array) -> int:
     """Label every node. Write the cheapest path's jobs, and return their number."""
     labels, heads, first_arc = network.labels, network.heads, network.first_arc
     sink = len(labels) - 1
@@ -148,53 +168,42 @@ def label_nodes(network: Network, path: Array) -> int:
         length += 1
 
 
-def without_dear_arcs(network: Network, run: Preparation) -> Network:
-    """Drop each arc whose cheapest path does not beat the incumbent: no better schedule can use it.
-
-    The labels must be those of the current multipliers. The old network's arrays are reused.
-    """
-    shift = network.shift
-    limit = ((run.upper_bound - 1) << max(shift, 0) >> max(-shift, 0)) - int(network.multipliers.sum())
-    inward = np.full((len(network.labels), JOB + 1), NO_PATH)
-    nodes, arcs = run.call(_drop_arcs, network, inward, limit, work=len(network.heads))
-    return network._replace(
-        labels=network.labels[:nodes],
-        costs=network.costs[:nodes],
-        first_arc=network.first_arc[: nodes + 1],
-        heads=network.heads[:arcs],
-    )
-
-
 @jitable
-def _drop_arcs(network: Network, inward: Array, limit: int) -> tuple[int, int]:
-    """`inward` labels the ways into each node, and then its last column takes the node's new number."""
+def _keep_cheap_arcs(
+    network: Network, into: Network, bits: Array, inward: Array, limit: int
+) -> tuple[int, int]:
+    """`inward` labels the ways into each copy of each node, and then its last column takes its new number."""
     labels, heads, first_arc = network.labels, network.heads, network.first_arc
-    sink, nodes, arcs = len(labels) - 1, 0, 0
+    sink, copies, nodes, arcs = len(labels) - 1, len(inward) // len(labels), 0, 0
     inward[SOURCE, BEST] = 0
     for node in range(sink + 1):
-        if inward[node, BEST] == NO_PATH and node != sink:
-            continue
-        job, own, begin, end = (
-            labels[node, JOB],
-            _own_cost(network, node),
-            first_arc[node],
-            first_arc[node + 1],
-        )
-        first_arc[nodes] = arcs
-        for arc in range(begin, end):
-            head = heads[arc]
-            value, onward = _avoiding(inward, node, labels[head, JOB]), _avoiding(labels, head, job)
-            if value < NO_PATH and onward < NO_PATH and value + own + onward <= limit:
-                heads[arcs] = head
-                arcs += 1
-                inward[head, _SECOND] = min(inward[head, _SECOND], max(inward[head, BEST], value + own))
-                if value + own < inward[head, BEST]:
-                    inward[head, BEST], inward[head, _VIA] = value + own, job
-        for column in range(JOB + 1):
-            labels[nodes, column] = labels[node, column]
-        network.costs[nodes], inward[node, JOB] = network.costs[node], nodes
-        nodes += 1
-    first_arc[nodes] = arcs
+        job, cost, begin, end = labels[node, JOB], network.costs[node], first_arc[node], first_arc[node + 1]
+        own = cost - network.multipliers[job]
+        for seen in range(copies):
+            copy = node * copies + seen
+            if inward[copy, BEST] == NO_PATH and copy != len(inward) - 1:
+                continue
+            into.first_arc[nodes] = arcs
+            for head in heads[begin:end]:
+                then = labels[head, JOB]
+                value, onward = _avoiding(inward, copy, then), _avoiding(labels, head, job)
+                is_allowed = seen == copies - 1 if head == sink else seen & bits[then] == 0
+                if is_allowed and value < NO_PATH and onward < NO_PATH and value + own + onward <= limit:
+                    target = np.int64(head) * copies + (seen | bits[then])
+                    into.heads[arcs] = target
+                    arcs += 1
+                    _offer_way(inward, target, value + own, job)
+            into.labels[nodes, JOB], into.costs[nodes], inward[copy, JOB] = job, cost, nodes
+            nodes += 1
+    into.first_arc[nodes] = arcs
     for arc in range(arcs):
-        heads[arc] = inward[heads[arc], JOB]
+        into.heads[arc] = inward[into.heads[arc], JOB]
     return nodes, arcs
+
+
+@inlined
+def _offer_way(labels: Array, node: int, value: int, job: int) -> None:
+    if job != labels[node, _VIA]:
+        labels[node, _SECOND] = min(labels[node, _SECOND], max(labels[node, BEST], value))
+    if value < labels[node, BEST]:
+        labels[node, BEST], labels[node, _VIA] = value, job

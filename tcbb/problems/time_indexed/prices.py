@@ -4,33 +4,52 @@ from collections.abc import Callable
 
 import numpy as np
 
+from tcbb.problems.shop import Shop
+from tcbb.problems.shop.local_search import LocalSearch
+from tcbb.problems.shop.objectives import EARLINESS_TARDINESS, LATE_JOBS
+from tcbb.problems.shop.ordering import in_turn
 from tcbb.problems.space import Array, Preparation
 from tcbb.problems.time_indexed.ascent import Ascent
+from tcbb.units import COST_LIMIT
 
 _PERIODS = 200
 _STEPS = 600
 
 
-def period_edges(horizon: int) -> Array:
-    return np.unique([horizon * period // _PERIODS for period in range(_PERIODS + 1)])
+def prove_by_prices(shop: Shop, search: LocalSearch, run: Preparation) -> None:
+    edges = np.unique([shop.horizon * period // _PERIODS for period in range(_PERIODS + 1)])
+    jobs = np.arange(shop.size)
+    first = np.maximum(edges[:-1, None], shop.releases + shop.lengths)
+    last = np.minimum(edges[1:, None] + shop.lengths, shop.deadlines)
+    ends = np.clip(shop.due_dates, first, last) if shop.objective == EARLINESS_TARDINESS else first
+    costs = shop.costs(jobs, np.where(first <= last, ends, 0))
+    # A late job's weight is spread over its length, so costs are scaled up for finer prices.
+    scale = max(1, min(int(shop.lengths.max()) * 16, COST_LIMIT // (shop.size * int(costs.max()) + 1)))
+    scale = scale if shop.objective == LATE_JOBS else 1
+    costs = np.where((first <= last) & (edges[1:, None] >= shop.releases), costs * scale, COST_LIMIT).T
+    steepest = shop.costs(jobs, np.array(shop.horizon + 1)) - shop.costs(jobs, np.array(shop.horizon))
+    dearest = int(shop.weights.max()) * scale // max(1, int(np.median(shop.lengths))) if scale > 1 else 0
+    prices = 0, min(max(int(np.abs(steepest).sum()), 4 * dearest, 1), COST_LIMIT // max(shop.horizon, 1))
+    _tune_prices(
+        costs, shop.lengths, edges, prices, run, lambda order: search.offer(in_turn(shop, order)), scale
+    )
 
 
-def priced_bound(
+def _tune_prices(
     costs: Array,
     lengths: Array,
     edges: Array,
     price_range: tuple[int, int],
     run: Preparation,
     offer: Callable[[Array], object],
-    scale: int = 1,
-) -> int:
+    scale: int,
+) -> None:
     """Cut the horizon into periods, put a price on each one's time, and let every job buy where it likes.
 
     `costs` has the least that each job (row) can cost if it does any work in a period (column). So in any
     schedule, its cost plus the price of its time is at least the least, over the periods, of its cost there
     plus its length at that price. Together the jobs buy the horizon at most once, so that much is taken off.
-    Any prices of 0 or more are valid, and with no idle time, any at all. `price_range` must keep sums in 64
-    bits.
+    Any prices of 0 or more are valid. `price_range` must keep sums in 64 bits.
 
     Costs and prices are `scale` times the real ones. The order in which the jobs buy is a good schedule too,
     and is offered.
@@ -53,4 +72,3 @@ def priced_bound(
         excess = np.bincount(chosen, lengths, len(spans)) - spans
         if best >= run.upper_bound or not ascent.step(excess.cumsum()):
             break
-    return best

@@ -10,8 +10,8 @@ from tcbb.formats.typed import as_typed, from_typed, label_of, typed_keys
 from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
 from tcbb.problems.general import GeneralInstance
-from tcbb.problems.general.objectives import OBJECTIVES
 from tcbb.problems.generators import generate
+from tcbb.problems.shop.objectives import OBJECTIVES
 from tcbb.problems.space import Problem
 from tcbb.ui.navigation import showing_errors
 from tcbb.ui.replay import state

@@ -15,8 +15,8 @@ from tcbb.formats.settings import ROLE_OF_OPTION, shared_options
 from tcbb.formats.table import Table
 from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
-from tcbb.problems.general.objectives import OBJECTIVES
 from tcbb.problems.instance import Instance
+from tcbb.problems.shop.objectives import OBJECTIVES
 from tcbb.ui.solve import fields
 from tcbb.ui.solve.fields import key
 from tcbb.ui.solve.sources import file_options

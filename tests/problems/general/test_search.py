@@ -10,7 +10,7 @@ import pytest
 import tcbb
 from tcbb.problems import general
 from tcbb.problems.general import changeovers, planning, special, timetable
-from tcbb.problems.general.local_search import LocalSearch
+from tcbb.problems.shop.local_search import LocalSearch
 from tcbb.problems.time_indexed import climbing, prices
 from tests.problems.general.oracle import OBJECTIVES, awkward, optimum, planted, recost
 from tests.support import reference_cases

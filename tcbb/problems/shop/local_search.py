@@ -1,11 +1,14 @@
-"""Good schedules for the general problem: dispatch rules, a repair of missed deadlines, and a climb."""
+"""Good schedules before any search: dispatch rules, a repair of missed deadlines, and a climb."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from tcbb.jit import inlined
-from tcbb.problems.general.objectives import (
+from tcbb.problems.instance import Sequencing
+from tcbb.problems.shop import NEVER, Shop, job_cost
+from tcbb.problems.shop.climbing import COST, END, JOB, TRIAL, Climb, Climbable, patient_memory
+from tcbb.problems.shop.objectives import (
     COMPLETION,
     EARLINESS_TARDINESS,
     MAKESPAN,
@@ -14,12 +17,9 @@ from tcbb.problems.general.objectives import (
     SQUARED,
     TARDINESS,
 )
-from tcbb.problems.general.ordering import by_weight_for_length, dispatched, in_turn, sorted_by
-from tcbb.problems.general.shop import NEVER, Shop, job_cost
-from tcbb.problems.general.timing import best_ends, job_costs, total_cost
-from tcbb.problems.instance import Sequencing
+from tcbb.problems.shop.ordering import by_weight_for_length, dispatched, in_turn, sorted_by
+from tcbb.problems.shop.timing import best_ends, earliest_ends, job_costs, missed_deadlines, total_cost
 from tcbb.problems.space import Array, Preparation
-from tcbb.problems.time_indexed.climbing import COST, END, JOB, TRIAL, Climb, Climbable, patient_memory
 
 # Most moves leave a makespan as it is, so the climb counts setups too, at this much less.
 SPAN_WEIGHT = 4
@@ -29,9 +29,9 @@ _REPAIRS = 3
 class LocalSearch:
     """Keeps the best order that it has met. Once that meets the deadlines, it is the run's incumbent."""
 
-    def __init__(self, shop: Shop, run: Preparation) -> None:
-        self.order = np.arange(shop.size)
-        self.overrun = float("inf")
+    def __init__(self, shop: Shop, run: Preparation, incumbent: Array | None = None) -> None:
+        self.order = np.arange(shop.size) if incumbent is None else incumbent
+        self.overrun = float("inf") if incumbent is None else 0
         """By how much, in all, the order misses its deadlines."""
         self._shop, self._run, self._seed = shop, run, 1
 
@@ -79,28 +79,36 @@ class LocalSearch:
         lenient = _aiming_at(shop, shop.deadlines)._replace(deadlines=np.full(shop.size, NEVER))
         for memory in (1, *[patient_memory(shop.size)] * _REPAIRS):
             if self.overrun:
-                self._climb(lenient, memory, -NEVER)
+                self._climb(lenient, self.order, memory)
 
-    def improve(self, lower_bound: int, *, is_patient: bool) -> None:
-        shop, run = self._shop, self._run
-        memory = patient_memory(shop.size) if is_patient else 1
+    def descend_from(self, order: Array, method: str) -> None:
+        """Offer an order that `method` gave, and what a plain descent makes of it."""
+        shop, self._run.method = self._shop, method
+        self.offer(order)
+        if shop.objective == MAX_LATENESS:
+            self.improve(memory=1)
+        elif not len(missed_deadlines(shop, order, earliest_ends(shop, order))):
+            self._climb(shop, order, 1)
+
+    def improve(self, memory: int) -> None:
+        shop, run, lower_bound = self._shop, self._run, self._run.lower_bound
         if self.overrun or lower_bound >= run.upper_bound:
             return
         if shop.objective != MAX_LATENESS:
-            self._climb(shop, memory, lower_bound)
+            self._climb(shop, self.order, memory)
             return
         # A move seldom changes the one worst job, so aim for a target, and climb down the lateness past it.
         unmet = lower_bound - 1
         while unmet + 1 < run.upper_bound:
             target = (unmet + run.upper_bound) // 2
-            self._climb(_aiming_at(shop, shop.due_dates + target), memory, lower_bound)
+            self._climb(_aiming_at(shop, shop.due_dates + target), self.order, memory)
             unmet = unmet if run.upper_bound <= target else target
 
-    def _climb(self, shop: Shop, memory: int, lower_bound: int) -> None:
+    def _climb(self, shop: Shop, order: Array, memory: int) -> None:
         """`shop` has the objective to climb by, which need not be the run's."""
         climbed, self._run.method = _new_climbable(shop), "local search"
-        climb = Climb(self.order, *_timed(shop, self.order), memory, self._seed)
-        while climb.cost and lower_bound < self._run.upper_bound:
+        climb = Climb(order, *_timed(shop, order), memory, self._seed)
+        while climb.cost and self._run.lower_bound < self._run.upper_bound:
             if not climb.go_on(climbed, self._run, is_local=not shop.has_setups):
                 break
             self.offer(climb.order)

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tcbb.problems.general.ordering import in_turn
-from tcbb.problems.general.shop import NEVER, Shop
+from tcbb.problems.shop import NEVER, Shop
+from tcbb.problems.shop.ordering import in_turn
 from tcbb.problems.space import Array
 
 
@@ -32,6 +32,13 @@ def tightened(shop: Shop, gaps: Array) -> Shop:
         releases[then] = max(releases[then], releases[first] + shop.lengths[first] + gap)
     binding = np.where(shop.deadlines < shop.horizon, shop.deadlines, NEVER)
     return shop._replace(releases=releases, deadlines=passed_back(shop, gaps, binding))
+
+
+def with_implied_precedences(shop: Shop, gaps: Array) -> Shop:
+    """A job comes before each one after which it would miss its deadline."""
+    ends = (shop.releases + shop.lengths)[:, None] + gaps[np.ix_(shop.families, shop.families)] + shop.lengths
+    pairs = np.argwhere((ends > shop.deadlines).T & ~np.eye(shop.size, dtype=bool))
+    return shop._replace(precedences=np.vstack([shop.precedences, pairs]))
 
 
 def passed_back(shop: Shop, gaps: Array, dates: Array) -> Array:

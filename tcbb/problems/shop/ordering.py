@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from tcbb.problems.general.shop import Shop
+from tcbb.problems.shop import Shop
 from tcbb.problems.space import Array
 from tcbb.problems.townsend import ratio_order
 

@@ -4,8 +4,8 @@ import heapq
 
 import numpy as np
 
-from tcbb.problems.general.objectives import EARLINESS_TARDINESS, MAKESPAN, MAX_LATENESS, SETUPS
-from tcbb.problems.general.shop import Shop
+from tcbb.problems.shop import Shop
+from tcbb.problems.shop.objectives import EARLINESS_TARDINESS, MAKESPAN, MAX_LATENESS, SETUPS
 from tcbb.problems.space import Array
 
 

@@ -1,4 +1,4 @@
-"""The general problem as whole numbers, with the machine free at time 0."""
+"""Jobs as whole numbers, with the machine free at time 0. It describes QP, SQP, WT and the general problem."""
 
 from collections import defaultdict
 from itertools import pairwise
@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tcbb.jit import inlined
-from tcbb.problems.general.objectives import (
+from tcbb.problems.shop.objectives import (
     COMPLETION,
     EARLINESS_TARDINESS,
     LATE_JOBS,
@@ -69,6 +69,17 @@ class Shop(NamedTuple):
         work = self.lengths + self.setups.max(axis=0)[self.families]
         return max(int(dates.max()) for dates in waits) + int(work.sum())
 
+    @property
+    def last_end(self) -> int:
+        """The horizon, or the last deadline if every job has one."""
+        return max(0, min(self.horizon, int(self.deadlines.max())))
+
+    def reordered(self, jobs: Array) -> "Shop":
+        """With the jobs numbered by their places in `jobs`."""
+        names = ("lengths", "weights", "earliness_weights", "due_dates", "releases", "deadlines", "families")
+        columns = {name: getattr(self, name)[jobs] for name in names}
+        return self._replace(**columns, precedences=np.argsort(jobs)[self.precedences])
+
     def setups_along(self, order: Array) -> Array:
         families = self.families[order]
         return self.setups[np.append(self.idle, families[:-1]), families]
@@ -90,6 +101,13 @@ class Shop(NamedTuple):
             return late
         early_rates = self.earliness_weights[jobs] * (self.objective == EARLINESS_TARDINESS)
         return np.maximum(weights * late, -early_rates * late)
+
+
+def plain_shop(objective: int, lengths: Array, weights: Array, due_dates: Array | None = None) -> Shop:
+    """With no setups and no constraints."""
+    zeros, dates = np.zeros_like(lengths), np.zeros_like(lengths) if due_dates is None else due_dates
+    setups, pairs = np.zeros((2, 1), np.int64), np.zeros((0, 2), np.int64)
+    return Shop(objective, lengths, weights, zeros, dates, zeros, zeros + NEVER, zeros, setups, zeros[:1], pairs)
 
 
 @inlined

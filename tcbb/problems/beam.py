@@ -1,0 +1,200 @@
+"""A beam search: layer by layer, keeping the most promising nodes that no other in their layer outdoes.
+
+It is there to find a good incumbent. But a schedule that it misses runs through a node that it dropped, so
+the least g + h of those is a lower bound, and a beam that drops nothing has proven its result.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tcbb.jit import compiled_methods, inlined, jitable
+from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Plan, Preparation
+from tcbb.units import INFINITY
+
+_WORK_PER_CALL = 40_000_000
+_LEAST_BYTES = 32 * 2**20
+_MOST_BYTES = 2**30
+# About what an entry of the cache takes, so that the cache's size limits a beam's memory too.
+_BYTES_PER_CACHED_NODE = 80
+METHOD = "a beam search that the bound steers"
+_NONE = -1
+# A node is these words and then its state. ARC is its parent's place times n, plus its job.
+_G, _F, _ARC, _CHAIN, _STATE = range(5)
+_PARENT, _COUNT, _CHAINED, _DROPPED = range(4)
+
+
+@compiled_methods("expand_within", "job_of", "outdoes", "promise")
+class Layered:
+    """Mixed into a space in which every path to a goal has `Plan.depth` arcs."""
+
+    __slots__ = ()
+
+    def expand_within(self, state: Array, arcs: Array, room: int) -> int:
+        """As `expand`, in any order. An arc whose cost and h come to `room` or more may be left out."""
+        raise NotImplementedError
+
+    def job_of(self, move: int) -> int:
+        """A number below `Plan.depth` that tells the move apart from its siblings."""
+        raise NotImplementedError
+
+    def outdoes(self, state: Array, lead: int, other: Array) -> bool:
+        """Whether `other` can be forgotten, if `state` begins with the same words and its g is `lead` less."""
+        raise NotImplementedError
+
+    def promise(self, state: Array) -> float:
+        """From 0 to 1. Of two nodes with one g + h, the beam prefers the lower."""
+        raise NotImplementedError
+
+
+class _Layer(NamedTuple):
+    nodes: Array
+    scores: Array
+    buckets: Array
+    registers: Array
+    cutoff: Array
+    """The score from which nodes are dropped."""
+    arcs: Array
+    compared_words: int
+
+
+def widest(plan: Plan, run: Preparation) -> int:
+    room = min(max(run.cache_size * _BYTES_PER_CACHED_NODE, _LEAST_BYTES), _MOST_BYTES)
+    return max(1, room // (32 * (_STATE + len(plan.start) + 2) + 4 * plan.depth))
+
+
+def expect_beam(space: Any, run: Preparation) -> None:
+    layer = _new_layer(0, 0, 0, 0)
+    run.expect(_extend, space, layer.nodes, layer, 0, 0)
+
+
+def beam_search(plan: Plan, compared_words: int, width: int, run: Preparation) -> tuple[Array | None, int]:
+    """The jobs along a path that beats the incumbent, or None; and a bound on any that it has missed."""
+    layer = _new_layer(width, plan.depth, len(plan.start), compared_words)
+    parents, origins = np.r_[0, plan.estimate, 0, _NONE, plan.start][None], []
+    registers, upper = layer.registers, run.upper_bound
+    share = max(1, _WORK_PER_CALL // plan.work)
+    for _ in range(plan.depth):
+        registers[:_DROPPED], layer.cutoff[0] = 0, np.inf
+        buckets = layer.buckets[: _buckets_for(min(len(layer.nodes), len(parents) * plan.depth))]
+        buckets[:], part = _NONE, layer._replace(buckets=buckets)
+        while registers[_PARENT] < len(parents):
+            if registers[_COUNT] + plan.depth >= len(layer.nodes):
+                kept = _best(layer, width)
+                layer.nodes[: len(kept)], layer.scores[: len(kept)] = layer.nodes[kept], layer.scores[kept]
+                registers[_COUNT], registers[_CHAINED], buckets[:] = len(kept), 0, _NONE
+            end = min(registers[_PARENT] + share, len(parents))
+            run.call(_extend, plan.space, parents, part, int(end), upper, work=len(parents) * plan.work)
+        parents = layer.nodes[_best(layer, width)]
+        if not len(parents):
+            return None, min(int(registers[_DROPPED]), upper)
+        origins.append(parents[:, _ARC].astype(np.uint32 if width * plan.depth < 2**32 else np.int64))
+    jobs = _jobs_to(int(parents[:, _G].argmin()), origins)
+    return jobs, min(int(registers[_DROPPED]), upper)
+
+
+def _new_layer(width: int, jobs: int, words: int, compared_words: int) -> _Layer:
+    room = 2 * width + 2 * jobs
+    return _Layer(
+        np.empty((room, _STATE + words), np.int64),
+        np.empty(room),
+        np.empty(_buckets_for(room), np.int32),
+        np.array([0, 0, 0, INFINITY]),
+        np.zeros(1),
+        np.empty((jobs, ESTIMATE + 1), np.int64),
+        compared_words,
+    )
+
+
+def _buckets_for(nodes: int) -> int:
+    return 1 << nodes.bit_length()
+
+
+def _best(layer: _Layer, width: int) -> Array:
+    """The places of the nodes to keep, in the order in which they were made."""
+    scores = layer.scores[: layer.registers[_COUNT]]
+    kept = np.flatnonzero(scores < np.inf)
+    if len(kept) <= width:
+        return kept
+    scores = scores[kept]
+    layer.cutoff[0] = cutoff = np.partition(scores, width - 1)[width - 1]
+    is_kept = scores < cutoff
+    is_kept[np.flatnonzero(scores == cutoff)[: width - is_kept.sum()]] = True
+    layer.registers[_DROPPED] = min(layer.registers[_DROPPED], layer.nodes[kept[~is_kept], _F].min())
+    return kept[is_kept]
+
+
+def _jobs_to(node: int, origins: list[Array]) -> Array:
+    jobs = []
+    for layer in reversed(origins):
+        node, job = divmod(int(layer[node]), len(origins))
+        jobs.append(job)
+    return np.array(jobs[::-1])
+
+
+@jitable
+def _extend(space: Any, parents: Array, layer: _Layer, end: int, upper: int) -> None:
+    """Add the successors of the parents up to `end`, or until the layer is full."""
+    nodes, registers, arcs = layer.nodes, layer.registers, layer.arcs
+    for node in range(registers[_CHAINED], registers[_COUNT]):
+        bucket = _bucket(layer, nodes[node, _STATE:])
+        nodes[node, _CHAIN], layer.buckets[bucket] = layer.buckets[bucket], node
+    while registers[_PARENT] < end and registers[_COUNT] + len(arcs) < len(nodes):
+        parent = parents[registers[_PARENT]]
+        # Once a node is dropped, the bound cannot pass it, and those that would be need not be worked out.
+        within = upper
+        if layer.cutoff[0] < upper:
+            within = min(upper, max(registers[_DROPPED], np.int64(layer.cutoff[0]) + 1))
+        for arc in range(space.expand_within(parent[_STATE:], arcs, within - parent[_G])):
+            g, node = parent[_G] + arcs[arc, COST], registers[_COUNT]
+            f = max(g + arcs[arc, ESTIMATE], parent[_F])
+            if f >= within:
+                continue
+            child = nodes[node, _STATE:]
+            space.advance(parent[_STATE:], arcs[arc, MOVE], child)
+            score = f + space.promise(child)
+            if score >= layer.cutoff[0]:
+                registers[_DROPPED] = min(registers[_DROPPED], f)
+            elif _is_needed(space, layer, node, g):
+                nodes[node, _G], nodes[node, _F], layer.scores[node] = g, f, score
+                nodes[node, _ARC] = registers[_PARENT] * len(arcs) + space.job_of(arcs[arc, MOVE])
+                registers[_COUNT] += 1
+        registers[_PARENT] += 1
+    registers[_CHAINED] = registers[_COUNT]
+
+
+@inlined
+def _bucket(layer: _Layer, state: Array) -> int:
+    # Nothing here overflows, so Python and compiled code agree.
+    code = 0
+    for word in range(layer.compared_words):
+        code = (code + (state[word] & 0x7FFFFFFF) + (state[word] >> 31 & 0x7FFFFFFF) * 3) & 0x7FFFFFFF
+        code = code * 2654435761
+        code = (code ^ code >> 31) & 0x7FFFFFFF
+    return code & (len(layer.buckets) - 1)
+
+
+@inlined
+def _is_needed(space: Any, layer: _Layer, node: int, g: int) -> bool:
+    """Chain the new node, unless another outdoes it. Those that it outdoes are unchained."""
+    nodes, state = layer.nodes, layer.nodes[node, _STATE:]
+    bucket = _bucket(layer, state)
+    before, other = _NONE, layer.buckets[bucket]
+    while other != _NONE:
+        rival, word = nodes[other, _STATE:], 0
+        while word < layer.compared_words and rival[word] == state[word]:
+            word += 1
+        is_alike = word == layer.compared_words
+        if is_alike and space.outdoes(rival, g - nodes[other, _G], state):
+            return False
+        if is_alike and space.outdoes(state, nodes[other, _G] - g, rival):
+            layer.scores[other] = np.inf
+            if before == _NONE:
+                layer.buckets[bucket] = nodes[other, _CHAIN]
+            else:
+                nodes[before, _CHAIN] = nodes[other, _CHAIN]
+        else:
+            before = other
+        other = nodes[other, _CHAIN]
+    nodes[node, _CHAIN], layer.buckets[bucket] = layer.buckets[bucket], node
+    return True

@@ -1,0 +1,42 @@
+"""Which of two paths a beam may forget, when they have done the same jobs and end in the same family."""
+
+from tcbb.jit import inlined, jitable
+from tcbb.problems import job_sets
+from tcbb.problems.general.state import CORNERS, FIRST_CORNER, SOONEST, push_cost
+from tcbb.problems.shop import Shop
+from tcbb.problems.shop.objectives import COMPLETION, EARLINESS_TARDINESS, SETUPS, TARDINESS
+from tcbb.problems.space import Array
+
+
+@jitable
+def outdoes(shop: Shop, has_deadlines: bool, state: Array, own: Array, lead: int, theirs: Array) -> bool:
+    """Whether every way on from the other path costs no more from this one, whose g is `lead` less.
+
+    It does if this one ends no later. With no deadlines it may end later, since a unit of delay costs a sum
+    of completion times or of tardiness at most the waiting weight, and the setups nothing.
+
+    Where earliness costs, that must hold at every time by which the other can be made to end. Our cost of
+    ending by a time is convex and theirs is linear between corners, so those and their soonest end decide.
+    """
+    objective, rate = shop.objective, 0
+    if lead < 0:
+        return False
+    if own[SOONEST] > theirs[SOONEST]:
+        is_linear = objective == COMPLETION or TARDINESS <= objective <= EARLINESS_TARDINESS
+        if has_deadlines or not is_linear:
+            return objective == SETUPS and not has_deadlines
+        rate = _waiting_weight(shop, state)
+    for corner in range(-1, theirs[CORNERS]):
+        time = theirs[FIRST_CORNER + 2 * corner] if corner >= 0 else theirs[SOONEST]
+        ours = max(time, own[SOONEST])
+        if push_cost(own, ours) + rate * (ours - time) > lead + push_cost(theirs, time):
+            return False
+    return True
+
+
+@inlined
+def _waiting_weight(shop: Shop, state: Array) -> int:
+    weight = 0
+    for job in range(len(shop.lengths)):
+        weight += shop.weights[job] if job_sets.contains(state, job) else 0
+    return weight

@@ -1,0 +1,140 @@
+"""The network for jobs with setups, release dates, deadlines or precedences. No job's cost falls with time.
+
+So each job starts as soon as it can. Compare two schedules by their cost, end and last job (the higher rank
+is better), then by those three without the last job, and so on. Each rule here and in the search rules out a
+schedule only for a better one in that sense, so all the rules together keep the best.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tcbb.jit import inlined, jitable
+from tcbb.problems.shop import Shop, job_cost
+from tcbb.problems.space import Array, Preparation
+from tcbb.problems.time_indexed.network import Network, add_arc, fits, new_network
+from tcbb.problems.time_indexed.precedence import closure, two_steps
+
+
+class _Grid(NamedTuple):
+    shop: Shop
+    steps: Array
+    """The cells that each job (column) takes with its setup, after each family."""
+    first_ends: Array
+    may_adjoin: Array
+    may_swap: Array
+    nodes: Array
+    """The node of each job that ends at each cell, or 0."""
+    soonest_finish: int
+    unit: int
+
+
+def _twins(shop: Shop) -> Array:
+    """Whether exchanging two jobs changes no setup."""
+    rows = shop.setups[:, shop.families]
+    between = rows[shop.families]
+    twins = (between == between.T) & (rows[-1, :, None] == rows[-1])
+    for job in range(shop.size if shop.idle > 1 else 0):
+        rivals = np.flatnonzero(twins[job])
+        differs = (between[rivals] != between[job]) | (between[:, job] != between[:, rivals].T)
+        differs[:, job] = differs[np.arange(len(rivals)), rivals] = False
+        twins[job, rivals] = ~differs.any(axis=1)
+    return twins
+
+
+def precedences(shop: Shop) -> Array:
+    """Whether the row's job comes before the column's: those given, and more among twins.
+
+    Let i be of lower rank than its twin j, no longer, no lighter, and with no later dates. Exchange a j that
+    is ahead of i, and no job must follow j nor lead i. The jobs between them end no later, and i gains at
+    least what j loses (Emmons). j ends no later than i did, unless the jobs between wait for a release.
+    """
+    given = np.zeros((shop.size, shop.size), bool)
+    given[tuple(shop.precedences.T)] = True
+    ahead = _twins(shop) & ~given.any(axis=0)[:, None] & ~given.any(axis=1)
+    for values in (shop.lengths, -shop.weights, shop.due_dates, shop.releases, shop.deadlines):
+        ahead &= values[:, None] <= values
+    is_released = shop.releases.max() <= shop.releases + shop.lengths[:, None]
+    return closure(given | np.triu(ahead & (is_released | (shop.lengths[:, None] == shop.lengths)), 1))
+
+
+def expect_build(shop: Shop, run: Preparation) -> None:
+    row, table = np.zeros(0, np.int64), np.zeros((0, 0), bool)
+    grid = _Grid(shop, table.astype(np.int64), row, table, table, table.astype(np.uint32), 0, 0)
+    run.expect(_join, grid, row, row.astype(np.uint32))
+
+
+def build(
+    shop: Shop, before: Array, unit: int, possible: Array | None, run: Preparation
+) -> Network | None:
+    """The network with cells of `unit`, or None if it would be too large. `shop` is in rank order.
+
+    A job with its setup takes a whole number of cells, rounded down but at least one. Costs are taken at the
+    cell's time less all that rounding up could have added, so none is too high. A node is left out if it
+    misses its deadline, if it alone costs the incumbent, or if it is not among the `possible` ends.
+    """
+    jobs, horizon, durations = shop.size, shop.last_end, shop.setups[:, shop.families] + shop.lengths
+    # A job never follows its own family if it is the only one in it.
+    alone = np.flatnonzero(np.bincount(shop.families)[shop.families] == 1)
+    durations[shop.families[alone], alone] = durations[-1, alone]
+    steps, overshoot = np.maximum(1, durations // unit), int(np.maximum(0, unit - durations.min(axis=0)).sum())
+    cells, first_ends = (horizon + overshoot) // unit, (shop.releases + shop.lengths) // unit
+    if possible is None and not fits(cells * jobs + 2, 0):
+        return None
+    times = np.clip(np.arange(cells + 1) * unit - overshoot, 0, horizon)[:, None]
+    costs = shop.costs(np.arange(jobs), np.maximum(times, shop.releases + shop.lengths))
+    alive = (costs < run.upper_bound) & (times <= shop.deadlines) & (np.arange(cells + 1)[:, None] >= first_ends)
+    if possible is not None:
+        alive &= possible
+    ends, ranks = np.nonzero(alive)
+    may_adjoin = ~(two_steps(before) | before.T | np.eye(jobs, dtype=bool))
+    is_exact = not (overshoot or (durations % unit).any() or (shop.releases % unit).any())
+    may_swap = _twins(shop) & is_exact
+    may_swap[tuple(shop.precedences.T)] = False
+    if not fits(len(ends), len(ends) * jobs * len(ends) // alive.size):
+        return None
+    nodes = np.zeros(alive.shape, np.uint32)
+    nodes[ends, ranks] = np.arange(1, len(ends) + 1)
+    grid = _Grid(shop, steps, first_ends, may_adjoin, may_swap, nodes, int(steps.min(axis=0).sum()), unit)
+    first_arc = np.empty(len(ends) + 3, np.int64)
+    heads = np.empty((len(ends) + 1) * (jobs + 1), np.uint32)
+    arcs = run.call(_join, grid, first_arc, heads, work=len(heads))
+    return new_network(jobs, cells, ranks, costs[ends, ranks], first_arc, heads[:arcs], run.upper_bound)
+
+
+@jitable
+def _join(grid: _Grid, first_arc: Array, heads: Array) -> int:
+    """Give each node that can be reached an arc to every job that may go next. Return the number of arcs."""
+    nodes, shop, jobs, sink, arcs = grid.nodes, grid.shop, len(grid.first_ends), len(first_arc) - 2, 0
+    first_arc[0] = 0
+    for job in range(jobs):
+        end = max(grid.steps[-1, job], grid.first_ends[job])
+        if end < len(nodes) and nodes[end, job]:
+            arcs = add_arc(heads, arcs, nodes[end, job])
+    for cell in range(len(nodes)):
+        for job in range(jobs):
+            if not nodes[cell, job]:
+                continue
+            first_arc[nodes[cell, job]], steps = arcs, grid.steps[shop.families[job]]
+            for other in range(jobs):
+                end = max(cell + steps[other], grid.first_ends[other])
+                if end >= len(nodes) or not (nodes[end, other] and grid.may_adjoin[job, other]):
+                    continue
+                if not (grid.may_swap[job, other] and _swap_pays(shop, job, cell * grid.unit, other, end * grid.unit)):
+                    arcs = add_arc(heads, arcs, nodes[end, other])
+            if cell >= grid.soonest_finish:
+                arcs = add_arc(heads, arcs, sink)
+    first_arc[sink] = first_arc[sink + 1] = arcs
+    return arcs
+
+
+@inlined
+def _swap_pays(shop: Shop, first: int, first_end: int, second: int, end: int) -> bool:
+    """Whether two neighbours, which are twins, do better the other way round."""
+    sooner = max(first_end - shop.lengths[first], shop.releases[second]) + shop.lengths[second]
+    later = sooner + shop.setups[shop.families[second], shop.families[first]] + shop.lengths[first]
+    if later > min(end, shop.deadlines[first]):
+        return False
+    gain = job_cost(shop, second, end) - job_cost(shop, second, sooner)
+    loss = job_cost(shop, first, later) - job_cost(shop, first, first_end)
+    return gain > loss or (gain == loss and (later < end or first > second))
