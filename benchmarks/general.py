@@ -1,47 +1,37 @@
-"""The general problem: proofs at 20 jobs, and the first seconds at the largest sizes."""
+"""The general problem: proofs at 30 jobs, and the first seconds at the largest sizes."""
 
-from statistics import median
+from benchmarks.cases import OBJECTIVES, generated
+from benchmarks.measure import print_table
+from benchmarks.outcomes import SUMMARY, percent, summary
+from benchmarks.runs import Choices, run_ours
 
-import tcbb
-from benchmarks.measure import Limits, duration, print_table
-from tcbb.problems.general.objectives import OBJECTIVES
-
-_PROOF_SECONDS = 10
+_JOBS, _SEEDS, _PROOF_SECONDS = 30, 5, 30
 _FIRST_SECONDS = 5
 _LARGE_SIZES = (200, 500, 2_000)
 
 
-def general(limits: Limits) -> None:
-    """`tcbb generate general`: release dates, precedences, and up to 500 jobs, five families."""
-    for jobs in (20, 100):
-        tcbb.solve(tcbb.generate("general", jobs), node_limit=1, compiled=True)
-    rows = []
-    for objective in OBJECTIVES:
-        results = [_solved(objective, 20, seed, _PROOF_SECONDS) for seed in range(limits.seeds)]
-        times = [result.stats.seconds for result in results]
-        proven = sum(result.status == "optimal" for result in results)
-        gaps = [_gap(objective, jobs) for jobs in _LARGE_SIZES]
-        rows.append(
-            (objective, f"{proven}/{len(results)}", duration(median(times)), duration(max(times)), *gaps)
-        )
-    headings = [
-        "Objective",
-        "20 jobs proven",
-        "Median",
-        "Slowest",
-        *(f"Gap, {jobs:,}" for jobs in _LARGE_SIZES),
-    ]
-    print_table(f"General: proofs in {_PROOF_SECONDS} s, and gaps after {_FIRST_SECONDS} s", headings, rows)
+def general(choices: Choices) -> None:
+    _proofs(choices)
+    _gaps(choices)
 
 
-def _solved(objective: str, jobs: int, seed: int, seconds: float) -> tcbb.Result:
-    return tcbb.solve(
-        tcbb.generate("general", jobs, seed, objective=objective), time_limit=seconds, compiled=True
-    )
+def _proofs(choices: Choices) -> None:
+    seeds = range(choices.seeds or _SEEDS)
+    sets = {
+        objective: run_ours([generated(objective, _JOBS, seed) for seed in seeds], _PROOF_SECONDS, choices)
+        for objective in OBJECTIVES
+    }
+    sets["all"] = [row for outcomes in sets.values() for row in outcomes]
+    if rows := [(name, *summary(outcomes)) for name, outcomes in sets.items() if outcomes]:
+        print_table(f"General, {_JOBS} jobs", ["Objective", *SUMMARY], rows)
 
 
-def _gap(objective: str, jobs: int) -> str:
-    if objective == "setups" and jobs == max(_LARGE_SIZES):
-        return "no setups"
-    gap = _solved(objective, jobs, 0, _FIRST_SECONDS).gap
-    return "no schedule" if gap is None else f"{gap:.1%}"
+def _gaps(choices: Choices) -> None:
+    grid = {objective: [generated(objective, jobs, 0) for jobs in _LARGE_SIZES] for objective in OBJECTIVES}
+    # The largest instances have no setups to minimise.
+    grid["setups"] = [case for case in grid["setups"] if "setup_times" in case.data]
+    outcomes = run_ours([case for cases in grid.values() for case in cases], _FIRST_SECONDS, choices)
+    gaps = {row.case: "no schedule" if row.objective is None else percent(row.gap) for row in outcomes}
+    if gaps:
+        rows = [(name, *(gaps.get(case.name, "") for case in cases)) for name, cases in grid.items()]
+        print_table("General: gaps", ["Objective", *(f"{jobs:,} jobs" for jobs in _LARGE_SIZES)], rows)

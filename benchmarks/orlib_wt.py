@@ -16,6 +16,7 @@ from rich.progress import track
 from rich.table import Table
 
 import tcbb
+from benchmarks.measure import warm_up
 
 _PUBLISHED = {40: "wtopt40.txt", 50: "wtopt50.txt", 100: "wtbest100b.txt"}
 _INSTANCES = 125
@@ -51,11 +52,10 @@ def solve(case: Case) -> Outcome:
     return Outcome(case, proven, result.objective, result.lower_bound, result.stats.generated, seconds)
 
 
-def warm_up() -> None:
-    """Load the compiled code, so that no case pays for it. Few instances get as far as the search."""
-    seed = 0
-    while not tcbb.solve(tcbb.generate("wt", 40, seed), compiled=True).stats.generated:
-        seed += 1
+def load_kernels() -> None:
+    """Load the compiled code, so that no case pays for it. Few instances need all of it."""
+    for seed in range(10):
+        warm_up(tcbb.generate("wt", 100, seed))
 
 
 def summary(outcomes: dict[int, list[Outcome]]) -> Table:
@@ -76,7 +76,7 @@ def summary(outcomes: dict[int, list[Outcome]]) -> Table:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, nargs="?", default=Path("../shared/orlib"))
-    parser.add_argument("--sizes", type=int, nargs="+", choices=list(_PUBLISHED), default=[40, 50])
+    parser.add_argument("--sizes", type=int, nargs="+", choices=list(_PUBLISHED), default=list(_PUBLISHED))
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for each instance")
     parser.add_argument("--workers", type=int, default=1)
     arguments = parser.parse_args()
@@ -88,7 +88,7 @@ def main() -> int:
         published = enumerate(values.read_text().split()[:_INSTANCES], 1)
         cases[jobs] = [Case(file, number, int(value), arguments.time_limit) for number, value in published]
     outcomes, console = {}, Console()
-    with ProcessPoolExecutor(arguments.workers, initializer=warm_up) as pool:
+    with ProcessPoolExecutor(arguments.workers, initializer=load_kernels) as pool:
         for jobs, some in cases.items():
             outcomes[jobs] = list(track(pool.map(solve, some), f"wt{jobs}", len(some), transient=True))
     console.print(summary(outcomes))

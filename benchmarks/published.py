@@ -1,0 +1,74 @@
+"""The published sets of ../shared/benchmarks, each checked against its optima."""
+
+from collections.abc import Sequence
+from statistics import mean
+
+from benchmarks import cases
+from benchmarks.measure import print_table
+from benchmarks.outcomes import SUMMARY, Outcome, excess, number, percent, proven, summary
+from benchmarks.runs import Choices, run_ours
+
+_SECONDS = 30
+_LONG_WT_SECONDS = 120
+_LONG_SETUPS_SECONDS = 180
+
+
+def wt_large(choices: Choices) -> None:
+    """Every 10th case of 100, 150 and 200 jobs, and every 25th of 250 and 300."""
+    large = cases.published("wt_large")
+    sets = {100: run_ours(cases.wt100(10), _SECONDS, choices)}
+    samples = (
+        (150, 10, _SECONDS),
+        (200, 10, _SECONDS),
+        (250, 25, _LONG_WT_SECONDS),
+        (300, 25, _LONG_WT_SECONDS),
+    )
+    for jobs, step, seconds in samples:
+        of_size = [case for case in large if len(case.data["processing_times"]) == jobs]
+        sets[jobs] = run_ours(of_size[::step], seconds, choices)
+    rows = [(jobs, *summary(outcomes)) for jobs, outcomes in sets.items() if outcomes]
+    print_table("Weighted tardiness", ["Jobs", *SUMMARY], rows)
+    if sets[100] and sets[200]:
+        small, big = (mean(row.seconds for row in sets[jobs]) for jobs in (100, 200))
+        over = "" if all(row.proven for row in sets[200]) else "over "
+        print(f"The mean at 200 jobs is {over}{big / small:.1f} times that at 100.")
+
+
+def setups(choices: Choices) -> None:
+    """Weighted tardiness with setups: every 8th case. Those from 41 on get a longer run, for a proof."""
+    every = cases.published("tardiness_setups")
+    later = run_ours(every[40::8], _LONG_SETUPS_SECONDS, choices)
+    earlier = run_ours(every[:40:8], _SECONDS, choices)
+    early = {row.case: row.objective_at(_SECONDS) for row in later}
+    early |= {row.case: row.objective for row in earlier}
+    rows = [
+        (
+            row.case,
+            number(row.optimum),
+            number(early[row.case]),
+            percent(excess(early[row.case], row.optimum)),
+            percent(row.gap),
+        )
+        for row in earlier + later
+    ]
+    print_table("Tardiness with setups", ["Case", "Optimum", f"At {_SECONDS} s", "Above", "Final gap"], rows)
+    totals = [
+        (name, proven(some), percent(max(excess(early[row.case], row.optimum) for row in some)))
+        for name, some in (("1 to 40", earlier), ("41 to 120", later))
+        if some
+    ]
+    print_table("In all", ["Cases", "Proven", f"Most above the optimum at {_SECONDS} s"], totals)
+
+
+def time_windows(choices: Choices) -> None:
+    _print_set("Time windows", run_ours(cases.published("time_windows"), _SECONDS, choices))
+
+
+def changeovers(choices: Choices) -> None:
+    _print_set("Changeovers", run_ours(cases.published("changeovers"), _SECONDS, choices))
+
+
+def _print_set(title: str, outcomes: Sequence[Outcome]) -> None:
+    if outcomes:
+        above = max(excess(row.objective, row.optimum) for row in outcomes)
+        print_table(title, [*SUMMARY, "Most above the optimum"], [(*summary(outcomes), percent(above))])
