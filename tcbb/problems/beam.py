@@ -4,6 +4,7 @@ It is there to find a good incumbent. But a schedule that it misses runs through
 the least g + h of those is a lower bound, and a beam that drops nothing has proven its result.
 """
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,21 +19,26 @@ _MOST_BYTES = 2**30
 # About what an entry of the cache takes, so that the cache's size limits a beam's memory too.
 _BYTES_PER_CACHED_NODE = 80
 METHOD = "a beam search that the bound steers"
+_WIDENING = 4
 _NONE = -1
 # A node is these words and then its state. ARC is its parent's place times n, plus its job.
 _G, _F, _ARC, _CHAIN, _STATE = range(5)
 _PARENT, _COUNT, _CHAINED, _DROPPED = range(4)
 
 
-@compiled_methods("expand_within", "job_of", "outdoes", "promise")
+@compiled_methods("glance", "closer_estimate", "job_of", "outdoes", "promise")
 class Layered:
     """Mixed into a space in which every path to a goal has `Plan.depth` arcs."""
 
     __slots__ = ()
 
-    def expand_within(self, state: Array, arcs: Array, room: int) -> int:
-        """As `expand`, in any order. An arc whose cost and h come to `room` or more may be left out."""
+    def glance(self, state: Array, arcs: Array, room: int) -> int:
+        """As `expand`, in any order, with any h that is quick. Arcs that come to `room` may be left out."""
         raise NotImplementedError
+
+    def closer_estimate(self, state: Array) -> int:
+        """An h that is too slow to work out for a node that another outdoes."""
+        return 0
 
     def job_of(self, move: int) -> int:
         """A number below `Plan.depth` that tells the move apart from its siblings."""
@@ -58,7 +64,25 @@ class _Layer(NamedTuple):
     compared_words: int
 
 
-def widest(plan: Plan, run: Preparation) -> int:
+class Outcome(NamedTuple):
+    jobs: Array | None
+    """Along the cheapest path found, if it beats the incumbent."""
+    bound: int
+    """No path costs less, and it is at most the incumbent's cost."""
+    is_complete: bool
+
+
+def widths(plan: Plan, first: int, run: Preparation) -> Iterator[int]:
+    """Ever wider, while a gap is left and memory allows."""
+    width, most = first, _widest(plan, run)
+    while run.lower_bound < run.upper_bound:
+        yield min(width, most)
+        if width >= most:
+            return
+        width *= _WIDENING
+
+
+def _widest(plan: Plan, run: Preparation) -> int:
     room = min(max(run.cache_size * _BYTES_PER_CACHED_NODE, _LEAST_BYTES), _MOST_BYTES)
     return max(1, room // (32 * (_STATE + len(plan.start) + 2) + 4 * plan.depth))
 
@@ -68,8 +92,8 @@ def expect_beam(space: Any, run: Preparation) -> None:
     run.expect(_extend, space, layer.nodes, layer, 0, 0)
 
 
-def beam_search(plan: Plan, compared_words: int, width: int, run: Preparation) -> tuple[Array | None, int]:
-    """The jobs along a path that beats the incumbent, or None; and a bound on any that it has missed."""
+def beam_search(plan: Plan, compared_words: int, width: int, run: Preparation) -> Outcome:
+    """Nodes are compared if their states begin with the same `compared_words`."""
     layer = _new_layer(width, plan.depth, len(plan.start), compared_words)
     parents, origins = np.r_[0, plan.estimate, 0, _NONE, plan.start][None], []
     registers, upper = layer.registers, run.upper_bound
@@ -87,10 +111,12 @@ def beam_search(plan: Plan, compared_words: int, width: int, run: Preparation) -
             run.call(_extend, plan.space, parents, part, int(end), upper, work=len(parents) * plan.work)
         parents = layer.nodes[_best(layer, width)]
         if not len(parents):
-            return None, min(int(registers[_DROPPED]), upper)
+            break
         origins.append(parents[:, _ARC].astype(np.uint32 if width * plan.depth < 2**32 else np.int64))
-    jobs = _jobs_to(int(parents[:, _G].argmin()), origins)
-    return jobs, min(int(registers[_DROPPED]), upper)
+    jobs, cost = None, upper
+    if len(parents):
+        jobs, cost = _jobs_to(int(parents[:, _G].argmin()), origins), int(parents[:, _G].min())
+    return Outcome(jobs, min(int(registers[_DROPPED]), cost), bool(registers[_DROPPED] >= cost))
 
 
 def _new_layer(width: int, jobs: int, words: int, compared_words: int) -> _Layer:
@@ -145,17 +171,22 @@ def _extend(space: Any, parents: Array, layer: _Layer, end: int, upper: int) -> 
         within = upper
         if layer.cutoff[0] < upper:
             within = min(upper, max(registers[_DROPPED], np.int64(layer.cutoff[0]) + 1))
-        for arc in range(space.expand_within(parent[_STATE:], arcs, within - parent[_G])):
+        for arc in range(space.glance(parent[_STATE:], arcs, min(within - parent[_G], INFINITY - 1))):
             g, node = parent[_G] + arcs[arc, COST], registers[_COUNT]
             f = max(g + arcs[arc, ESTIMATE], parent[_F])
             if f >= within:
                 continue
             child = nodes[node, _STATE:]
             space.advance(parent[_STATE:], arcs[arc, MOVE], child)
+            bucket = _bucket(layer, child)
+            if _is_outdone(space, layer, bucket, child, g):
+                continue
+            f = max(f, g + space.closer_estimate(child))
             score = f + space.promise(child)
             if score >= layer.cutoff[0]:
                 registers[_DROPPED] = min(registers[_DROPPED], f)
-            elif _is_needed(space, layer, node, g):
+            elif f < upper:
+                _chain(space, layer, bucket, node, g)
                 nodes[node, _G], nodes[node, _F], layer.scores[node] = g, f, score
                 nodes[node, _ARC] = registers[_PARENT] * len(arcs) + space.job_of(arcs[arc, MOVE])
                 registers[_COUNT] += 1
@@ -175,26 +206,34 @@ def _bucket(layer: _Layer, state: Array) -> int:
 
 
 @inlined
-def _is_needed(space: Any, layer: _Layer, node: int, g: int) -> bool:
-    """Chain the new node, unless another outdoes it. Those that it outdoes are unchained."""
-    nodes, state = layer.nodes, layer.nodes[node, _STATE:]
-    bucket = _bucket(layer, state)
-    before, other = _NONE, layer.buckets[bucket]
+def _are_alike(layer: _Layer, state: Array, other: Array) -> bool:
+    word = 0
+    while word < layer.compared_words and other[word] == state[word]:
+        word += 1
+    return word == layer.compared_words
+
+
+@inlined
+def _is_outdone(space: Any, layer: _Layer, bucket: int, state: Array, g: int) -> bool:
+    other = layer.buckets[bucket]
     while other != _NONE:
-        rival, word = nodes[other, _STATE:], 0
-        while word < layer.compared_words and rival[word] == state[word]:
-            word += 1
-        is_alike = word == layer.compared_words
-        if is_alike and space.outdoes(rival, g - nodes[other, _G], state):
-            return False
-        if is_alike and space.outdoes(state, nodes[other, _G] - g, rival):
+        rival = layer.nodes[other, _STATE:]
+        if _are_alike(layer, state, rival) and space.outdoes(rival, g - layer.nodes[other, _G], state):
+            return True
+        other = layer.nodes[other, _CHAIN]
+    return False
+
+
+@inlined
+def _chain(space: Any, layer: _Layer, bucket: int, node: int, g: int) -> None:
+    """Put the node first in its bucket, and take out those that it outdoes."""
+    nodes, state = layer.nodes, layer.nodes[node, _STATE:]
+    before, other = node, np.int64(layer.buckets[bucket])
+    while other != _NONE:
+        rival = nodes[other, _STATE:]
+        if _are_alike(layer, state, rival) and space.outdoes(state, nodes[other, _G] - g, rival):
             layer.scores[other] = np.inf
-            if before == _NONE:
-                layer.buckets[bucket] = nodes[other, _CHAIN]
-            else:
-                nodes[before, _CHAIN] = nodes[other, _CHAIN]
         else:
-            before = other
+            nodes[before, _CHAIN], before = other, other
         other = nodes[other, _CHAIN]
-    nodes[node, _CHAIN], layer.buckets[bucket] = layer.buckets[bucket], node
-    return True
+    nodes[before, _CHAIN], layer.buckets[bucket] = _NONE, node

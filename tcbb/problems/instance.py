@@ -209,6 +209,10 @@ class Instance(Problem):
     def name(self, job: int) -> str:
         return self.job_names[job] if self.job_names else f"J{job + 1}"
 
+    def family_name(self, jobs: list[int]) -> str:
+        """Nothing, unless all these jobs and no others have one."""
+        return ""
+
     def completion_times(self, solution: Sequencing) -> Array:
         order = solution.order
         return (self.whole("processing_times").take(order) + self.setups(order)).cumsum() + solution.start

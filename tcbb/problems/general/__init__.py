@@ -13,7 +13,6 @@ from tcbb.options import Options
 from tcbb.problems.columns import Columns
 from tcbb.problems.draws import Draws
 from tcbb.problems.general import planning, random_jobs, reasons, summary, tables
-from tcbb.problems.general.carrying import kept_words
 from tcbb.problems.general.classics import classic_for
 from tcbb.problems.general.conflicts import find_conflict, find_cycle
 from tcbb.problems.general.special import Special, special_case
@@ -29,6 +28,7 @@ from tcbb.problems.shop.objectives import (
     objective_named,
 )
 from tcbb.problems.shop.windows import least_gaps
+from tcbb.problems.shop_search.carrying import kept_words
 from tcbb.problems.space import Array, NoSolution, Plan, Preparation
 from tcbb.units import Number, unscale
 from tcbb.working_time import Calendar
@@ -250,20 +250,14 @@ class GeneralInstance(Instance):
             return self.calendar.text(self.calendar.moment(value, is_a_start=is_a_start))
         return f"{value:.10g}" if isinstance(value, float) else str(value)
 
-    def family_label(self, family: int) -> str:
-        """Its name, or else the number of its first job."""
-        jobs = np.flatnonzero(self.shop.families == family).tolist()
-        return self._family_name(family)[:20] or f"{'like ' * (len(jobs) > 1)}{jobs[0] + 1}"
-
     def _family_titles(self) -> list[str]:
         """Their names if all have one, or else those of their first jobs."""
-        names = [self._family_name(family) for family in range(self.shop.idle)]
+        names = [self.family_name(np.flatnonzero(self.shop.families == family).tolist()) for family in range(self.shop.idle)]
         firsts = np.unique(self.shop.families, return_index=True)[1].tolist()
         return names if all(names) else [self.name(job)[:40] for job in firsts]
 
-    def _family_name(self, family: int) -> str:
-        """Nothing, unless all its jobs and no others have one name."""
-        jobs, names = np.flatnonzero(self.shop.families == family).tolist(), self.family_names
+    def family_name(self, jobs: list[int]) -> str:
+        names = self.family_names
         is_named = names and [job for job, name in enumerate(names) if name == names[jobs[0]]] == jobs
         return names[jobs[0]][:40] if names and is_named else ""
 

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tcbb.problems.general.bounds import new_bounds
-from tcbb.problems.general.space import start_bound
 from tcbb.problems.shop import NEVER, Shop
 from tcbb.problems.shop.objectives import COMPLETION
 from tcbb.problems.shop.ordering import in_turn
 from tcbb.problems.shop.windows import tightened
+from tcbb.problems.shop_search.bounds import new_bounds
+from tcbb.problems.shop_search.space import start_bound
 from tcbb.problems.space import Array
 from tcbb.units import INFINITY
 
@@ -86,35 +86,11 @@ class _Trials:
         if self.work >= _MOST_WORK:
             return False
         self.work += len(jobs) + _WORK_OF_A_TRIAL
-        part = self._part(jobs)
+        part = self._shop.part(jobs, self._gaps)._replace(objective=COMPLETION)
         part = tightened(part, part.setups)
         if start_bound(part, new_bounds(part, part.setups)) == INFINITY:
             return True
         return len(jobs) <= _MOST_JOBS_TO_ORDER and self._has_no_order(part)
-
-    def _part(self, jobs: Array) -> Shop:
-        shop, places = self._shop, np.full(self._shop.size, -1)
-        places[jobs] = np.arange(len(jobs))
-        links = places[shop.precedences]
-        kept, families = np.unique(shop.families[jobs], return_inverse=True)
-        columns = (
-            shop.lengths,
-            shop.weights,
-            shop.earliness_weights,
-            shop.due_dates,
-            shop.releases,
-            shop.deadlines,
-        )
-        return Shop._make(
-            [
-                COMPLETION,
-                *(column[jobs] for column in columns),
-                families,
-                self._gaps[np.ix_(np.append(kept, shop.idle), kept)],
-                shop.final_setups[kept],
-                links[(links >= 0).all(axis=1)],
-            ]
-        )
 
     def _has_no_order(self, part: Shop) -> bool:
         """Keeps the earliest time for each set of jobs and last family."""

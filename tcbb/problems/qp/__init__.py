@@ -15,10 +15,12 @@ from tcbb.problems.qp import forward, reverse
 from tcbb.problems.shop import plain_shop
 from tcbb.problems.shop.local_search import LocalSearch
 from tcbb.problems.shop.objectives import SQUARED
+from tcbb.problems.shop_search.thorough import MOST_INDEXED_JOBS, strengthened
 from tcbb.problems.space import Array, Plan, Preparation
-from tcbb.problems.time_indexed.planning import strengthened
 from tcbb.units import Number
 
+# With more jobs than this to choose from at a node, the plain search takes longer than a network.
+_MOST_CHOICES = 18
 _SAMPLE = """job,processing time,weight
 Report,9,3
 Invoice,2,2
@@ -65,7 +67,7 @@ class QpInstance(Instance):
         lengths, weights = self.whole("processing_times")[jobs], self.whole("weights")[jobs]
         new_plan = forward.new_plan if options.preset == "fast" else reverse.new_plan
         plan = new_plan(jobs, lengths, weights, run)
-        if options.preset == "fast" and forward.is_loose(plan, run.upper_bound):
+        if options.preset == "fast" and _MOST_CHOICES < self.size <= MOST_INDEXED_JOBS and forward.most_choices(lengths, weights) > _MOST_CHOICES:
             shop = plain_shop(SQUARED, self.whole("processing_times"), self.whole("weights"))
             return strengthened(plan, shop, LocalSearch(shop, run, jobs), run)
         return plan

@@ -154,5 +154,13 @@ def _expansion_work(lengths: Array, weights: Array) -> int:
     return 100 + int((np.searchsorted(rising, rising + reach, "right") - np.arange(len(lengths))).max()) ** 2
 
 
-def is_loose(plan: Plan, upper_bound: int) -> bool:
-    return plan.depth > 18 and (upper_bound - plan.estimate) * 500 > upper_bound
+def most_choices(lengths: Array, weights: Array) -> int:
+    """About the most jobs that may go next at a node. The search grows exponentially with that."""
+    starts = lengths.cumsum() - lengths
+    passes = swap_cost(lengths[:-1], weights[:-1], lengths[1:], weights[1:], starts[:-1]) < 0
+    most = 1
+    for first in np.flatnonzero(passes)[::4] if passes.sum() > 4 else ():
+        near, heavy = lengths[first : first + _FEW_JOBS], weights[first : first + _FEW_JOBS]
+        blocks = (heavy[:, None] >= heavy) | (swap_cost(near[:, None], heavy[:, None], near, heavy, starts[first]) > 0)
+        most = max(most, int((~np.triu(blocks, 1).any(axis=0)).sum()))
+    return most

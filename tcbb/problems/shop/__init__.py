@@ -74,11 +74,22 @@ class Shop(NamedTuple):
         """The horizon, or the last deadline if every job has one."""
         return max(0, min(self.horizon, int(self.deadlines.max())))
 
-    def reordered(self, jobs: Array) -> "Shop":
-        """With the jobs numbered by their places in `jobs`."""
-        names = ("lengths", "weights", "earliness_weights", "due_dates", "releases", "deadlines", "families")
-        columns = {name: getattr(self, name)[jobs] for name in names}
-        return self._replace(**columns, precedences=np.argsort(jobs)[self.precedences])
+    def part(self, jobs: Array, gaps: Array) -> "Shop":
+        """Only these jobs, with `least_gaps` for setups, as the others might serve as a shortcut.
+
+        So a schedule of the whole, less the others, is one of the part.
+        """
+        places = np.full(self.size, -1)
+        places[jobs] = np.arange(len(jobs))
+        links, (kept, families) = places[self.precedences], np.unique(self.families[jobs], return_inverse=True)
+        names = ("lengths", "weights", "earliness_weights", "due_dates", "releases", "deadlines")
+        return self._replace(
+            **{name: getattr(self, name)[jobs] for name in names},
+            families=families,
+            setups=gaps[np.ix_(np.append(kept, self.idle), kept)],
+            final_setups=(gaps[kept] + self.final_setups).min(axis=1),
+            precedences=links[(links >= 0).all(axis=1)],
+        )
 
     def setups_along(self, order: Array) -> Array:
         families = self.families[order]

@@ -24,6 +24,8 @@ from tcbb.problems.space import Array, Preparation
 # Most moves leave a makespan as it is, so the climb counts setups too, at this much less.
 SPAN_WEIGHT = 4
 _REPAIRS = 3
+_BEAM_NODES_PER_MEMORY = 16
+_LONGEST_MEMORY = 50_000
 
 
 class LocalSearch:
@@ -89,6 +91,11 @@ class LocalSearch:
             self.improve(memory=1)
         elif not len(missed_deadlines(shop, order, earliest_ends(shop, order))):
             self._climb(shop, order, 1)
+
+    def keep_pace(self, width: int) -> None:
+        """A climb that takes a small share of the time of a beam of this width."""
+        if width >= _BEAM_NODES_PER_MEMORY * 4 * patient_memory(self._shop.size):
+            self.improve(min(width // _BEAM_NODES_PER_MEMORY, _LONGEST_MEMORY))
 
     def improve(self, memory: int) -> None:
         shop, run, lower_bound = self._shop, self._run, self._run.lower_bound

@@ -7,9 +7,9 @@ from tcbb.problems.instance import Sequencing
 from tcbb.problems.shop import by_family, plain_shop
 from tcbb.problems.shop.local_search import LocalSearch
 from tcbb.problems.shop.objectives import SQUARED
+from tcbb.problems.shop_search.thorough import strengthened
 from tcbb.problems.space import Array, Plan, Preparation
 from tcbb.problems.sqp import space
-from tcbb.problems.time_indexed.planning import strengthened
 from tcbb.problems.townsend import ratio_order
 
 # Up to here the paper's search ends before the network would be tuned, and needs no compiler.

@@ -86,7 +86,7 @@ def build(shop: Shop, before: Array, unit: int, possible: Array | None, run: Pre
     may_adjoin = ~(two_steps(before) | before.T | np.eye(jobs, dtype=bool))
     grid = _Grid(shop, steps, earliest, latest, np.ascontiguousarray(may_adjoin.T), spans, ends, ranks)
     arcs = run.call(_join, grid, first_arc, heads, work=most_arcs)
-    return new_network(jobs, cells, ranks, costs[alive], first_arc, heads[:arcs], run.upper_bound)
+    return new_network(jobs, cells, ends, ranks, costs[alive], first_arc, heads[:arcs], run.upper_bound)
 
 
 def _loads(lengths: Array, steps: Array) -> tuple[Array, Array]:

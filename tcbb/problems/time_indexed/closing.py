@@ -1,6 +1,9 @@
-"""Closing in on the optimum with time-indexed bounds: the timetable, the network, and then beams along it."""
+"""Closing in on the optimum: the timetable rules out times, the network pairs of neighbours, and beams the rest."""
 
+from tcbb.problems.shop.windows import least_gaps
+from tcbb.problems.shop.objectives import EARLINESS_TARDINESS
 import os
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,115 +13,136 @@ from tcbb.problems.shop.local_search import LocalSearch
 from tcbb.problems.shop.ordering import in_turn
 from tcbb.problems.space import Array, Plan, Preparation
 from tcbb.problems.time_indexed import backwards, forwards, network, space, timetable
-from tcbb.problems.time_indexed.ascent import Ascent
-from tcbb.problems.time_indexed.network import JOB, Network
+from tcbb.problems.time_indexed.network import Network
+from tcbb.problems.time_indexed.timetable import FEWEST_CELLS_PER_JOB, Timetable
 from tcbb.problems.time_indexed.tuning import Tuner, first_ascent
 
 
 def E(n,d): return float(os.environ.get(n,d))
-# With fewer cells than this for the average job, rounding loses more than the bound gains.
-_FEWEST_CELLS_PER_JOB = 4
-_MOST_DIRECT_ARCS = E('DA',4_000_000)
-_MOST_SLOTS = 30_000_000
-_NARROW_BEAM = 100
+def D(run,*a):
+    if E('DBG',0): print(f'{run.seconds:7.3f}',*a,run.lower_bound,run.upper_bound,flush=True)
+
+# A smaller network is tuned in less time than a timetable would save.
+_MOST_DIRECT_ARCS = E('DA',6_000_000)
+# Where times are finer, a network with this many cells for the average job is tried first.
+_ROUGH_CELLS_PER_JOB = 50
+_MOST_KEPT_ARCS = 24_000_000
+_NARROWEST_BEAM = 50
+_FIRST_WIDE_BEAM = 1000
+# A beam's node takes as long as this many arcs of a pass, times four: so beams get a quarter of the time.
+_ARCS_PER_BEAM_NODE = E('AB',1300)
 
 
-def close_in(shop: Shop, search: LocalSearch, run: Preparation) -> Plan | None:
-    """None if no network fits. No job's cost may fall with time, and there must be an incumbent."""
-    return _Closing(shop, search, run).plan()
+class Closing:
+    """For a weighted sum, once there is an incumbent. It numbers the jobs by rank."""
 
-
-class _Closing:
     def __init__(self, given: Shop, search: LocalSearch, run: Preparation) -> None:
-        self._search, self._run = search, run
+        self._given, self._search, self._run = given, search, run
         self._jobs = np.lexsort((given.deadlines, given.releases, -given.weights, given.lengths, given.due_dates))
-        self._shop = shop = given.reordered(self._jobs)
+        self._shop = shop = given.part(self._jobs, given.setups)
         is_constrained = shop.has_setups or shop.has_releases or shop.has_deadlines or len(shop.precedences)
         self._is_backward = bool(shop.lengths.all() and not is_constrained)
         self._way = backwards if self._is_backward else forwards
-        self._before = self._way.precedences(shop)
-        self._space = space.new_space(self._jobs, shop, self._before, is_backward=self._is_backward)
+        self._ascent = first_ascent(shop, np.argsort(self._jobs)[search.order])
 
-    def plan(self) -> Plan | None:
-        shop, run = self._shop, self._run
+    def network_plan(self) -> Plan | None:
+        """None if no network fits that has the best bound so far. No job's cost may fall with time."""
+        shop, run, plan = self._shop, self._run, None
+        before = self._way.precedences(shop)
+        self._space = space.new_space(self._jobs, shop, before, is_backward=self._is_backward)
         self._way.expect_build(shop, run)
         network.expect_passes(run)
         beam.expect_beam(self._space, run)
-        ascent = first_ascent(shop, np.argsort(self._jobs)[self._search.order])
-        tick = unit = timetable.tick_of(shop)
-        cells, possible = shop.last_end // tick, None
-        is_lighter = 2 * shop.idle**2 < shop.size**2 and (shop.lengths >= tick).all()
-        if is_lighter and cells * shop.size**2 > _MOST_DIRECT_ARCS and cells * (shop.size + 8 * shop.idle**2) <= _MOST_SLOTS:
-            possible, ascent = self._possible_ends(ascent, tick)
-        if run.lower_bound >= run.upper_bound:
-            return None
-        while (built := self._way.build(shop, self._before, unit, possible, run)) is None:
-            unit, possible = unit + 1 + unit // 8, None
-            if unit * _FEWEST_CELLS_PER_JOB * shop.size > (shop.lengths + shop.setups.max(axis=0)[shop.families] // 2).sum():
-                return None
-        if E('DBG',0): print('built',run.seconds,unit,len(built.labels),built.size)
-        tuner = Tuner(built, ascent, run, narrows=True)
-        del built
-        for _ in tuner.ascend(int(E('P2',2) * shop.size), E('S2',0.97), E('B2',1)):
-            self._beam(tuner.relaxation, _NARROW_BEAM)
-        if E('DBG',0): print('tuned',run.seconds,len(tuner.relaxation.labels),tuner.relaxation.size,run.lower_bound,run.upper_bound)
-        width = 1000
-        while run.lower_bound < run.upper_bound:
-            upper, began = run.upper_bound, run.seconds
-            self._beam(tuner.relaxation, width)
-            if E('DBG',0): print('beam',width,run.seconds,run.lower_bound,run.upper_bound)
+        for built in self._networks(before):
+            D(run,'built',built.cells,len(built.labels),built.size)
+            in_hand, tuner = run.lower_bound, Tuner(built, self._ascent, run, narrows=True)
+            self._tune(tuner)
+            D(run,'tuned',len(tuner.relaxation.labels),tuner.relaxation.size,tuner.work/1e6)
             if run.lower_bound >= run.upper_bound:
-                break
-            tuner.narrow()
-            tuner.relax(tuner.point)
-            most = beam.widest(space.new_plan(self._space, tuner.relaxation), run)
-            if width >= most:
-                break
-            width = min(4 * width, most)
-            allowance = tuner.work + E('AL',0) * width * shop.size
-            while tuner.work < allowance and tuner.relaxation.size < 16e6 and run.lower_bound < run.upper_bound and width >= E('SW',10000):
-                self._split(tuner)
-        return space.new_plan(self._space, tuner.relaxation)
+                return space.new_plan(self._space, tuner.relaxation)
+            plan = tuner if tuner.bound >= in_hand or self._is_exact else None
+        return plan and self._widen(plan)
 
-    def _split(self, tuner: Tuner[Network]) -> None:
-        run, shop = self._run, self._shop
-        nodes = np.bincount(tuner.relaxation.labels[:, JOB], minlength=shop.size + 2)[: shop.size]
-        self._tracked = getattr(self, '_tracked', np.zeros(shop.size, bool))
-        merit = np.where(self._tracked, -1, (tuner.unrest + 1e-9) / (nodes + 1.0) ** E('NP',0.5))
-        tracked = np.argsort(-merit, kind="stable")[: int(E('K',2))]
-        self._tracked[tracked] = True
-        tuner.relaxation = tuner.relaxation.narrowed(run, tracked)
-        tuner.relax(tuner.point)
-        tuner.narrow()
-        for _ in tuner.ascend(int(E('P3',0.3) * shop.size), E('S3',0.97), E('B3',1)):
-            if len(tuner.path) == shop.size:
-                self._beam(tuner.relaxation, 10)
-        tuner.narrow()
-        tuner.relax(tuner.point)
-        if E('DBG',0): print('split',self._tracked.sum(),run.seconds,len(tuner.relaxation.labels),tuner.relaxation.size,tuner.bound,run.upper_bound)
+    def whole_timetable(self, gaps: Array) -> Timetable | None:
+        """Tuned, with all its slots, and with the jobs in the order given."""
+        shop, run = self._shop, self._run
+        if (unit := timetable.cell_for(shop)) is None:
+            return None
+        is_exact = unit == timetable.tick_of(shop) and shop.lengths.all()
+        if shop.objective == EARLINESS_TARDINESS and is_exact and shop.last_end // unit * shop.size**2 <= _MOST_KEPT_ARCS:
+            if built := forwards.build(shop, forwards.precedences(shop), unit, None, run):
+                paired = Tuner(built, self._ascent, run, narrows=False)
+                for _ in paired.ascend(shop.size, 0.98):
+                    self._descend(paired.places)
+                return timetable.from_network(shop, built, unit).renumbered(self._jobs)
+        tuner = Tuner(timetable.new_timetable(self._shop, gaps, unit, self._run), self._ascent, self._run, narrows=False)
+        for _ in tuner.ascend(self._shop.size, 0.98):
+            self._descend(tuner.places)
+        return tuner.relaxation.renumbered(self._jobs)
 
-    def _possible_ends(self, ascent: Ascent, tick: int) -> tuple[Array, Ascent]:
+    def _networks(self, before: Array) -> Iterator[Network]:
+        shop, run, tick = self._shop, self._run, timetable.tick_of(self._shop)
+        mean = int((shop.lengths + shop.setups[:, shop.families].mean(axis=0)).mean())
+        is_large = shop.last_end // tick * shop.size**2 > _MOST_DIRECT_ARCS
+        self._is_exact = True
+        is_lighter = is_large and shop.lengths.all() and 4 * shop.idle < shop.size
+        if is_lighter and timetable.cell_for(shop) == tick:
+            possible = self._narrowed_timetable(before, tick).possible_ends()
+            if run.lower_bound < run.upper_bound and (built := self._way.build(shop, before, tick, possible, run)):
+                yield built
+            return
+        rough = max(1, mean // _ROUGH_CELLS_PER_JOB // tick) * tick
+        if is_lighter and rough > tick:
+            self._narrowed_timetable(before, rough)
+        for unit in (rough, tick) if rough >= 4 * tick else (tick,):
+            while (built := self._way.build(shop, before, unit, None, run)) is None:
+                unit += 1 + unit // 8
+                if unit * FEWEST_CELLS_PER_JOB > mean:
+                    return
+            self._is_exact = unit == tick
+            yield built
+            if 2 * unit > rough and unit > tick and unit != rough:
+                return
+
+    def _narrowed_timetable(self, before: Array, unit: int) -> Timetable:
         shop, run = self._shop, self._run
         timetable.expect_passes(run, narrows=True)
-        windows = backwards.with_windows(shop, self._before) if self._is_backward else shop
-        tuner = Tuner(timetable.new_timetable(windows, shop.setups, tick, run), ascent, run, narrows=True)
-        if E('DBG',0): print('table',run.seconds,tuner.relaxation.size)
-        for _ in tuner.ascend(int(E('P1',0.3) * shop.size), E('S1',0.9)):
+        windows = backwards.with_windows(shop, before) if self._is_backward else shop
+        tuner = Tuner(timetable.new_timetable(windows, least_gaps(shop, run.check), unit, run), self._ascent, run, narrows=True)
+        D(run,'table',tuner.relaxation.size)
+        for _ in tuner.ascend(int(E('P1',0.3) * shop.size)+10, E('S1',0.9)):
             self._descend(tuner.places)
         self._descend(tuner.places)
         tuner.narrow()
-        if E('DBG',0): print('table tuned',run.seconds,tuner.relaxation.size,run.lower_bound,run.upper_bound)
-        return tuner.relaxation.possible_ends(), ascent
+        D(run,'table tuned',tuner.relaxation.size,tuner.work/1e6)
+        return tuner.relaxation
 
     def _descend(self, places: Array) -> None:
         fallback = np.argsort(self._search.order)[self._jobs] / len(places)
         order = np.argsort(np.where(np.isnan(places), fallback, places), kind="stable")
-        self._search.descend_from(self._jobs[in_turn(self._shop, order)], "local search from the bound's path")
+        self._search.descend_from(self._jobs[in_turn(self._shop, order)], "the order in the bound's own path")
 
-    def _beam(self, labelled: Network, width: int) -> None:
-        plan = space.new_plan(self._space, labelled)
-        order, bound = beam.beam_search(plan, plan.key_width - 2, width, self._run)
+    def _tune(self, tuner: Tuner[Network]) -> None:
+        jobs, spent = self._shop.size, 0
+        for _ in tuner.ascend(int(E('P2',1) * jobs)+10, E('S2',0.97)):
+            self._beam(tuner, max(_NARROWEST_BEAM, int((tuner.work - spent) // (_ARCS_PER_BEAM_NODE * jobs))))
+            spent = tuner.work
+        if self._run.lower_bound < self._run.upper_bound:
+            self._beam(tuner, _FIRST_WIDE_BEAM)
+
+    def _widen(self, tuner: Tuner[Network]) -> Plan:
+        for width in beam.widths(space.new_plan(self._space, tuner.relaxation), 4 * _FIRST_WIDE_BEAM, self._run):
+            tuner.narrow()
+            tuner.relax(tuner.point)
+            self._beam(tuner, width)
+            self._search.keep_pace(width)
+        return space.new_plan(self._space, tuner.relaxation)
+
+    def _beam(self, tuner: Tuner[Network], width: int) -> None:
+        plan, run = space.new_plan(self._space, tuner.relaxation), self._run
+        order, bound, _ = beam.beam_search(plan, plan.key_width - 2, width, run)
         if order is not None:
             self._search.descend_from(self._jobs[order[:: -1 if self._is_backward else 1]], beam.METHOD)
-        self._run.method = beam.METHOD
-        self._run.prove(min(bound, self._run.upper_bound))
+        run.method = beam.METHOD
+        run.prove(bound)
+        D(run,'  beam',width,tuner.relaxation.size)

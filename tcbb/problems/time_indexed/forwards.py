@@ -1,10 +1,14 @@
-"""The network for jobs with setups, release dates, deadlines or precedences. No job's cost falls with time.
+"""The network for jobs with setups, release dates, deadlines, precedences or a cost for earliness.
 
-So each job starts as soon as it can. Compare two schedules by their cost, end and last job (the higher rank
+Compare two schedules by their cost, end and last job (the higher rank
 is better), then by those three without the last job, and so on. Each rule here and in the search rules out a
 schedule only for a better one in that sense, so all the rules together keep the best.
+
+Unless earliness costs, each job starts as soon as it can. If it does, the machine may also wait, but not after
+a job that would gain by ending later, nor before one that would lose nothing by starting sooner.
 """
 
+from tcbb.problems.shop.objectives import EARLINESS_TARDINESS
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +28,7 @@ class _Grid(NamedTuple):
     may_adjoin: Array
     may_swap: Array
     nodes: Array
-    """The node of each job that ends at each cell, or 0."""
+    """The node of each job that ends at each cell, or 0. Then, if earliness costs, of waiting for each family."""
     soonest_finish: int
     unit: int
 
@@ -51,6 +55,8 @@ def precedences(shop: Shop) -> Array:
     """
     given = np.zeros((shop.size, shop.size), bool)
     given[tuple(shop.precedences.T)] = True
+    if shop.objective == EARLINESS_TARDINESS:
+        return closure(given)
     ahead = _twins(shop) & ~given.any(axis=0)[:, None] & ~given.any(axis=1)
     for values in (shop.lengths, -shop.weights, shop.due_dates, shop.releases, shop.deadlines):
         ahead &= values[:, None] <= values
@@ -86,6 +92,9 @@ def build(
     alive = (costs < run.upper_bound) & (times <= shop.deadlines) & (np.arange(cells + 1)[:, None] >= first_ends)
     if possible is not None:
         alive &= possible
+    if shop.objective == EARLINESS_TARDINESS:
+        waits = np.ones((cells + 1, shop.idle), bool)
+        alive, costs = np.hstack([alive, waits]), np.hstack([costs, ~waits])
     ends, ranks = np.nonzero(alive)
     may_adjoin = ~(two_steps(before) | before.T | np.eye(jobs, dtype=bool))
     is_exact = not (overshoot or (durations % unit).any() or (shop.releases % unit).any())
@@ -97,20 +106,21 @@ def build(
     nodes[ends, ranks] = np.arange(1, len(ends) + 1)
     grid = _Grid(shop, steps, first_ends, may_adjoin, may_swap, nodes, int(steps.min(axis=0).sum()), unit)
     first_arc = np.empty(len(ends) + 3, np.int64)
-    heads = np.empty((len(ends) + 1) * (jobs + 1), np.uint32)
+    heads = np.empty((len(ends) + 1) * (nodes.shape[1] + 1), np.uint32)
     arcs = run.call(_join, grid, first_arc, heads, work=len(heads))
-    return new_network(jobs, cells, ranks, costs[ends, ranks], first_arc, heads[:arcs], run.upper_bound)
+    return new_network(jobs, cells, ends, np.where(ranks < jobs, ranks, jobs + 1), costs[ends, ranks], first_arc, heads[:arcs], run.upper_bound)
 
 
 @jitable
 def _join(grid: _Grid, first_arc: Array, heads: Array) -> int:
-    """Give each node that can be reached an arc to every job that may go next. Return the number of arcs."""
+    """Give each node an arc to every job that may go next. Return the number of arcs."""
     nodes, shop, jobs, sink, arcs = grid.nodes, grid.shop, len(grid.first_ends), len(first_arc) - 2, 0
     first_arc[0] = 0
     for job in range(jobs):
         end = max(grid.steps[-1, job], grid.first_ends[job])
         if end < len(nodes) and nodes[end, job]:
             arcs = add_arc(heads, arcs, nodes[end, job])
+    arcs = _add_waits(grid, shop.setups[-1], 0, heads, arcs)
     for cell in range(len(nodes)):
         for job in range(jobs):
             if not nodes[cell, job]:
@@ -124,7 +134,29 @@ def _join(grid: _Grid, first_arc: Array, heads: Array) -> int:
                     arcs = add_arc(heads, arcs, nodes[end, other])
             if cell >= grid.soonest_finish:
                 arcs = add_arc(heads, arcs, sink)
+            time = cell * grid.unit
+            if time >= min(shop.due_dates[job], shop.deadlines[job]) or shop.earliness_weights[job] == 0:
+                arcs = _add_waits(grid, shop.setups[shop.families[job]], cell, heads, arcs)
+        for column in range(jobs, nodes.shape[1]):
+            first_arc[nodes[cell, column]] = arcs
+            if cell + 1 < len(nodes):
+                arcs = add_arc(heads, arcs, nodes[cell + 1, column])
+            for job in range(jobs):
+                end = cell + shop.lengths[job] // grid.unit
+                is_held = end * grid.unit <= shop.due_dates[job] or end == grid.first_ends[job]
+                if shop.families[job] == column - jobs and is_held and end < len(nodes) and nodes[end, job]:
+                    arcs = add_arc(heads, arcs, nodes[end, job])
     first_arc[sink] = first_arc[sink + 1] = arcs
+    return arcs
+
+
+@jitable
+def _add_waits(grid: _Grid, setups: Array, cell: int, heads: Array, arcs: int) -> int:
+    jobs = len(grid.first_ends)
+    for family in range(grid.nodes.shape[1] - jobs):
+        ready = cell + setups[family] // grid.unit + 1
+        if ready < len(grid.nodes):
+            arcs = add_arc(heads, arcs, grid.nodes[ready, jobs + family])
     return arcs
 
 

@@ -24,7 +24,10 @@ BEST, _SECOND, _VIA, JOB = range(4)
 
 
 class Network(NamedTuple):
-    """Arcs lead to later nodes. With n jobs, the source's job is n and the sink's, which is last, n + 1."""
+    """Arcs lead to later nodes. With n jobs, the source's job is n and the sink's, which is last, n + 1.
+
+    A node at which the machine stands idle has the sink's job too.
+    """
 
     labels: Array
     costs: Array
@@ -34,6 +37,8 @@ class Network(NamedTuple):
     scale: Scale
     cells: int
     """No path has more jobs than this."""
+    ends: Array
+    """The cell of each node but the first and last, until the network is narrowed."""
 
     @property
     def size(self) -> int:
@@ -41,36 +46,23 @@ class Network(NamedTuple):
 
     def relax(self, run: Preparation) -> tuple[int, Array]:
         """Label every node for the multipliers. Return the scaled bound, and the cheapest path's jobs."""
-        path = np.empty(self.cells, np.int64)
+        path = np.empty(self.cells + 1, np.int64)
         length = run.call(_label, self, path, work=self.size)
         return int(self.labels[SOURCE, BEST]) + int(self.multipliers.sum()), path[:length]
 
-    def narrowed(self, run: Preparation, tracked: Array | None = None) -> "Network":
+    def narrowed(self, run: Preparation) -> "Network":
         """Without each arc whose cheapest path does not beat the incumbent: no better schedule can use it.
 
-        The labels must be those of the multipliers. With no `tracked` jobs, the arrays are reused.
-
-        Otherwise a node is split by which of those jobs the way into it has run, and a path must run each
-        just once. Every schedule does, and so keeps its path (Tanaka, Fujikuma and Araki).
+        The labels must be up to date, and are not afterwards. The arrays are reused.
         """
         limit = int(self.scale.of(run.upper_bound - 1)) - int(self.multipliers.sum())
-        bits, copies, into = np.zeros_like(self.multipliers), 1, self
-        if tracked is not None:
-            bits[tracked], copies = 1 << np.arange(len(tracked)), 1 << len(tracked)
-            nodes = len(self.labels) * copies
-            into = self._replace(
-                labels=np.empty((nodes, JOB + 1), np.int64),
-                costs=np.empty(nodes, np.int64),
-                first_arc=np.empty(nodes + 1, np.int64),
-                heads=np.empty(self.size * copies, np.uint32),
-            )
-        inward = np.full((len(self.labels) * copies, JOB + 1), NO_PATH)
-        nodes, arcs = run.call(_keep_cheap_arcs, self, into, bits, inward, limit, work=self.size * copies)
+        nodes, arcs = run.call(_keep_cheap_arcs, self, np.full_like(self.labels, NO_PATH), limit, work=self.size)
         return self._replace(
-            labels=into.labels[:nodes],
-            costs=into.costs[:nodes],
-            first_arc=into.first_arc[: nodes + 1],
-            heads=into.heads[:arcs],
+            labels=self.labels[:nodes],
+            costs=self.costs[:nodes],
+            first_arc=self.first_arc[: nodes + 1],
+            heads=self.heads[:arcs],
+            ends=np.zeros(0, np.int64),
         )
 
 
@@ -89,24 +81,24 @@ def add_arc(heads: Array, arcs: int, head: int) -> int:
 
 
 def new_network(
-    jobs: int, cells: int, node_jobs: Array, costs: Array, first_arc: Array, heads: Array, ceiling: int
+    jobs: int, cells: int, ends: Array, node_jobs: Array, costs: Array, first_arc: Array, heads: Array, ceiling: int
 ) -> Network:
-    """`node_jobs` and `costs` leave out the source and the sink."""
+    """`ends`, `node_jobs` and `costs` leave out the source and the sink."""
     labels, scale = np.zeros((len(node_jobs) + 2, JOB + 1), np.int64), new_scale(ceiling, cells + jobs)
     labels[:, JOB] = np.r_[jobs, node_jobs, jobs + 1]
     multipliers = np.zeros(jobs + 2, np.int64)
-    return Network(labels, scale.of(np.r_[0, costs, 0]), first_arc, heads, multipliers, scale, cells)
+    return Network(labels, scale.of(np.r_[0, costs, 0]), first_arc, heads, multipliers, scale, cells, np.ascontiguousarray(ends))
 
 
 def no_network() -> Network:
     row = np.zeros(0, np.int64)
-    return new_network(0, 0, row, row, row, np.zeros(0, np.uint32), 0)
+    return new_network(0, 0, row, row, row, row, np.zeros(0, np.uint32), 0)
 
 
 def expect_passes(run: Preparation) -> None:
     network = no_network()
     run.expect(_label, network, network.costs)
-    run.expect(_keep_cheap_arcs, network, network, network.costs, network.labels, 0)
+    run.expect(_keep_cheap_arcs, network, network.labels, 0)
 
 
 @inlined
@@ -132,6 +124,13 @@ def _own_cost(network: Network, node: int) -> int:
 
 
 @inlined
+def _barred(network: Network, node: int) -> int:
+    """The job that may not come back after the next node. Idle time may."""
+    job = network.labels[node, JOB]
+    return job if job < len(network.multipliers) - 2 else -2
+
+
+@inlined
 def _avoiding(labels: Array, node: int, job: int) -> int:
     return labels[node, _SECOND if labels[node, _VIA] == job else BEST]
 
@@ -143,7 +142,7 @@ def _label(network: Network, path: Array) -> int:
     sink = len(labels) - 1
     labels[sink, BEST], labels[sink, _SECOND], labels[sink, _VIA] = 0, 0, -1
     for node in range(sink - 1, -1, -1):
-        job, best, second, via = labels[node, JOB], NO_PATH, NO_PATH, np.uint32(sink)
+        job, best, second, via = _barred(network, node), NO_PATH, NO_PATH, np.uint32(sink)
         for head in heads[first_arc[node] : first_arc[node + 1]]:
             value = _avoiding(labels, head, job)
             via = head if value < best else via
@@ -157,7 +156,7 @@ def _label(network: Network, path: Array) -> int:
         return 0
     node, before, length = SOURCE, -1, 0
     while True:
-        job, best, via = labels[node, JOB], NO_PATH, np.uint32(sink)
+        job, best, via = _barred(network, node), NO_PATH, np.uint32(sink)
         for head in heads[first_arc[node] : first_arc[node + 1]]:
             if labels[head, JOB] != before and _avoiding(labels, head, job) < best:
                 best, via = _avoiding(labels, head, job), head
@@ -165,39 +164,31 @@ def _label(network: Network, path: Array) -> int:
             return length
         node, before = int(via), job
         path[length] = labels[node, JOB]
-        length += 1
+        length += 1 if path[length] < len(network.multipliers) - 2 else 0
 
 
 @jitable
-def _keep_cheap_arcs(
-    network: Network, into: Network, bits: Array, inward: Array, limit: int
-) -> tuple[int, int]:
-    """`inward` labels the ways into each copy of each node, and then its last column takes its new number."""
+def _keep_cheap_arcs(network: Network, inward: Array, limit: int) -> tuple[int, int]:
+    """`inward` labels the ways into each node, and then its last column takes the node's new number."""
     labels, heads, first_arc = network.labels, network.heads, network.first_arc
-    sink, copies, nodes, arcs = len(labels) - 1, len(inward) // len(labels), 0, 0
+    sink, nodes, arcs = len(labels) - 1, 0, 0
     inward[SOURCE, BEST] = 0
     for node in range(sink + 1):
-        job, cost, begin, end = labels[node, JOB], network.costs[node], first_arc[node], first_arc[node + 1]
-        own = cost - network.multipliers[job]
-        for seen in range(copies):
-            copy = node * copies + seen
-            if inward[copy, BEST] == NO_PATH and copy != len(inward) - 1:
-                continue
-            into.first_arc[nodes] = arcs
-            for head in heads[begin:end]:
-                then = labels[head, JOB]
-                value, onward = _avoiding(inward, copy, then), _avoiding(labels, head, job)
-                is_allowed = seen == copies - 1 if head == sink else seen & bits[then] == 0
-                if is_allowed and value < NO_PATH and onward < NO_PATH and value + own + onward <= limit:
-                    target = np.int64(head) * copies + (seen | bits[then])
-                    into.heads[arcs] = target
-                    arcs += 1
-                    _offer_way(inward, target, value + own, job)
-            into.labels[nodes, JOB], into.costs[nodes], inward[copy, JOB] = job, cost, nodes
-            nodes += 1
-    into.first_arc[nodes] = arcs
+        if inward[node, BEST] == NO_PATH and node != sink:
+            continue
+        job, own, begin, end = labels[node, JOB], _own_cost(network, node), first_arc[node], first_arc[node + 1]
+        first_arc[nodes] = arcs
+        for head in heads[begin:end]:
+            value, onward = _avoiding(inward, node, labels[head, JOB]), _avoiding(labels, head, job)
+            if value < NO_PATH and onward < NO_PATH and value + own + onward <= limit:
+                heads[arcs] = head
+                arcs += 1
+                _offer_way(inward, head, value + own, job)
+        labels[nodes, JOB], network.costs[nodes], inward[node, JOB] = job, network.costs[node], nodes
+        nodes += 1
+    first_arc[nodes] = arcs
     for arc in range(arcs):
-        into.heads[arc] = inward[into.heads[arc], JOB]
+        heads[arc] = inward[heads[arc], JOB]
     return nodes, arcs
 
 

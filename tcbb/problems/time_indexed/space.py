@@ -50,9 +50,9 @@ class IndexedSpace(Space, Layered, _Fields):
         return 0 if self.is_backward else state[_TIME]
 
     def expand(self, state: Array, arcs: Array) -> int:
-        return sort_arcs(arcs, self.expand_within(state, arcs, INFINITY))
+        return sort_arcs(arcs, self.glance(state, arcs, INFINITY))
 
-    def expand_within(self, state: Array, arcs: Array, room: int) -> int:
+    def glance(self, state: Array, arcs: Array, room: int) -> int:
         network, jobs, count = self.network, len(self.jobs), 0
         lowest = _sure_last_job(self, state) if self.is_backward else 0
         for node in network.heads[network.first_arc[state[_NODE]] : network.first_arc[state[_NODE] + 1]]:

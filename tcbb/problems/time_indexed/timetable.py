@@ -8,6 +8,7 @@ Time is in cells. Every duration is rounded down, and a job costs the least that
 cell, so no schedule is lost or overcharged. A job that is shorter than a cell is left out, at its least cost.
 """
 
+from tcbb.problems.time_indexed.network import BEST as NODE_BEST, JOB as NODE_JOB, Network
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,10 @@ from tcbb.problems.shop.objectives import EARLINESS_TARDINESS
 from tcbb.problems.space import Array, Preparation
 from tcbb.problems.time_indexed.scale import NO_PATH, Scale, new_scale
 
+# With fewer cells than this for the average job, rounding loses more than the bound gains.
+FEWEST_CELLS_PER_JOB = 4
+_MOST_CELLS_PER_JOB = 200
+_MOST_WORK_IN_A_PASS = 14_000_000
 _MOST_SLOTS_AT_ONCE = 500_000
 NO_JOB = -1
 # A label: the cheapest way on; the cheapest with another first job; and for each, that job and its cell.
@@ -28,13 +33,11 @@ class Timetable(NamedTuple):
     """A slot is a job that starts in a cell."""
 
     first_slot: Array
-    """By cell."""
+    """By cell, and within that by family."""
     jobs: Array
     costs: Array
     steps: Array
     families: Array
-    strides: Array
-    """In the flat `free`, from a cell's start to the label at each job's end, and last to the next cell."""
     gaps: Array
     entered: Array
     """Labels by cell and family, for a machine that is set up for that family and must run it next."""
@@ -51,7 +54,7 @@ class Timetable(NamedTuple):
     def relax(self, run: Preparation) -> tuple[int, Array]:
         """Label it for the multipliers. Return the scaled bound, and the cheapest way's jobs."""
         path = np.empty(len(self.free), np.int64)
-        length = run.call(_label, self, self.free.ravel(), path, work=4 * self.size)
+        length = run.call(_label, self, path, work=4 * self.size)
         return int(self.free[0, -1, BEST]) + int(self.multipliers.sum()), path[:length]
 
     def narrowed(self, run: Preparation) -> "Timetable":
@@ -60,22 +63,30 @@ class Timetable(NamedTuple):
         slots = run.call(_keep_cheap_slots, self, np.full_like(self.free, NO_PATH), limit, work=4 * self.size)
         return self._replace(jobs=self.jobs[:slots], costs=self.costs[:slots])
 
+    def renumbered(self, numbers: Array) -> "Timetable":
+        """For a search in which job j is `numbers[j]`. It cannot be tuned any more."""
+        free, places = self.free.copy(), np.argsort(numbers)
+        free[..., JOB] = np.append(numbers, NO_JOB)[free[..., JOB]]
+        return no_timetable()._replace(
+            steps=self.steps[places], free=free, multipliers=self.multipliers[places], unit=self.unit, scale=self.scale
+        )
+
     def possible_ends(self) -> Array:
         """Whether each job (column) has a slot that ends at each cell (row)."""
-        cells = np.repeat(np.arange(len(self.first_slot) - 1), np.diff(self.first_slot))
-        ends = np.zeros((len(self.first_slot) - 1, len(self.steps)), bool)
+        groups = np.repeat(np.arange(len(self.first_slot) - 1), np.diff(self.first_slot))
+        cells, ends = groups // self.gaps.shape[1], np.zeros((len(self.free) - 1, len(self.steps)), bool)
         ends[cells + self.steps[self.jobs], self.jobs] = True
         return ends
 
 
 def no_timetable() -> Timetable:
     row, table, labels = (np.zeros((0,) * rank, np.int64) for rank in (1, 2, 3))
-    return Timetable(row, row.astype(np.uint16), row, row, row, row, table, labels, labels, row, 1, new_scale(0, 0))
+    return Timetable(row, row.astype(np.uint16), row, row, row, table, labels, labels, row, 1, new_scale(0, 0))
 
 
 def expect_passes(run: Preparation, *, narrows: bool) -> None:
     table = no_timetable()
-    run.expect(_label, table, table.costs, table.costs)
+    run.expect(_label, table, table.costs)
     if narrows:
         run.expect(_keep_cheap_slots, table, table.free, 0)
 
@@ -87,11 +98,20 @@ def tick_of(shop: Shop) -> int:
     return int(np.gcd.reduce(np.concatenate([shop.lengths, shop.setups.ravel(), *dates]))) or 1
 
 
+def cell_for(shop: Shop) -> int | None:
+    """The shortest cell that keeps a pass quick, or None if that would be too long to be of use."""
+    tick = tick_of(shop)
+    most_cells = min(_MOST_WORK_IN_A_PASS // (shop.size + 4 * shop.idle**2), _MOST_CELLS_PER_JOB * shop.size)
+    unit = tick * (1 + shop.last_end // tick // max(most_cells, 1))
+    return None if unit > tick and unit * FEWEST_CELLS_PER_JOB * shop.size > shop.lengths.sum() else unit
+
+
 def new_timetable(shop: Shop, least_gaps: Array, unit: int, run: Preparation) -> Timetable:
     """`unit` is a multiple of the shop's tick."""
     horizon = shop.last_end
     cells, steps, tick = horizon // unit + 1, shop.lengths // unit, tick_of(shop)
     scale, least = new_scale(run.upper_bound, cells + shop.size), np.full(shop.size, run.upper_bound)
+    by_family = np.argsort(shop.families, kind="stable")
     counts, jobs, costs = [np.zeros(1, np.int64)], [], []
     for block in np.array_split(np.arange(cells), 1 + cells * shop.size // _MOST_SLOTS_AT_ONCE):
         run.check()
@@ -101,15 +121,34 @@ def new_timetable(shop: Shop, least_gaps: Array, unit: int, run: Preparation) ->
         prices = np.where(first <= last, shop.costs(np.arange(shop.size), np.minimum(ends, horizon)), NEVER)
         least = np.minimum(least, prices.min(axis=0, initial=NEVER))
         is_a_slot = (prices < run.upper_bound) & (steps > 0)
-        counts.append(is_a_slot.sum(axis=1))
-        jobs.append(np.nonzero(is_a_slot)[1].astype(np.uint16))
-        costs.append(scale.of(prices[is_a_slot]))
+        rows, columns = np.nonzero(is_a_slot[:, by_family])
+        jobs.append(by_family[columns].astype(np.uint16))
+        counts.append(np.bincount(rows * shop.idle + shop.families[jobs[-1]], minlength=len(block) * shop.idle))
+        costs.append(scale.of(prices[rows, jobs[-1]]))
     gaps = (shop.setups if steps.all() else least_gaps) // unit
     entered, free = np.zeros((2, cells + 1, shop.idle + 1, _SECOND_CELL + 1), np.int64)
     slots = np.concatenate(counts).cumsum(), np.concatenate(jobs), np.concatenate(costs)
     multipliers = np.where(steps == 0, scale.of(least), 0)
-    strides = np.append(steps * (shop.idle + 1) + shop.families, shop.idle + 1) * free.shape[2]
-    return Timetable(*slots, steps, shop.families, strides, gaps, entered, free, multipliers, unit, scale)
+    return Timetable(*slots, steps, shop.families, gaps, entered, free, multipliers, unit, scale)
+
+
+def from_network(shop: Shop, network: Network, unit: int) -> Timetable:
+    """Only the `free` labels, from a labelled forward network with exact cells and all its arcs.
+
+    The best way on from any time and family is a best schedule of its own jobs, so the network holds it.
+    """
+    jobs, cells = network.labels[1:-1, NODE_JOB], np.arange(network.cells + 2)
+    is_a_job, ways = jobs < shop.size, np.full((len(cells), shop.size), NO_PATH)
+    starts = network.ends[is_a_job] - shop.lengths[jobs[is_a_job]] // unit
+    ways[starts, jobs[is_a_job]] = network.labels[1:-1, NODE_BEST][is_a_job]
+    ways = np.minimum.accumulate(ways[::-1])[::-1]
+    free = np.zeros((len(cells), shop.idle + 1, JOB + 1), np.int64)
+    for family, gaps in enumerate(shop.setups[:, shop.families] // unit):
+        choices = np.take_along_axis(ways, np.minimum(cells[:, None] + gaps, cells[-1]), axis=0)
+        free[:, family, JOB] = choices.argmin(axis=1)
+        free[:, family, :JOB] = np.sort(choices, axis=1)[:, :JOB]
+    multipliers = network.multipliers[: shop.size]
+    return no_timetable()._replace(steps=shop.lengths // unit, free=free, multipliers=multipliers, unit=unit, scale=network.scale)
 
 
 @inlined
@@ -134,8 +173,26 @@ def _avoiding(label: Array, job: int) -> int:
     return label[SECOND if label[JOB] == job else BEST]
 
 
+@inlined
+def _consider_slots(table: Timetable, cell: int, family: int) -> None:
+    """The hot loop. Unsigned indexes need no test for being negative."""
+    group, label, ahead = cell * table.gaps.shape[1] + family, table.entered[cell, family], table.free[cell:, family]
+    best, second, via, other = label[SECOND], label[SECOND], NO_JOB, NO_JOB
+    for slot in range(np.uint64(table.first_slot[group]), np.uint64(table.first_slot[group + 1])):
+        job = table.jobs[slot]
+        own, steps = table.costs[slot] - table.multipliers[job], np.uint64(table.steps[job])
+        if own + ahead[steps, BEST] < second:
+            value = own + _avoiding(ahead[steps], job)
+            if value < best:
+                best, second, via, other = value, best, job, via
+            elif value < second:
+                second, other = value, job
+    _consider(label, best, via, cell)
+    _consider(label, second, other, cell)
+
+
 @jitable
-def _label(table: Timetable, flat: Array, path: Array) -> int:
+def _label(table: Timetable, path: Array) -> int:
     """Write the cheapest way's jobs, and return their number."""
     entered, free, cells, idle = table.entered, table.free, len(table.free) - 1, len(table.gaps) - 1
     for cell in range(cells - 1, -1, -1):
@@ -144,13 +201,8 @@ def _label(table: Timetable, flat: Array, path: Array) -> int:
                 entered[cell, family, column] = entered[cell + 1, family, column]
             label = free[cell, family]
             label[BEST], label[SECOND], label[JOB], label[_SECOND_JOB] = 0, 0, NO_JOB, NO_JOB
-        # Unsigned indexes and flat labels spare the compiled loop half its work.
-        ahead, here = flat[cell * table.strides[-1] :], entered[cell]
-        for slot in range(np.uint64(table.first_slot[cell]), np.uint64(table.first_slot[cell + 1])):
-            job = table.jobs[slot]
-            own, family = table.costs[slot] - table.multipliers[job], np.uint64(table.families[job])
-            if own + ahead[np.uint64(table.strides[job])] < here[family, SECOND]:
-                _consider(here[family], own + _avoiding(free[cell + table.steps[job], family], job), job, cell)
+        for family in range(idle):
+            _consider_slots(table, cell, family)
         for family in range(idle + 1):
             for other in range(idle):
                 _merge(free[cell, family], entered[min(cell + table.gaps[family, other], cells), other])
@@ -175,17 +227,17 @@ def _keep_cheap_slots(table: Timetable, done: Array, limit: int) -> int:
             for other in range(idle + 1):
                 if cell >= table.gaps[other, family]:
                     _merge(ready[family], done[cell - table.gaps[other, family], other])
-        begin, table.first_slot[cell] = table.first_slot[cell], slots
-        for slot in range(begin, table.first_slot[cell + 1]):
-            job = table.jobs[slot]
-            family, end = table.families[job], cell + table.steps[job]
-            before = _avoiding(ready[family], job)
-            value = before + table.costs[slot] - table.multipliers[job]
-            if before < NO_PATH and value + _avoiding(table.free[end, family], job) <= limit:
-                table.jobs[slots], table.costs[slots] = job, table.costs[slot]
-                slots += 1
-                _consider(done[end, family], value, job, cell)
+            group = cell * idle + family
+            begin, table.first_slot[group] = table.first_slot[group], slots
+            for slot in range(begin, table.first_slot[group + 1]):
+                job = table.jobs[slot]
+                end, before = cell + table.steps[job], _avoiding(ready[family], job)
+                value = before + table.costs[slot] - table.multipliers[job]
+                if before < NO_PATH and value + _avoiding(table.free[end, family], job) <= limit:
+                    table.jobs[slots], table.costs[slots] = job, table.costs[slot]
+                    slots += 1
+                    _consider(done[end, family], value, job, cell)
         for family in range(idle + 1):
             _merge(done[cell + 1, family], done[cell, family])
-    table.first_slot[len(done) - 1] = slots
+    table.first_slot[-1] = slots
     return slots

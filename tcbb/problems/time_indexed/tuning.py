@@ -35,13 +35,11 @@ class Tuner(Generic[Relaxation]):
         jobs = len(self.point)
         self.places = np.full(jobs, np.nan)
         """Where each job has lately been in the cheapest path, as a share of its length."""
-        self.unrest = np.zeros(jobs)
-        """How far each job has lately been from being in that path once."""
         self.path = np.zeros(0, np.int64)
         self._run, self._narrows, self._choices = run, narrows, relaxation.size
         self._is_free = relaxation.steps > 0 if isinstance(relaxation, Timetable) else np.ones(jobs, bool)
 
-    def ascend(self, patience: int, stalled: float, boldness: float = 1) -> Iterator[None]:
+    def ascend(self, patience: int, stalled: float) -> Iterator[None]:
         """Until `patience` passes leave the share `stalled` of the gap, and then label for the best point.
 
         It pauses, ever more seldom, with the labels of the best point so far, for a look for a better schedule.
@@ -51,9 +49,9 @@ class Tuner(Generic[Relaxation]):
         while run.lower_bound < run.upper_bound:
             value = self.relax(ascent.point)
             slope = (1.0 - np.bincount(self.path, minlength=len(self.point))) * self._is_free
-            self._remember(slope)
+            self._remember_places()
             if not gaps:
-                ascent.restart(boldness * (run.upper_bound - value) / len(slope))
+                ascent.restart((run.upper_bound - value) / len(slope))
             if value > best:
                 best, self.point = value, ascent.point
                 if len(gaps) >= next_pause or not slope.any():
@@ -83,8 +81,7 @@ class Tuner(Generic[Relaxation]):
         self.relaxation = self.relaxation.narrowed(self._run)
         self._run.rule_out(_CHOICES[type(self.relaxation)], self.relaxation.size, self._choices)
 
-    def _remember(self, slope: Array) -> None:
-        self.unrest = _MEMORY * self.unrest + (1 - _MEMORY) * np.abs(slope)
+    def _remember_places(self) -> None:
         places, before = (np.arange(len(self.path)) + 0.5) / max(len(self.path), 1), self.places[self.path]
         self.places[self.path] = np.where(np.isnan(before), places, _MEMORY * before + (1 - _MEMORY) * places)
 

@@ -5,8 +5,8 @@ import numpy as np
 from tcbb.problems.shop import plain_shop
 from tcbb.problems.shop.local_search import LocalSearch
 from tcbb.problems.shop.objectives import TARDINESS
+from tcbb.problems.shop_search.thorough import strengthened
 from tcbb.problems.space import Array, Plan, Preparation
-from tcbb.problems.time_indexed.planning import strengthened
 from tcbb.problems.wt import simple
 
 # Up to here the plain search ends before the network would be built, and needs no compiler.

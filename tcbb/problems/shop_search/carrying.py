@@ -5,7 +5,6 @@ The machine may stand idle, so whatever can be done from a later time can be don
 
 from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
-from tcbb.problems.general.state import CORNERS, FIRST_CORNER, SOONEST, TIME, push_cost
 from tcbb.problems.shop import NEVER, Shop
 from tcbb.problems.shop.objectives import (
     COMPLETION,
@@ -17,6 +16,7 @@ from tcbb.problems.shop.objectives import (
     SQUARED,
     TARDINESS,
 )
+from tcbb.problems.shop_search.state import CORNERS, FIRST_CORNER, SOONEST, TIME, push_cost
 from tcbb.problems.space import Array
 from tcbb.problems.townsend import squares_carried_back
 from tcbb.units import COST_LIMIT, INFINITY

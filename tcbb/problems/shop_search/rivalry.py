@@ -2,9 +2,9 @@
 
 from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
-from tcbb.problems.general.state import CORNERS, FIRST_CORNER, SOONEST, push_cost
 from tcbb.problems.shop import Shop
 from tcbb.problems.shop.objectives import COMPLETION, EARLINESS_TARDINESS, SETUPS, TARDINESS
+from tcbb.problems.shop_search.state import CORNERS, FIRST_CORNER, SOONEST, push_cost
 from tcbb.problems.space import Array
 
 

@@ -4,6 +4,7 @@ Each waiting family is visited at least once. Between two first visits the machi
 families, so where a family has several jobs, each step costs only its shortest way.
 """
 
+from tcbb.problems.shop.objectives import SETUPS
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -11,9 +12,9 @@ import numpy as np
 
 from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
-from tcbb.problems.general.duals import Duals, assignment_tolls, tour_duals
 from tcbb.problems.shop import NEVER, Shop
 from tcbb.problems.shop.windows import shortest_ways
+from tcbb.problems.shop_search.duals import Duals, assignment_tolls, tour_duals
 from tcbb.problems.space import Array
 from tcbb.problems.time_indexed.precedence import as_sets, closure, two_steps
 
@@ -62,7 +63,9 @@ def new_changeovers(shop: Shop, check: Callable[[], None], *, is_strong: bool) -
     steps[banned] = _ban(steps, banned)
     duals = Duals(np.zeros(count + 1, np.int64), np.zeros((0, count + 1), bool), np.zeros(0, np.int64), 1)
     if is_strong and not len(tours):
-        duals = tour_duals(steps, banned, check) or duals._replace(tolls=assignment_tolls(steps, check))
+        # Where deadlines decide a makespan, the linear program costs more than it gains.
+        is_toured = shop.objective == SETUPS or not shop.has_deadlines
+        duals = (is_toured and tour_duals(steps, banned, check)) or duals._replace(tolls=assignment_tolls(steps, check))
     tolls, regions, fees, scale = duals
     steps = steps * scale - tolls[:, None] - (~regions.T * fees) @ regions
     nearest = np.ascontiguousarray(np.argsort(steps.T, axis=1, kind="stable"))

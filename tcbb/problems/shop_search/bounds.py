@@ -6,15 +6,6 @@ import numpy as np
 
 from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
-from tcbb.problems.general.changeovers import (
-    Changeovers,
-    least_setups,
-    least_setups_via,
-    no_changeovers,
-    tolls_ahead,
-)
-from tcbb.problems.general.state import FAMILY, SOONEST, TIME, WAITING, WORST, eased
-from tcbb.problems.general.timetabled import timetabled
 from tcbb.problems.shop import NEVER, Shop, job_cost
 from tcbb.problems.shop.objectives import (
     COMPLETION,
@@ -27,6 +18,15 @@ from tcbb.problems.shop.objectives import (
 )
 from tcbb.problems.shop.ordering import by_weight_for_length
 from tcbb.problems.shop.windows import passed_back
+from tcbb.problems.shop_search.changeovers import (
+    Changeovers,
+    least_setups,
+    least_setups_via,
+    no_changeovers,
+    tolls_ahead,
+)
+from tcbb.problems.shop_search.state import FAMILY, SOONEST, TIME, WAITING, WORST, eased
+from tcbb.problems.shop_search.timetabled import timetabled
 from tcbb.problems.space import Array
 from tcbb.problems.time_indexed.timetable import Timetable, no_timetable
 from tcbb.units import INFINITY
@@ -85,12 +85,12 @@ def estimate(shop: Shop, bounds: Bounds, state: Array, own: Array) -> int:
         setups = least_setups(bounds.changeovers, own[FAMILY], bounds.families[_WAITS])
         return setups if objective == SETUPS else _least_time_left(shop, bounds, own, setups)
     value = _least_late_weight(shop, bounds, own) if objective == LATE_JOBS else _least_sum(shop, bounds, own)
-    return max(value, timetabled(table, state, own, multipliers)) if len(table.steps) else value
+    return max(value, timetabled(table, state, own, multipliers, INFINITY)) if len(table.steps) else value
 
 
 @jitable
-def glance(shop: Shop, bounds: Bounds, state: Array, own: Array) -> int:
-    """What `glance_ahead` needs of a node, for all its successors."""
+def quick_base(shop: Shop, bounds: Bounds, state: Array, own: Array) -> int:
+    """What `quick_bound` needs of a node, for all its successors."""
     multipliers = _survey(shop, bounds, state, own)[2]
     if shop.objective == SETUPS:
         return tolls_ahead(bounds.changeovers, own[FAMILY], bounds.families[_WAITS])
@@ -98,13 +98,13 @@ def glance(shop: Shop, bounds: Bounds, state: Array, own: Array) -> int:
 
 
 @inlined
-def glance_ahead(shop: Shop, bounds: Bounds, base: int, own: Array, job: int, cost: int, child: Array, below: Array) -> int:
+def quick_bound(shop: Shop, bounds: Bounds, base: int, own: Array, job: int, cost: int, child: Array, room: int) -> int:
     """A bound on the arc's cost and all after it that takes a few steps, where `estimate` takes hundreds."""
-    table = bounds.timetable
+    table, below = bounds.timetable, child[len(child) - len(own) :]
     if shop.objective == SETUPS:
         return least_setups_via(bounds.changeovers, base, own[FAMILY], below[FAMILY])
     if len(table.steps) and below[WAITING]:
-        return cost + timetabled(table, child, below, base - table.multipliers[job])
+        return cost + timetabled(table, child, below, base - table.multipliers[job], room - cost)
     return cost
 
 

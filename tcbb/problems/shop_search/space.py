@@ -11,16 +11,25 @@ import numpy as np
 from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
 from tcbb.problems.beam import Layered
-from tcbb.problems.general.bounds import Bounds, estimate, glance, glance_ahead
-from tcbb.problems.general.carrying import carried, kept_words
-from tcbb.problems.general.dominance import Dominance, can_wait, gives_way, no_dominance
-from tcbb.problems.general.rivalry import outdoes
-from tcbb.problems.general.state import CORNERS, FAMILY, FIRST_CORNER, SOONEST, TIME, WAITING, WORST, append_flexibly
 from tcbb.problems.instance import Sequencing
 from tcbb.problems.shop import NEVER, Shop, job_cost
 from tcbb.problems.shop.objectives import EARLINESS_TARDINESS, MAKESPAN, MAX_LATENESS, SETUPS
 from tcbb.problems.shop.timing import best_ends
-from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Needs, Plan, Space, sort_arcs
+from tcbb.problems.shop_search.bounds import Bounds, estimate, quick_base, quick_bound
+from tcbb.problems.shop_search.carrying import carried, kept_words
+from tcbb.problems.shop_search.dominance import Dominance, can_wait, gives_way, no_dominance
+from tcbb.problems.shop_search.rivalry import outdoes
+from tcbb.problems.shop_search.state import (
+    CORNERS,
+    FAMILY,
+    FIRST_CORNER,
+    SOONEST,
+    TIME,
+    WAITING,
+    WORST,
+    append_flexibly,
+)
+from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Needs, Plan, Space, insert_arc
 from tcbb.problems.time_indexed.precedence import as_sets, is_ready
 from tcbb.units import INFINITY
 
@@ -57,30 +66,32 @@ class GeneralSpace(Space, Layered, _Fields):
         return state[self.words + TIME]
 
     def expand(self, state: Array, arcs: Array) -> int:
-        return sort_arcs(arcs, self.expand_within(state, arcs, INFINITY))
-
-    def expand_within(self, state: Array, arcs: Array, room: int) -> int:
-        own, ready, count = state[self.words :], self.ready, 0
-        base = glance(self.shop, self.bounds, state, own) if room < INFINITY // 2 else 0
-        choices, last_release = _list_ready(self, state)
-        for at in range(choices):
-            job, is_needed = ready[_JOB, at], True
-            cost, below = _append(self.shop, self.floor, self.words, state, job, self.child), self.child[self.words :]
-            if room < INFINITY // 2 and glance_ahead(self.shop, self.bounds, base, own, job, cost, self.child, below) >= room:
-                continue
-            for other in range(choices if len(self.rules.ranks) else 0):
-                rival, start = ready[_JOB, other], ready[_START, other]
-                if other != at and gives_way(
-                    self.shop, self.rules, own, job, ready[_START, at], rival, start, last_release
-                ):
-                    is_needed = False
-                    break
-            if is_needed:
-                rest = estimate(self.shop, self.bounds, self.child, below)
-                if rest < INFINITY:
-                    arcs[count, MOVE], arcs[count, COST], arcs[count, ESTIMATE] = job, cost, rest
-                    count += 1
+        count = 0
+        for arc in range(self.glance(state, arcs, INFINITY)):
+            job = arcs[arc, MOVE]
+            cost = _append(self.shop, self.floor, self.words, state, job, self.child)
+            rest = self.closer_estimate(self.child)
+            if rest < INFINITY:
+                count = insert_arc(arcs, count, job, cost, rest)
         return count
+
+    def glance(self, state: Array, arcs: Array, room: int) -> int:
+        """Without a `room`, it lists the moves alone."""
+        own, ready, count = state[self.words :], self.ready, 0
+        choices, last_release = _list_ready(self, state)
+        base = quick_base(self.shop, self.bounds, state, own) if room != INFINITY else 0
+        for at in range(choices):
+            job, cost, total = ready[_JOB, at], 0, 0
+            if room != INFINITY:
+                cost = _append(self.shop, self.floor, self.words, state, job, self.child)
+                total = quick_bound(self.shop, self.bounds, base, own, job, cost, self.child, room)
+            if total < room and not _gives_way_to_any(self, own, at, choices, last_release):
+                arcs[count, MOVE], arcs[count, COST], arcs[count, ESTIMATE] = job, cost, total - cost
+                count += 1
+        return count
+
+    def closer_estimate(self, state: Array) -> int:
+        return estimate(self.shop, self.bounds, state, state[self.words :])
 
     def job_of(self, move: int) -> int:
         return move
@@ -107,7 +118,7 @@ class GeneralSpace(Space, Layered, _Fields):
             return "start"
         parts = [job_sets.label(set(range(jobs)) - set(job_sets.members(state, jobs).tolist()))]
         if self.shop.idle > 1:
-            parts.append(problem.family_label(own[FAMILY]))
+            parts.append(_family_label(self.shop, own[FAMILY], problem))
         if self.shop.objective == MAX_LATENESS:
             parts.append(problem.lateness_label(own[WORST]))
         return f"({', '.join(parts)})" if len(parts) > 1 else parts[0]
@@ -148,6 +159,16 @@ def _list_ready(space: GeneralSpace, state: Array) -> tuple[int, int]:
     return count, last_release
 
 
+@inlined
+def _gives_way_to_any(space: GeneralSpace, own: Array, at: int, choices: int, last_release: int) -> bool:
+    job, start = space.ready[_JOB, at], space.ready[_START, at]
+    for other in range(choices if len(space.rules.ranks) else 0):
+        rival, rivals_start = space.ready[_JOB, other], space.ready[_START, other]
+        if other != at and gives_way(space.shop, space.rules, own, job, start, rival, rivals_start, last_release):
+            return True
+    return False
+
+
 @jitable
 def _append(shop: Shop, floor: int, words: int, state: Array, job: int, child: Array) -> int:
     """Write the state after the job, and return the arc's cost."""
@@ -168,6 +189,12 @@ def _append(shop: Shop, floor: int, words: int, state: Array, job: int, child: A
         final = 0 if below[WAITING] else shop.final_setups[family]
         return final + (setup if shop.objective == SETUPS else end - own[TIME])
     return job_cost(shop, job, end)
+
+
+def _family_label(shop: Shop, family: int, problem: Any) -> str:
+    """Its name, or else the number of its first job."""
+    jobs = np.flatnonzero(shop.families == family).tolist()
+    return problem.family_name(jobs)[:20] or f"{'like ' * (len(jobs) > 1)}{jobs[0] + 1}"
 
 
 def _start_state(shop: Shop) -> Array:

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tcbb.jit import inlined
-from tcbb.problems.general.state import FAMILY, SOONEST
 from tcbb.problems.shop import NEVER, Shop
 from tcbb.problems.shop.objectives import EARLINESS_TARDINESS, LATE_JOBS, MAKESPAN, SETUPS
+from tcbb.problems.shop_search.state import FAMILY, SOONEST
 from tcbb.problems.space import Array
 
 
