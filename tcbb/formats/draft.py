@@ -3,7 +3,7 @@
 import io
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from tcbb.errors import InputError
 from tcbb.formats.cells import Grid
@@ -23,6 +23,14 @@ MAX_JOBS = 100_000
 FILE_OPTIONS = ("encoding", "decimal", "jobs")
 
 
+class Understanding(NamedTuple):
+    """The objectives that a table allows, the visitor's pick if it is one of them, and what was read."""
+
+    objectives: list[str]
+    picked: str | None
+    outcome: Reading | InputError
+
+
 @dataclass
 class Draft:
     """`fields` is what the page's fields hold. They begin as `presets`, which a JSON file sets for itself."""
@@ -38,7 +46,8 @@ class Draft:
     setups: tuple[str, bytes] | None = None
     setup_grid: Grid | str = ""
     """The cells of `setups`, or why they could not be read."""
-    _answers: list[tuple[Any, Reading | InputError]] = field(default_factory=list)
+    last_answer: tuple[Any, Understanding] | None = None
+    """With the question that it answers, as most reruns of the page change nothing."""
 
     def open(self, **options: Any) -> None:
         """Read the content afresh. A fault is kept in `error`, as an option may yet mend it."""
@@ -60,9 +69,6 @@ class Draft:
             except InputError as error:
                 self.setup_grid = str(error)
 
-    def without_answers(self) -> "Draft":
-        return replace(self, _answers=[])
-
     def choose(self, entry: str) -> None:
         assert self.document
         self.entry, self.table, self.error, self.presets = entry, None, None, {}
@@ -82,19 +88,9 @@ class Draft:
             self.fields = {name: self.fields.get(name) for name in FILE_OPTIONS} | self.presets
 
     def reading(self, table: Table, options: Mapping[str, Any]) -> Reading:
-        """The instance for an edited table. The last answers are kept, as most reruns change nothing."""
+        """The instance for an edited table."""
         assert self.document
-        question = (table, dict(options), self.setups, self.entry)
-        answer = next((answer for asked, answer in self._answers if asked == question), None)
-        if answer is None:
-            try:
-                answer = self.document.read_table(self.entry, table, self._settings(options))
-            except InputError as error:
-                answer = error
-            self._answers = [*self._answers[-1:], (question, answer)]
-        if isinstance(answer, InputError):
-            raise answer.with_traceback(None)
-        return answer
+        return self.document.read_table(self.entry, table, self._settings(options))
 
     def objectives(self, table: Table, options: Mapping[str, Any]) -> list[str]:
         """Those that the columns and options allow."""
@@ -136,6 +132,19 @@ def after_step(
     with collector_paused():
         step(draft, *args, **options)
     return draft
+
+
+def understood(
+    draft: Draft, options: Mapping[str, Any], picked: str | None, *, progress: Any = None, cancel: Any = None
+) -> Understanding:
+    """A worker's task."""
+    assert draft.table
+    objectives = draft.objectives(draft.table, options)
+    picked = picked if picked in objectives and not options.get("problem") else None
+    try:
+        return Understanding(objectives, picked, draft.reading_for(draft.table, options, picked))
+    except InputError as error:
+        return Understanding(objectives, picked, error)
 
 
 def edited(table: Table, changes: Mapping[str, Any]) -> Table:

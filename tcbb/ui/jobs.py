@@ -42,9 +42,13 @@ def shared_pool() -> Pool:
 
 @functools.cache
 def reading_pool() -> Pool:
-    """For visitors' files, which would otherwise wait for minutes behind the solves."""
+    """For visitors' files, which would otherwise wait for minutes behind the solves.
+
+    Its workers stay, since each edit of a table is read again.
+    """
     caps = shared_pool().caps
-    return Pool(replace(caps, workers=min(caps.workers, _MOST_READERS), max_seconds=_MOST_READING_SECONDS))
+    readers = min(caps.workers, _MOST_READERS)
+    return Pool(replace(caps, workers=readers, max_seconds=_MOST_READING_SECONDS), reuse=True)
 
 
 def this_visitor() -> str:

@@ -47,6 +47,8 @@ def main() -> None:
     with contextlib.suppress(OSError):
         while order := orders.get():
             _run(*order, send)
+            # An idle worker must not hold on to a visitor's data.
+            del order
     os._exit(0)
 
 
@@ -80,6 +82,7 @@ def _listen(inbox: BinaryIO, orders: Orders) -> None:
             else:
                 cancel = threading.Event()
                 orders.put((request, cancel))
+                del request
     cancel.set()
     orders.put(None)
     time.sleep(_ORPHAN_SECONDS)

@@ -101,6 +101,10 @@ class Pool:
 
     def _take_worker(self) -> Worker:
         with self._changed:
+            # The system may have ended one while it was idle.
+            while self._idle and not self._idle[-1].is_alive:
+                self._workers.discard(dead := self._idle.pop())
+                dead.kill()
             worker = self._idle.pop() if self._idle else Worker()
             self._workers.add(worker)
             return worker

@@ -98,7 +98,7 @@ def test_caps_come_from_the_environment(monkeypatch):
 
 
 @pytest.mark.parametrize("reuse", [False, True])
-def test_only_a_pool_for_one_user_keeps_its_processes_and_a_stop_reaches_one_task_alone(reuse):
+def test_a_pool_keeps_its_processes_only_if_asked_and_a_stop_reaches_one_task_alone(reuse):
     pool = Pool(Caps.for_one_user(1), reuse=reuse)
     first, second = (pool.submit(tasks.until_stopped) for _ in range(2))
     eventually(lambda: first.progress)
@@ -108,6 +108,18 @@ def test_only_a_pool_for_one_user_keeps_its_processes_and_a_stop_reaches_one_tas
     assert first.future.result() == "best so far" and not second.wait(0.2)
     pool.close()
     assert second.wait(60) and not psutil.pid_exists(second.progress)
+
+
+def test_a_worker_that_died_while_idle_is_replaced():
+    pool = Pool(Caps(workers=1), reuse=True)
+    first = pool.submit(tasks.until_stopped)
+    eventually(lambda: first.progress)
+    first.cancel()
+    assert first.wait(60)
+    psutil.Process(first.progress).kill()
+    eventually(lambda: not pool._idle[0].is_alive)
+    assert pool.submit(tasks.add, 2, 3).future.result(60) == 5
+    pool.close()
 
 
 def start_workers_as(monkeypatch, rewrite):

@@ -19,7 +19,7 @@ from tcbb.problems.general.objectives import OBJECTIVES
 from tcbb.problems.instance import Instance
 from tcbb.ui.solve import fields
 from tcbb.ui.solve.fields import key
-from tcbb.ui.solve.sources import file_options
+from tcbb.ui.solve.sources import file_options, understand
 from tcbb.working_time import TIME_UNITS
 
 _SHOWN = key("objective-shown")
@@ -37,14 +37,11 @@ def ask_what_matters(draft: Draft, table: Table | None) -> Reading | None:
     with question:
         options |= _ask_values(draft, _open_fields(table, draft, problem, picked), table)
     options |= _ask_calendar(draft, table, question)
-    choices = draft.objectives(table, options)
-    picked = picked if picked in choices and not problem else None
-    try:
-        reading = draft.reading_for(table, options, picked)
-    except InputError as error:
+    choices, picked, reading = understand(draft, options, picked)
+    if isinstance(reading, InputError):
         _ask_objective(draft, choice, choices, picked)
-        if not isinstance(error, NoObjective):
-            raise InputError(for_the_page(error)) from None
+        if not isinstance(reading, NoObjective):
+            raise InputError(for_the_page(reading))
         lacks_dates = (
             "" if "tardiness" in choices else " To count lateness, give a due date, or add a column of them."
         )

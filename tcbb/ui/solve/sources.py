@@ -1,7 +1,9 @@
 """Where the jobs come from: an upload, pasted text or a sample."""
 
+import concurrent.futures
 import functools
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -9,13 +11,14 @@ import streamlit as st
 from tcbb.errors import InputError
 from tcbb.formats import samples
 from tcbb.formats.controls import LABELS
-from tcbb.formats.draft import FILE_OPTIONS, MAX_UPLOAD_MB, Draft, after_step
+from tcbb.formats.draft import FILE_OPTIONS, MAX_UPLOAD_MB, Draft, Understanding, after_step, understood
 from tcbb.markdown import as_text
 from tcbb.problems import SCHEDULING
+from tcbb.problems.general.objectives import OBJECTIVES
 from tcbb.ui.jobs import reading_pool, submit
 from tcbb.ui.solve import fields
 from tcbb.ui.solve.fields import key, revision, show_new_table
-from tcbb.workers.job import WorkerLost
+from tcbb.workers.job import Job, WorkerLost
 
 DRAFT, _PREVIOUS, _FIRST_TABLE = map(key, ("draft", "previous-draft", "first-table"))
 _TOO_MUCH = (
@@ -132,16 +135,41 @@ def _show_file_options(draft: Draft) -> None:
     )
 
 
+def understand(draft: Draft, options: dict[str, Any], picked: str | None) -> Understanding:
+    """What the draft's table means. Only the opening sample is read here, so the page waits for no worker."""
+    question = (draft.table, options, picked, draft.setups, draft.entry)
+    if (last := draft.last_answer) and last[0] == question:
+        return last[1]
+    if is_untouched() and not draft.setups:
+        answer = understood(draft, options, picked)
+    else:
+        job = _read(understood, replace(draft, content="", last_answer=None), options, picked)
+        answer = job.result or Understanding(list(OBJECTIVES), picked, InputError(_fault(job)))
+    draft.last_answer = question, answer
+    return answer
+
+
 def _parse(draft: Draft, step: Callable[..., None], *args: Any, **options: Any) -> str | None:
-    """Call a method of `Draft` in a worker, where no file can harm the server. Returns why that failed."""
+    """Call a method of `Draft` in a worker. Returns why that failed."""
     try:
-        job = submit(after_step, draft.without_answers(), step, *args, pool=reading_pool(), **options)
+        job = _read(after_step, replace(draft, last_answer=None), step, *args, **options)
     except InputError as refusal:
         return str(refusal)
-    if fault := job.future.exception():
-        return _TOO_MUCH if isinstance(fault, WorkerLost) else job.error
+    if job.result is None:
+        return _fault(job)
     vars(draft).update(vars(job.result))
     return None
+
+
+def _read(task: Callable[..., Any], *args: Any, **options: Any) -> Job:
+    """Run it to its end in a worker, where no file can harm the server."""
+    job = submit(task, *args, pool=reading_pool(), **options)
+    concurrent.futures.wait([job.future])
+    return job
+
+
+def _fault(job: Job) -> str | None:
+    return _TOO_MUCH if isinstance(job.future.exception(), WorkerLost) else job.error
 
 
 def _load(title: str, content: bytes | str) -> None:
