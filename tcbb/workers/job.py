@@ -17,7 +17,6 @@ TICK_SECONDS = 0.05
 # A task that is asked to stop has this long to hand over what it has.
 _GRACE_SECONDS = 10
 _KILL_AT_MEMORY_SHARE = 1.25
-_HISTORY_POINTS = 400
 _ENDED_WITHOUT_RESULT = {
     "cancelled": "The run was cancelled before it had anything to show.",
     "time_limit": "The run met this server's time cap before it had anything to show.",
@@ -42,14 +41,13 @@ class TaskFault(Exception):
 class Job:
     """It ends with a `result` (state `done`), with an `error` (`failed`), or while it waits (`withdrawn`).
 
-    `progress` is its latest report, and `history` a thinned list of them. `stopped_by` says why it was
-    asked to stop. `future` has the same outcome, for those who wait on several jobs.
+    `progress` is its latest report. `stopped_by` says why it was asked to stop. `future` has the same
+    outcome, for those who wait on several jobs.
     """
 
     def __init__(self, request: bytes, caps: Caps, wanted: Callable[[], bool]) -> None:
         self.state: State = "queued"
         self.progress: Any = None
-        self.history: list[Any] = []
         self.result: Any = None
         self.error: str | None = None
         self.stopped_by: Cause | None = None
@@ -123,12 +121,7 @@ class Job:
 
     def _talk(self, worker: Worker) -> None:
         worker.send(self._request)
-        self._request, reports, stride = b"", 0, 1
+        self._request = b""
         while (message := worker.receive())[0] == "progress":
             self.progress = message[1]
-            if reports % stride == 0:
-                self.history.append(self.progress)
-            if len(self.history) > _HISTORY_POINTS:
-                self.history, stride = self.history[::2], stride * 2
-            reports += 1
         self._outcome = message

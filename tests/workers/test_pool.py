@@ -19,12 +19,10 @@ def eventually(condition):
         time.sleep(0.02)
 
 
-def test_a_task_returns_its_result_and_a_thinned_history():
+def test_a_task_returns_its_result_and_its_latest_progress():
     job = Pool(Caps()).submit(tasks.add, 2, second=3)
     assert job.wait(60)
     assert (job.state, job.result, job.progress) == ("done", 5, 999)
-    assert 200 <= len(job.history) <= 400
-    assert len({later - earlier for earlier, later in zip(job.history, job.history[1:], strict=False)}) == 1
 
 
 def test_the_queue_is_bounded_and_served_in_order():
