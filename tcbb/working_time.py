@@ -101,6 +101,10 @@ class Calendar:
                 f"{time} {self.time_unit} from the start is past any calendar. Check the unit."
             ) from None
 
+    def span(self, start: float | Fraction, end: float | Fraction) -> tuple[datetime, datetime]:
+        """At a break, a span of no length lies before it, so that it does not end before it starts."""
+        return self.moment(start, is_a_start=start < end), self.moment(end, is_a_start=False)
+
     def text(self, moment: datetime) -> str:
         clock = moment.time().isoformat("seconds" if moment.second else "minutes")
         if self.has_date:

@@ -35,3 +35,11 @@ def test_a_day_is_a_working_day():
     calendar = Calendar(datetime(2026, 3, 6), "Mon-Fri 08:00-16:00", "days")
     assert calendar.moment(1.5, is_a_start=False) == datetime(2026, 3, 9, 12)
     assert Calendar.from_dict(calendar.to_dict()) == calendar
+
+
+def test_a_span_at_a_break_never_ends_before_it_starts():
+    calendar = Calendar.from_dict(
+        {"start": "2026-03-02 08:00", "working_hours": "8-16", "time_unit": "hours"}
+    )
+    assert list(map(calendar.text, calendar.span(8, 16))) == ["2026-03-03 08:00", "2026-03-03 16:00"]
+    assert list(map(calendar.text, calendar.span(8, 8))) == ["2026-03-02 16:00"] * 2

@@ -61,7 +61,7 @@ def _add_strip(figure: Figure, table: Columns, shown: range, axis: TimeAxis) -> 
     ):
         is_new = all(trace.name != bar.name for trace in figure.data)
         figure.add_trace(bar.update(xaxis="x2", yaxis="y2", showlegend=is_new))
-    left, right = axis.place(table["start"][shown[0]], is_a_start=True), axis.place(table["end"][shown[-1]])
+    left, right = axis.span(table["start"][shown[0]], table["end"][shown[-1]])
     frame = {"x0": left, "x1": right, "y0": -0.55, "y1": 0.55}
     figure.add_shape(type="rect", xref="x2", yref="y2", **frame, line={"color": PURPLE, "width": 3})
     figure.update_layout(
@@ -170,10 +170,7 @@ def _label(name: str) -> str:
 
 
 def _hover(table: Columns, run: range, axis: TimeAxis) -> str:
-    at, span = (
-        run[0],
-        f"{axis.text(table['start'][run[0]], is_a_start=True)} to {axis.text(table['end'][run[-1]])}",
-    )
+    at, span = run[0], axis.span_text(table["start"][run[0]], table["end"][run[-1]])
     if len(run) > 1:
         late = f"<br>{_late_in(table, run):,} late" * ("tardiness" in table)
         return f"Positions {at + 1:,} to {run[-1] + 1:,}<br>Time {span}{late}"

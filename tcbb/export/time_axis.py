@@ -33,18 +33,27 @@ class TimeAxis(NamedTuple):
         return self.calendar.moment(time, is_a_start=is_a_start) if self.calendar else time
 
     def text(self, time: float, *, is_a_start: bool = False) -> str:
-        return self.calendar.text(self.place(time, is_a_start=is_a_start)) if self.calendar else f"{time:,}"
+        return self._words(self.place(time, is_a_start=is_a_start))
+
+    def span(self, start: float, end: float) -> tuple[Any, Any]:
+        return self.calendar.span(start, end) if self.calendar else (start, end)
+
+    def span_text(self, start: float, end: float) -> str:
+        return " to ".join(map(self._words, self.span(start, end)))
+
+    def _words(self, place: Any) -> str:
+        return self.calendar.text(place) if self.calendar else f"{place:,}"
 
     def spans(self, spans: Sequence[tuple[float, float]]) -> dict[str, Any]:
         """A `Bar`'s keywords. On an axis of dates, lengths are in milliseconds."""
-        starts = [self.place(start, is_a_start=start < end) for start, end in spans]
-        lengths = [self.place(end) - start for start, (_, end) in zip(starts, spans, strict=True)]
+        places = [self.span(start, end) for start, end in spans]
+        starts, lengths = [start for start, _ in places], [end - start for start, end in places]
         if self.calendar:
             lengths = [length / timedelta(milliseconds=1) for length in lengths]
         return {"base": starts, "x": lengths, "orientation": "h"}
 
     def show(self, figure: Figure, since: float, until: float, rows: range) -> None:
-        left, right = self.place(since, is_a_start=since < until), self.place(until)
+        left, right = self.span(since, until)
         margin = (right - left) / 60 or (timedelta(hours=1) if self.calendar else 1)
         title = None if self.calendar else f"Time ({self.unit})" if self.unit else "Time"
         figure.update_xaxes(title=title, range=[left - margin, right + margin], showgrid=True, **self.style)

@@ -133,8 +133,10 @@ def in_dates(table: dict[str, list[Any]], instance: Any) -> dict[str, list[Any]]
     def date(name: str, at: int, time: float | None) -> datetime | str | None:
         if time is None:
             return None
-        is_a_start = name == "release_date" or (name == "start" and time < table["end"][at])
-        moment = calendar.moment(time, is_a_start=is_a_start)
+        if name == "start":
+            moment, _ = calendar.span(time, table["end"][at])
+        else:
+            moment = calendar.moment(time, is_a_start=name == "release_date")
         return moment if calendar.has_date else calendar.text(moment)
 
     return {

@@ -38,8 +38,7 @@ def span_in_words(trace: Trace, start: float, end: float) -> str:
     problem, clock = trace.problem, "T = " * trace.timed
     if not (isinstance(problem, GeneralInstance) and (calendar := problem.calendar)):
         return f"from {number(start)} to {clock}{number(end)}"
-    first = calendar.text(calendar.moment(start, is_a_start=start < end))
-    last = calendar.text(calendar.moment(end, is_a_start=False))
+    first, last = map(calendar.text, calendar.span(start, end))
     if calendar.has_date and first[:10] == last[:10]:
         last = last[11:]
     return f"from {first} to {last}" + f" ({clock}{number(end)})" * trace.timed

@@ -59,7 +59,7 @@ def gantt_facts(trace: Trace, ends: Sequence[float]) -> dict[str, Any] | None:
 def _calendar(calendar: Calendar, horizon: float) -> dict[str, Any] | None:
     """Each stretch of work as its working time and its date in seconds. None if they cannot be listed."""
     try:
-        opens, closes = calendar.moment(0, is_a_start=True), calendar.moment(horizon, is_a_start=False)
+        opens, closes = calendar.span(0, horizon)
         closures = list(islice(calendar.closures(opens, closes), _MOST_CLOSURES))
     except (InputError, OverflowError):
         return None
