@@ -86,6 +86,12 @@ def _names_jobs(table: Table, column: Column) -> bool:
     return has_words and any(names_jobs(column, directory) for directory in directories(table))
 
 
+def _names_jobs_but_for_slips(column: Column, directory: Directory) -> bool:
+    """Where the jobs have numbers, a mistyped one must not turn the rest into times."""
+    found = [directory.jobs_in(cell) for cell in set(column.cells)]
+    return directory.has_numbers and found.count(None) <= max(1, sum(map(bool, found)))
+
+
 def _settle_job_or_time(table: Table, column: Column) -> None:
     """A header such as "start after" may be followed by a time or by a job."""
     if (
@@ -103,7 +109,11 @@ def _settle_job_or_time(table: Table, column: Column) -> None:
         column.role = _AS_A_TIME[jobs]
     elif _SURELY_JOBS.fullmatch(column.header) or not any(map(is_number, column.cells)):
         return
-    elif table.having("name") and any(names_jobs(column, directory) for directory in directories(table)):
+    elif table.having("name") and any(
+        names_jobs(column, directory)
+        or (column.role == jobs and _names_jobs_but_for_slips(column, directory))
+        for directory in directories(table)
+    ):
         raise InputError(
             f"The numbers in {table.series} {column.label} could be times or jobs. For times, choose "
             f"{table.columns_option(column, _AS_A_TIME[jobs])}. For jobs, choose "

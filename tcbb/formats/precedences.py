@@ -30,6 +30,10 @@ class Directory:
                 {name: job if counts[name] == 1 else None for job, name in enumerate(spellings)}
             )
 
+    @property
+    def has_numbers(self) -> bool:
+        return any(name.isdecimal() for places in self._places for name in places)
+
     def jobs_in(self, cell: str) -> list[int] | None:
         """None if the cell holds anything but names that each belong to one job."""
         for names in ([cell], *(pattern.split(cell.strip("[]{}()")) for pattern in _BETWEEN_NAMES)):

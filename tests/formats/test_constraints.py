@@ -138,6 +138,17 @@ def test_what_could_mean_two_things_is_refused():
     assert data("job,p,d,start after\n1,4,5,2\n2,3,9,\n", columns="name,p,d,r")["release_dates"] == [2, 0]
 
 
+@pytest.mark.parametrize("cells", [("", 1, 9), ("", "", 9)])
+def test_a_number_that_is_no_job_does_not_turn_predecessors_into_times(cells):
+    def numbered(*cells):
+        return "job,p,d,run after\n" + "".join(f"{job},4,5,{cell}\n" for job, cell in enumerate(cells, 1))
+
+    assert "could be times or jobs" in refusal(numbered(*cells))
+    assert "names '9', which is no job" in refusal(numbered(*cells), columns="name,p,d,after")
+    assert data(numbered(*cells), columns="name,p,d,r")["release_dates"][-1] == 9
+    assert data(numbered(0, 30, 45))["release_dates"] == [0, 30, 45]
+
+
 def test_a_lone_deadline_is_the_due_date_unless_the_objective_has_none():
     text = "job,p,deadline\nA,4,5\nB,3,9\n"
     assert data(text)["due_dates"] == data(text, columns="name,p,deadline")["due_dates"] == [5, 9]
