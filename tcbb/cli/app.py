@@ -31,7 +31,9 @@ def app(
     package = Path(__file__).parents[1]
     # A wheel carries the app inside the package; in a checkout it lies beside it.
     folder = package / "_app" if (package / "_app").is_dir() else package.parent
-    # Streamlit reads .streamlit/config.toml from the working directory.
+    # Streamlit reads .streamlit/config.toml from the working directory. The cache must not move with it.
+    for name in filter(os.environ.get, ("TCBB_CACHE_DIR", "NUMBA_CACHE_DIR")):
+        os.environ[name] = os.path.abspath(os.environ[name])
     os.chdir(folder)
     flags = [f"--server.address={host}", "--browser.gatherUsageStats=false", "--server.showEmailPrompt=false"]
     if port:
