@@ -1,3 +1,7 @@
+import compileall
+import gc
+from pathlib import Path
+
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -9,3 +13,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# By default the collector walks every loaded library again and again, for a fifth of the time.
+gc.set_threshold(100_000, 20, 20)
+# As an installation would. Under PYTHONDONTWRITEBYTECODE, each child process would parse the package anew.
+compileall.compile_dir(Path(__file__).parents[1] / "tcbb", quiet=2)

@@ -1,19 +1,23 @@
 """Oracles that share no code with the solver, and strategies for small instances."""
 
+import io
 import json
 import math
 import random
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from fractions import Fraction
 from itertools import accumulate, pairwise, permutations
 from pathlib import Path
+from unittest import mock
 
 import networkx as nx
 import pytest
 from hypothesis import strategies as st
 
 import tcbb
+import tcbb.cli
 from tcbb.problems import instance_from_dict
 
 ROOT = Path(__file__).parents[1]
@@ -47,6 +51,18 @@ def run_tcbb(*args, **keywords):
     return subprocess.run(
         command, capture_output=True, text=True, cwd=ROOT, timeout=300, check=False, **keywords
     )
+
+
+def call_tcbb(*args):
+    """As `run_tcbb`, in this process, which saves the start of another."""
+    with (
+        mock.patch("sys.argv", ["tcbb", *map(str, args)]),
+        redirect_stdout(io.StringIO()) as out,
+        redirect_stderr(io.StringIO()) as err,
+        pytest.raises(SystemExit) as ended,
+    ):
+        tcbb.cli.main()
+    return subprocess.CompletedProcess(args, ended.value.code or 0, out.getvalue(), err.getvalue())
 
 
 def setup_time(instance, before, job):

@@ -48,12 +48,14 @@ class Player:
 
 @pytest.fixture
 def open_player(page, tmp_path):
-    def open_on(problem, options):
+    def open_on(problem, options, charts=True):
+        """Plotly takes longer to load than most tests take to run."""
         trace = record(problem, **options)
         file = tmp_path / "replay.html"
-        file.write_text(standalone_html(trace), encoding="utf-8")
+        file.write_text(standalone_html(trace, charts=charts), encoding="utf-8")
         page.goto(file.as_uri())
-        expect(page.locator(".tp-chart .scatterlayer")).to_have_count(2)
+        expect(page.locator(".tp[data-step]")).to_be_visible()
+        expect(page.locator(".tp-chart .scatterlayer")).to_have_count(2 * charts)
         return Player(page, trace)
 
     return open_on
@@ -61,10 +63,11 @@ def open_player(page, tmp_path):
 
 @pytest.fixture
 def tour(open_player):
-    return open_player(*TOUR)
+    return open_player(*TOUR, charts=False)
 
 
-def test_play_pause_step_and_scrub(tour, page):
+def test_play_pause_step_and_scrub(open_player, page):
+    tour = open_player(*TOUR)
     tour.press("]", "]")
     tour.click("Play")
     page.wait_for_function("document.querySelector('.tp').dataset.step > 2")
@@ -86,7 +89,7 @@ def test_play_pause_step_and_scrub(tour, page):
 
 @pytest.mark.parametrize("example", ["A tour of ETCBB", "Setups, carried over (SQP)", "A* reopens a node"])
 def test_stepping_back_restores_the_earlier_state_and_picture(open_player, page, example):
-    player = open_player(*EXAMPLES[example])
+    player = open_player(*EXAMPLES[example], charts=False)
     forward, backward = page.locator(".tp").evaluate("""(root) => {
       const look = (step) => {
         root.player.goTo(step);
@@ -123,7 +126,8 @@ def test_zoom_and_pan_survive_stepping_and_hover_follows_them(tour, page):
     assert tour.point_at(0) == whole
 
 
-def test_finding_breakpoints_stepping_over_and_chart_clicks(tour, page):
+def test_finding_breakpoints_stepping_over_and_chart_clicks(open_player, page):
+    tour = open_player(*TOUR)
     evictions = tour.steps_of("evict")
     tour.press("n", "n", "Shift+N")
     tour.is_at(evictions[0])

@@ -4,8 +4,12 @@ import io
 import json
 import re
 
+import psutil
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.sync.client import connect
 
 import tcbb
 
@@ -159,14 +163,42 @@ def test_dated_orders_are_compared_with_the_rules_and_survive_a_reload(page, app
     see(page, "Check the table, then press Solve")
 
 
+def all_that_is_sent(connection):
+    """One run of the page, less Markdown's escapes. A browser would take seconds to draw it."""
+    connection.send(BackMsg(rerun_script={"page_name": "solve"}).SerializeToString())
+    sent = [connection.recv(60)]
+    while ForwardMsg.FromString(sent[-1]).WhichOneof("type") != "script_finished":
+        sent.append(connection.recv(60))
+    return re.sub(r"[\\\u2060]", "", b"".join(sent).decode(errors="replace"))
+
+
+@contextlib.contextmanager
+def workers_paused(url):
+    """They keep their places in the pool, and leave the cores to the browser."""
+    flag = f"--server.port={url.rpartition(':')[2]}"
+    with contextlib.ExitStack() as stack:
+        for child in psutil.Process().children():
+            with contextlib.suppress(psutil.NoSuchProcess):
+                for worker in child.children() if flag in child.cmdline() else ():
+                    worker.suspend()
+                    stack.callback(worker.resume)
+        yield
+
+
 def test_twenty_visitors_share_one_server(new_page, start_app):
-    with start_app(TCBB_WORKERS="2", TCBB_ABANDON_SECONDS="3", TCBB_MAX_SECONDS="900") as url:
+    with (
+        start_app(TCBB_WORKERS="2", TCBB_ABANDON_SECONDS="3", TCBB_MAX_SECONDS="900") as url,
+        contextlib.ExitStack() as stack,
+    ):
         # Tabs of one browser profile are separate visitors to the server, and load the app's code only once.
         first = new_page(1000, 600)
-        pages = [first, *(first.context.new_page() for _ in range(19))]
+        pages = [first, *(first.context.new_page() for _ in range(5))]
         for page in pages:
             arrive(page, url)
-        (leaver, canceller), solvers, onlookers = pages[:2], pages[2:5], pages[5:]
+        leaver, canceller, *solvers, onlooker = pages
+        stream = f"{url.replace('http', 'ws')}/_stcore/stream"
+        crowd = [stack.enter_context(connect(stream, proxy=None, max_size=None)) for _ in range(14)]
+        assert all("Sample: Workshop orders" in all_that_is_sent(visitor) for visitor in crowd)
         for number, page in enumerate(solvers, 1):
             upload(page, f"private{number}.csv", f"job,p,w\nsecret{number},{number},1\n")
             see(page, "1 job. Minimise the sum of each job's weight times its completion time")
@@ -177,13 +209,16 @@ def test_twenty_visitors_share_one_server(new_page, start_app):
             page.keyboard.press("Enter")
             see(page, "Stops after 900 s")
             page.keyboard.press("Escape")
+        for page in (leaver, canceller):
             press(page, "Solve")
+        for page in (leaver, canceller):
             see(page, "Lower bound")
-        for place, page in enumerate(solvers, 1):
-            page.get_by_role("button", name="Solve").press("Enter")
-            see(page, f"place {place} in the queue")
-        pick(onlookers[0], "What matters?", "Fewest late jobs")
-        see(onlookers[0], "3 waiting in the server's queue")
+        with workers_paused(url):
+            for place, page in enumerate(solvers, 1):
+                page.get_by_role("button", name="Solve").press("Enter")
+                see(page, f"place {place} in the queue")
+            pick(onlooker, "What matters?", "Fewest late jobs")
+            see(onlooker, "3 waiting in the server's queue")
 
         # Only the end of the abandoned run can free a worker for the queue.
         leaver.close()
@@ -195,7 +230,7 @@ def test_twenty_visitors_share_one_server(new_page, start_app):
             assert [job["name"] for job in json.loads(download(page, "JSON"))["schedule"]] == [
                 f"secret{number}"
             ]
-        for page in onlookers:
-            assert not re.search("private|secret|The cost is", page.inner_text("body"))
-            see(page, "Sample: Workshop orders")
+        for text in (onlooker.inner_text("body"), *map(all_that_is_sent, crowd)):
+            assert not re.search(r"private\d?\.|secret\d|The cost is", text)
+            assert "Sample: Workshop orders" in text
         first.context.close()

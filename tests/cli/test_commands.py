@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 import tcbb
-from tests.support import PAPER_EXAMPLE, ROOT, run_tcbb
+from tests.support import PAPER_EXAMPLE, ROOT, call_tcbb, run_tcbb
 
 
 @pytest.fixture
@@ -40,7 +40,7 @@ def test_the_readable_result_keeps_names_as_text(example, tmp_path):
 
 
 def test_generate_feeds_solve():
-    generated = run_tcbb("generate", "sqp", "--jobs", 5, "--seed", 3).stdout
+    generated = call_tcbb("generate", "sqp", "--jobs", 5, "--seed", 3).stdout
     assert json.loads(generated) == tcbb.generate("sqp", 5, 3).to_dict()
     assert json.loads(run_tcbb("solve", "-", "--json", input=generated).stdout)["status"] == "optimal"
 
@@ -58,7 +58,7 @@ def test_generate_feeds_solve():
 )
 def test_bad_input_gets_one_line_and_status_2(example, arguments, words):
     before = example.read_text()
-    done = run_tcbb(*(argument.format(example) for argument in arguments))
+    done = call_tcbb(*(argument.format(example) for argument in arguments))
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
     assert words in done.stderr
     assert example.read_text() == before

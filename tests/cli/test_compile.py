@@ -11,18 +11,10 @@ import psutil
 import pytest
 import typer.core
 
-import tcbb.cli
 from tcbb import jit, kernel_cache, processes
 from tcbb.cli import compile as command
-from tests.support import PAPER_EXAMPLE, ROOT
+from tests.support import PAPER_EXAMPLE, ROOT, call_tcbb
 from tests.tiny_kernel import item
-
-
-def main(monkeypatch, *words):
-    monkeypatch.setattr(sys, "argv", ["tcbb", *words])
-    with pytest.raises(SystemExit) as ended:
-        tcbb.cli.main()
-    return ended.value.code or 0
 
 
 @pytest.fixture
@@ -36,25 +28,26 @@ def kernels(tmp_path, monkeypatch):
     kernel_cache.folder.cache_clear()
 
 
-def test_it_fills_the_cache_and_then_has_nothing_to_do(kernels, monkeypatch, capsys, tmp_path):
-    assert main(monkeypatch, "compile", "--workers", "1") == 0
-    assert all(kernel.is_on_disk for kernel in kernels) and str(tmp_path) in capsys.readouterr().out
+def test_it_fills_the_cache_and_then_has_nothing_to_do(kernels, monkeypatch, tmp_path):
+    done = call_tcbb("compile", "--workers", 1)
+    assert done.returncode == 0 and str(tmp_path) in done.stdout
+    assert all(kernel.is_on_disk for kernel in kernels)
     monkeypatch.setattr(processes, "start_silent", None)
-    assert main(monkeypatch, "compile") == 0
+    assert call_tcbb("compile").returncode == 0
 
 
-def test_a_failure_is_one_message(kernels, monkeypatch, capsys):
+def test_a_failure_is_one_message(kernels, monkeypatch):
     monkeypatch.setattr(processes, "COMPILER_PROGRAM", "raise SystemExit(1)")
-    assert main(monkeypatch, "compile") == 2
-    assert "2 of 2 parts" in capsys.readouterr().err
+    done = call_tcbb("compile")
+    assert done.returncode == 2 and "2 of 2 parts" in done.stderr
 
 
 @pytest.mark.parametrize(
     ("words", "message"), [(["graph"], "Choose from wet"), (["--workers", "0"], "--workers")]
 )
-def test_bad_input(monkeypatch, capsys, words, message):
-    assert main(monkeypatch, "compile", *words) == 2
-    assert message in capsys.readouterr().err
+def test_bad_input(words, message):
+    done = call_tcbb("compile", *words)
+    assert done.returncode == 2 and message in done.stderr
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it has no signal that ends a server gracefully")
@@ -76,8 +69,15 @@ def test_the_app_compiles_at_the_lowest_priority_until_it_ends(tmp_path):
     assert not background.is_running()
 
 
-def test_on_windows_wildcards_are_expanded(monkeypatch, tmp_path, capsys):
+def test_the_app_keeps_a_relative_cache_folder_where_it_was_named(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TCBB_CACHE_DIR", "kernels")
+    monkeypatch.setattr("streamlit.web.cli.main", lambda *args, **keywords: print(kernel_cache._root()))
+    assert call_tcbb("app", "--no-compile").stdout.strip() == str(tmp_path / "kernels")
+
+
+def test_on_windows_wildcards_are_expanded(monkeypatch, tmp_path):
     (tmp_path / "jobs.json").write_text(json.dumps(PAPER_EXAMPLE.to_dict()))
     monkeypatch.setattr(typer.core, "os", types.SimpleNamespace(**{**vars(os), "name": "nt"}))
-    assert main(monkeypatch, "solve", str(tmp_path / "*.json")) == 0
-    assert "objective 161" in capsys.readouterr().out
+    done = call_tcbb("solve", tmp_path / "*.json")
+    assert done.returncode == 0 and "objective 161" in done.stdout

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tcbb.cli import main
+from tests.support import call_tcbb
 
 FOLDER = Path(__file__).parents[3] / "shared" / "planning"
 EXPECTED = FOLDER / "expected.csv"
@@ -25,14 +25,10 @@ WORDS = {
 
 @pytest.mark.skipif(not ROWS, reason="../shared is absent")
 @pytest.mark.parametrize(("name", "options", "outcome"), ROWS)
-def test_each_table_has_its_expected_outcome(name, options, outcome, monkeypatch, capsys):
+def test_each_table_has_its_expected_outcome(name, options, outcome, monkeypatch):
     def run(*flags):
-        monkeypatch.setattr("sys.argv", ["tcbb", "solve", name, "--json", *flags])
-        try:
-            status = main()
-        except SystemExit as stop:
-            status = stop.code
-        return status or 0, *capsys.readouterr()
+        done = call_tcbb("solve", name, "--json", *flags)
+        return done.returncode, done.stdout, done.stderr
 
     monkeypatch.chdir(FOLDER)
     status, out, err = run(*shlex.split(options))

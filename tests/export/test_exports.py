@@ -10,7 +10,7 @@ from tcbb.export.graphml import to_graphml
 from tcbb.export.posthoc import to_posthoc
 from tcbb.lessons.homework import ROMANIA
 from tcbb.solver import record
-from tests.support import PAPER_EXAMPLE, run_tcbb
+from tests.support import PAPER_EXAMPLE, call_tcbb
 
 NAME = '</script><b a="&">\x01'
 GRAPH = tcbb.GraphInstance(
@@ -71,10 +71,10 @@ def test_the_name_of_the_file_chooses_the_export():
 def test_the_command_writes_a_file_and_leaves_it_alone_when_the_trace_is_bad(tmp_path):
     trace, page = tmp_path / "search.jsonl", tmp_path / "search.html"
     tcbb.solve(GRAPH, trace=trace)
-    assert run_tcbb("export", trace, page).returncode == 0
+    assert call_tcbb("export", trace, page).returncode == 0
     written = page.read_text(encoding="utf-8")
     assert written.startswith("<!doctype html>") and NAME not in written
     trace.write_bytes(trace.read_bytes()[:-50])
-    refused = run_tcbb("export", trace, page)
+    refused = call_tcbb("export", trace, page)
     assert refused.returncode == 2 and "cut off at line" in refused.stderr
     assert page.read_text(encoding="utf-8") == written

@@ -9,7 +9,7 @@ import pytest
 import tcbb
 from tcbb.formats.graphs.notation import read_text, write_text
 from tcbb.solver import record
-from tests.support import ROOT, run_tcbb
+from tests.support import ROOT, call_tcbb
 
 PLAIN_NAMES = [["S", "A", "B", "H", "G"], ["Start", "n1", "Bär", "x_y", "Goal"]]
 TRICKY_NAMES = [
@@ -169,6 +169,6 @@ def test_every_row_of_the_shared_graphs():
 def test_the_command_line_reads_the_same_notations(tmp_path):
     path = tmp_path / "week3.txt"
     path.write_text("S -> A 1, B 4\nS -> G 10\nA -> G 2\nB -> G 1", encoding="utf-16")
-    solved = run_tcbb("solve", path, "--problem", "graph", "--algorithm", "ucs", "--tree", "--json")
+    solved = call_tcbb("solve", path, "--problem", "graph", "--algorithm", "ucs", "--tree", "--json")
     assert json.loads(solved.stdout)["path"] == ["S", "A", "G"] and "No start is named" in solved.stderr
-    assert "Give --problem graph" in run_tcbb("solve", path).stderr
+    assert "Give --problem graph" in call_tcbb("solve", path).stderr

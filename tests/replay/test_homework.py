@@ -19,7 +19,7 @@ from tcbb.replay.script import build_script
 from tcbb.replay.working import as_csv, as_latex, as_markdown, working_of
 from tcbb.search.settings import algorithms_for
 from tcbb.solver import record
-from tests.support import random_graph, run_tcbb
+from tests.support import call_tcbb, random_graph
 
 ALGORITHMS = algorithms_for(ROMANIA)
 TIE = read_text("S -> C 1, A 1, B 1\nA -> G 4\nB -> G 3\nC -> G 2").instance
@@ -42,25 +42,41 @@ def lane_of(trace):
     return json.loads(json.dumps(build_script([trace]), allow_nan=False))["lanes"][0]
 
 
+def assert_each_view_shows_the_node_and_the_path_of_every_step(trace, lane):
+    assert min(lane["steps"]["line"]) >= 0
+    for view in lane["views"]:
+        looks, strokes = {}, {}
+        for step, event in enumerate(trace.events):
+            for field, index, value in view["steps"]["changes"][step]:
+                {"look": looks, "stroke": strokes}.get(field, {})[index] = value
+            if "node" in event:
+                node = view["steps"]["node"][step]
+                assert view["labels"][node] == lane["labels"][event["node"]] and looks[node]
+                assert event["type"] != "expand" or looks[node] == "stack"
+            route = lane["steps"]["route"][step]
+            while route > 0:
+                (head, arc), route = view["routeEnds"][route], lane["routes"][route][0]
+                assert view["arcs"][arc] == [view["routeEnds"][route][0], head]
+                assert looks.get(head) and strokes.get(arc) in ("seen", "pruned")
+
+
+def assert_the_working_has_a_row_for_each_expansion_and_its_order_is_accepted(trace, lane):
+    headings, *rows = table = working_of(trace)
+    assert len(rows) == trace.result["stats"]["expanded"] and {len(row) for row in rows} <= {len(headings)}
+    assert lane["working"]["table"] == table
+    order = [row[1] for row in rows]
+    assert check_order(trace, ", ".join(order)).is_right
+    for at in range(1, min(len(order), 6)):
+        wrong = check_order(trace, "; ".join([*order[:at], order[at - 1]]))
+        assert order[at] == order[at - 1] or wrong.text.startswith(f"Expansion {at + 1} is {order[at]}")
+
+
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_each_view_shows_the_node_and_the_path_of_every_step(algorithm):
+def test_the_views_and_the_working_agree_with_the_trace(algorithm):
     for trace in traces(algorithm):
         lane = lane_of(trace)
-        assert min(lane["steps"]["line"]) >= 0
-        for view in lane["views"]:
-            looks, strokes = {}, {}
-            for step, event in enumerate(trace.events):
-                for field, index, value in view["steps"]["changes"][step]:
-                    {"look": looks, "stroke": strokes}.get(field, {})[index] = value
-                if "node" in event:
-                    node = view["steps"]["node"][step]
-                    assert view["labels"][node] == lane["labels"][event["node"]] and looks[node]
-                    assert event["type"] != "expand" or looks[node] == "stack"
-                route = lane["steps"]["route"][step]
-                while route > 0:
-                    (head, arc), route = view["routeEnds"][route], lane["routes"][route][0]
-                    assert view["arcs"][arc] == [view["routeEnds"][route][0], head]
-                    assert looks.get(head) and strokes.get(arc) in ("seen", "pruned")
+        assert_each_view_shows_the_node_and_the_path_of_every_step(trace, lane)
+        assert_the_working_has_a_row_for_each_expansion_and_its_order_is_accepted(trace, lane)
 
 
 def test_the_map_has_the_whole_graph_and_the_tree_a_node_for_each_path():
@@ -91,21 +107,6 @@ def test_the_working_of_astar_and_rbfs_is_the_textbooks():
     ]
     limits = [row[-1] for row in working_of(record(ROMANIA, algorithm="rbfs"))[1:]]
     assert limits == ["∞", "447", "415, Rimnicu Vilcea ← 417", "417, Fagaras ← 450", "447", "447"]
-
-
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_the_working_has_a_row_for_each_expansion_and_its_order_is_accepted(algorithm):
-    for trace in traces(algorithm):
-        headings, *rows = table = working_of(trace)
-        assert len(rows) == trace.result["stats"]["expanded"] and {len(row) for row in rows} <= {
-            len(headings)
-        }
-        assert lane_of(trace)["working"]["table"] == table
-        order = [row[1] for row in rows]
-        assert check_order(trace, ", ".join(order)).is_right
-        for at in range(1, min(len(order), 6)):
-            wrong = check_order(trace, "; ".join([*order[:at], order[at - 1]]))
-            assert order[at] == order[at - 1] or wrong.text.startswith(f"Expansion {at + 1} is {order[at]}")
 
 
 @pytest.mark.parametrize("algorithm", ["astar", "astar-mero", "ucs", "greedy", "bfs", "dfs"])
@@ -203,7 +204,7 @@ def test_the_command_line_exports_the_working(tmp_path):
     tcbb.solve(ROMANIA, trace=tmp_path / "search.jsonl")
     for ending, more_lines in ((".csv", 1), (".md", 2), (".tex", 4)):
         out = tmp_path / f"working{ending}"
-        assert run_tcbb("export", tmp_path / "search.jsonl", out).returncode == 0
+        assert call_tcbb("export", tmp_path / "search.jsonl", out).returncode == 0
         assert len(out.read_text(encoding="utf-8").splitlines()) == 5 + more_lines
 
 

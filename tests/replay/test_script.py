@@ -75,48 +75,53 @@ def runs(algorithm):
                 assert algorithm == "dp"
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_every_step_agrees_with_its_event(algorithm):
-    for trace in runs(algorithm):
-        lane = lane_of(trace)
-        steps = lane["steps"]
-        for step, (event, cells) in enumerate(zip(trace.events, cells_by_step(lane), strict=True)):
-            assert steps["line"][step] >= 0, event
-            assert not re.search(r"None|nan|inf\b|\d{13}|(?<![.\d])\d{4}", steps["text"][step])
-            if lane["cache"]["listsAll"]:
-                assert len(listed(cells)) == event["cache"]
-            if event["type"] in ("generate", "expand", "descend"):
-                route = stops(lane, steps["route"][step])
-                assert route[-1][1] == event["node"]
-                place = event["place"]
-                assert route[-1][3] == (
-                    place and pytest.approx([place[key] for key in ("job", "start", "end", "setup")])
-                )
-            if event["type"] == "expand":
-                assert cells["look"][event["node"]] == "stack"
-            if event["type"] == "recovered" or (event.get("source") == "search" and not event.get("lost")):
-                solution = lane["solutions"][steps["solution"][step]]
-                route = stops(lane, solution["route"])
-                if "path" in event:
-                    assert [lane["labels"][stop[1]] for stop in route] == event["path"]
-                else:
-                    assert {stop[3][0] for stop in route if stop[3]} == {bar[0] for bar in solution["bars"]}
+def assert_steps_agree(trace, lane):
+    steps = lane["steps"]
+    for step, (event, cells) in enumerate(zip(trace.events, cells_by_step(lane), strict=True)):
+        assert steps["line"][step] >= 0, event
+        assert not re.search(r"None|nan|inf\b|\d{13}|(?<![.\d])\d{4}", steps["text"][step])
+        if lane["cache"]["listsAll"]:
+            assert len(listed(cells)) == event["cache"]
+        if event["type"] in ("generate", "expand", "descend"):
+            route = stops(lane, steps["route"][step])
+            assert route[-1][1] == event["node"]
+            place = event["place"]
+            assert route[-1][3] == (
+                place and pytest.approx([place[key] for key in ("job", "start", "end", "setup")])
+            )
+        if event["type"] == "expand":
+            assert cells["look"][event["node"]] == "stack"
+        if event["type"] == "recovered" or (event.get("source") == "search" and not event.get("lost")):
+            solution = lane["solutions"][steps["solution"][step]]
+            route = stops(lane, solution["route"])
+            if "path" in event:
+                assert [lane["labels"][stop[1]] for stop in route] == event["path"]
+            else:
+                assert {stop[3][0] for stop in route if stop[3]} == {bar[0] for bar in solution["bars"]}
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_the_sums_and_comparisons_in_the_sentences_are_true(algorithm):
+def true_sums(lane):
+    """How many its sentences have. Each must be true, and so must its comparison."""
     number = r"(∞|\d+(?:,\d{3})*(?:\.\d+)?)"
     pattern = rf"{number} \+ {number} = {number}(?: is (not )?below the (?:bound|best cost) {number})?"
-    checked = 0
+    matches = list(re.finditer(pattern, "\n".join(lane["steps"]["text"])))
+    for match in matches:
+        first, second, total, bound = (
+            float((text or "0").replace("∞", "inf").replace(",", "")) for text in match.group(1, 2, 3, 5)
+        )
+        assert first + second == pytest.approx(total)
+        assert not match[5] or (total < bound) == (not match[4]), match[0]
+    return len(matches)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_every_step_agrees_with_its_event_and_its_sums_are_true(algorithm):
+    sums = 0
     for trace in runs(algorithm):
-        for match in re.finditer(pattern, "\n".join(lane_of(trace)["steps"]["text"])):
-            first, second, total, bound = (
-                float((text or "0").replace("∞", "inf").replace(",", "")) for text in match.group(1, 2, 3, 5)
-            )
-            assert first + second == pytest.approx(total)
-            assert not match[5] or (total < bound) == (not match[4]), match[0]
-            checked += 1
-    assert checked or algorithm in ("dp", "bfs", "dfs", "ids", "ucs", "greedy")
+        lane = lane_of(trace)
+        assert_steps_agree(trace, lane)
+        sums += true_sums(lane)
+    assert sums or algorithm in ("dp", "bfs", "dfs", "ids", "ucs", "greedy")
 
 
 @pytest.mark.parametrize("policy", sorted(set(EVICTIONS) - {"none", "random"}))
