@@ -65,8 +65,9 @@ def test_the_app_from_the_wheel_serves_and_refuses_a_busy_port(installed):
     assert answer == b"ok"
 
 
-def test_ci_runs_the_readmes_test_command():
+def test_ci_runs_the_readmes_test_command_and_what_it_leaves_out():
     command = next(
         line for line in (ROOT / "README.md").read_text(encoding="utf-8").splitlines() if "pytest" in line
     )
-    assert f"({command})" in (ROOT / ".ci" / "run").read_text()
+    script = (ROOT / ".ci" / "run").read_text()
+    assert f"({command})" in script and "pytest -n auto -m slow\n" in script

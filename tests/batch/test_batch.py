@@ -140,6 +140,7 @@ def test_an_output_that_is_foreign_or_in_use_is_left_alone(tmp_path):
     assert output.read_text() == "job,p\nA,7\n"
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_survives_the_loss_of_a_worker(tmp_path):
     distributed = pytest.importorskip("distributed")
     file, output = write(tmp_path / "all.jsonl", [ENDLESS, *EASY]), tmp_path / "out.csv"

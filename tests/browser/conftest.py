@@ -19,6 +19,14 @@ PATIENCE_MS = 60_000
 HARMLESS_PROBES = ("/_stcore/health", "/_stcore/host-config")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Each visit to the app takes Chromium seconds."""
+    for item in items:
+        if {"app_url", "start_app"} & set(item.fixturenames):
+            item.add_marker("slow")
+
+
 @contextmanager
 def running_app(log, **environment):
     with socket.socket() as probe:

@@ -15,7 +15,7 @@ from tcbb.player import assets
 from tcbb.replay.script import build_script
 from tcbb.solver import record
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.slow]
 LAPTOP, HALF, PHONE = (960, 400), (480, 360), (340, 420)
 LONG_ARC = """
 start: Start

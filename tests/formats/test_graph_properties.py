@@ -87,6 +87,7 @@ def test_plain_names_always_give_the_graph_that_was_written(writer):
             assert arcs_of(text) == arcs, text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("writer", WRITERS)
 def test_tricky_names_give_that_graph_or_a_line_number(writer):
     for seed in range(150):
@@ -99,6 +100,7 @@ def test_tricky_names_give_that_graph_or_a_line_number(writer):
             )
 
 
+@pytest.mark.slow
 def test_damaged_text_gives_a_problem_that_survives_rewriting_or_a_message():
     texts = [written(seed, writer, PLAIN_NAMES)[0] for writer in WRITERS for seed in range(2)]
     texts += [

@@ -151,6 +151,7 @@ def damaged(trace, chance):
     return "".join(json.dumps(entry) + "\n" for entry in entries).encode()
 
 
+@pytest.mark.slow
 def test_whatever_passes_can_be_replayed_and_exported(traces):
     chance, refused = random.Random(1), 0
     for trace in traces * 15:
