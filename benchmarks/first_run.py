@@ -2,12 +2,16 @@
 
 import json
 import os
+import shutil
+import socket
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 from statistics import median
+from subprocess import PIPE, STDOUT
+from typing import Any
 
 import tcbb
 from benchmarks.measure import Limits, duration, print_table
@@ -38,6 +42,44 @@ def first_run(limits: Limits) -> None:
         rows.append((name, *times, f"{ratio:.1f}{', missed' * (ratio > _TARGET)}"))
     headings = ["Instance", "First", "Second", f"Ratio (target {_TARGET})"]
     print_table(f"tcbb solve to a proof, medians of {_ROUNDS}", headings, rows)
+    _first_page()
+
+
+def _first_page() -> None:
+    if not (chromium := shutil.which("chromium")):
+        print("The app's first page is not timed, as chromium is not on the path.")
+        return
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        flags = ("--compile", "--no-compile")
+        # The browser's own start, and the first reading of the files, must count against neither.
+        _open_app(browser, "--no-compile")
+        pairs = [[_open_app(browser, flag) for flag in flags] for _ in range(_ROUNDS)]
+    times = (duration(median(side)) for side in zip(*pairs, strict=True))
+    ratio = median(compiling / idle for compiling, idle in pairs)
+    title = f"tcbb app to its first replay, with an empty cache, medians of {_ROUNDS}"
+    print_table(title, ["Compiling meanwhile", "With --no-compile", "Ratio"], [(*times, f"{ratio:.2f}")])
+
+
+def _open_app(browser: Any, flag: str) -> float:
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    command = [sys.executable, "-m", "tcbb", "app", "--port", str(port), flag]
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache, browser.new_page() as page:
+        environment = {**os.environ, "TCBB_CACHE_DIR": cache, "STREAMLIT_SERVER_HEADLESS": "true"}
+        began = time.perf_counter()
+        with subprocess.Popen(command, env=environment, stdout=PIPE, stderr=STDOUT, text=True) as server:
+            try:
+                assert server.stdout
+                next(line for line in server.stdout if "URL" in line)
+                page.goto(f"http://127.0.0.1:{port}")
+                page.wait_for_selector(".tp[data-step]", timeout=120_000)
+                return time.perf_counter() - began
+            finally:
+                server.terminate()
+                server.communicate()
 
 
 def _first_and_second(instance: str) -> tuple[float, float]:
