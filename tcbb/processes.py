@@ -10,6 +10,8 @@ from typing import IO, Any
 COMPILER_PROGRAM = "import tcbb.jit; tcbb.jit.compile_request()"
 _LOWEST_POSIX_PRIORITY = 19
 _WINDOWS_NEW_PROCESS_GROUP = 0x200
+_WINDOWS_IDLE_PRIORITY = 0x40
+_NO_OUTPUT: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
 def usable_cores() -> int:
@@ -21,10 +23,22 @@ def start_worker(program: str) -> subprocess.Popen[bytes]:
     return _start(program, {"start_new_session": True}, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
 
-def start_silent(program: str, stdin: IO[bytes] | int = subprocess.DEVNULL) -> subprocess.Popen[bytes]:
-    # Linux shares the processor between sessions first, so in a new one a low priority would not count.
-    apart = {"process_group": 0}
-    return _start(program, apart, stdin=stdin, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+def start_silent(program: str, stdin: IO[bytes]) -> subprocess.Popen[bytes]:
+    # In a new session, it would lose the low priority that `start_giving_way` gave to this one.
+    return _start(program, {"process_group": 0}, stdin=stdin, **_NO_OUTPUT)
+
+
+def start_giving_way(program: str) -> subprocess.Popen[bytes]:
+    """It, and those that it starts, get only the time that no other process wants."""
+    process = _start(
+        program, {"start_new_session": True}, _WINDOWS_IDLE_PRIORITY, stdin=subprocess.DEVNULL, **_NO_OUTPUT
+    )
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, process.pid, _LOWEST_POSIX_PRIORITY)
+            # Linux shares the processor between sessions first, and the browser is in another.
+            Path(f"/proc/{process.pid}/autogroup").write_text(str(_LOWEST_POSIX_PRIORITY))
+    return process
 
 
 def family(process: subprocess.Popen[bytes], *, with_compilers: bool = False) -> list[Any]:
@@ -52,17 +66,11 @@ def kill(process: subprocess.Popen[bytes], *, with_compilers: bool = False) -> N
     process.wait()
 
 
-def give_way() -> None:
-    """From now on this process, and those that it starts, get only the time that no other wants."""
-    import psutil
-
-    with contextlib.suppress(psutil.Error):
-        psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", _LOWEST_POSIX_PRIORITY))
-
-
-def _start(program: str, apart: dict[str, Any], **streams: Any) -> subprocess.Popen[bytes]:
+def _start(
+    program: str, apart: dict[str, Any], windows_flags: int = 0, **streams: Any
+) -> subprocess.Popen[bytes]:
     if sys.platform == "win32":
-        apart = {"creationflags": _WINDOWS_NEW_PROCESS_GROUP}
+        apart = {"creationflags": _WINDOWS_NEW_PROCESS_GROUP | windows_flags}
     # Imports skip an entry that is not a string.
     folders = [str(Path(__file__).parents[1]), *(entry for entry in sys.path if isinstance(entry, str))]
     search_path = os.pathsep.join(filter(None, folders))

@@ -11,9 +11,7 @@ from tcbb.errors import InputError, quoted
 from tcbb.options import whole_number
 from tcbb.search.catalogue import COMPILED_PROBLEMS, kernels_of
 
-_BACKGROUND_PROGRAM = (
-    "import tcbb.processes; tcbb.processes.give_way(); import tcbb.cli.compile as c; c.compile(workers=1)"
-)
+_BACKGROUND_PROGRAM = "from tcbb.cli.compile import compile; compile(workers=1)"
 # Each holds what it has compiled in memory.
 _MOST_WORKERS_BY_DEFAULT = 4
 
@@ -65,7 +63,7 @@ def in_the_background() -> Iterator[None]:
     """It ends with the block, and the next goes on from there. If it fails, solves compile for themselves."""
     compiler = None
     with contextlib.suppress(OSError):
-        compiler = processes.start_silent(_BACKGROUND_PROGRAM)
+        compiler = processes.start_giving_way(_BACKGROUND_PROGRAM)
     try:
         yield
     finally:

@@ -3,8 +3,8 @@ import os
 import socket
 import subprocess
 import sys
-import time
 import types
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -60,9 +60,9 @@ def test_the_app_compiles_at_the_lowest_priority_until_it_ends(tmp_path):
             assert any("URL" in line for line in server.stdout)
             (background,) = psutil.Process(server.pid).children()
             assert command._BACKGROUND_PROGRAM in background.cmdline()
-            while background.nice() != 19:
-                assert background.status() != psutil.STATUS_ZOMBIE
-                time.sleep(0.05)
+            assert background.nice() == 19 and os.getsid(background.pid) != os.getsid(server.pid)
+            if (group := Path(f"/proc/{background.pid}/autogroup")).exists():
+                assert group.read_text().split()[-1] == "19"
         finally:
             server.terminate()
             server.communicate()
@@ -74,6 +74,13 @@ def test_the_app_keeps_a_relative_cache_folder_where_it_was_named(monkeypatch, t
     monkeypatch.setenv("TCBB_CACHE_DIR", "kernels")
     monkeypatch.setattr("streamlit.web.cli.main", lambda *args, **keywords: print(kernel_cache._root()))
     assert call_tcbb("app", "--no-compile").stdout.strip() == str(tmp_path / "kernels")
+
+
+def test_the_background_program_is_the_command_on_one_core(monkeypatch):
+    asked = []
+    monkeypatch.setattr(command, "compile", lambda **options: asked.append(options))
+    exec(command._BACKGROUND_PROGRAM, {})
+    assert asked == [{"workers": 1}]
 
 
 def test_on_windows_wildcards_are_expanded(monkeypatch, tmp_path):
