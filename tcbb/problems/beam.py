@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tcbb.jit import compiled_methods, inlined, jitable
+from tcbb.problems import job_sets
 from tcbb.problems.space import COST, ESTIMATE, MOVE, Array, Plan, Preparation
 from tcbb.units import INFINITY
 
@@ -28,7 +29,9 @@ _PARENT, _COUNT, _CHAINED, _DROPPED = range(4)
 
 @compiled_methods("glance", "closer_estimate", "job_of", "outdoes", "promise")
 class Layered:
-    """Mixed into a space in which every path to a goal has `Plan.depth` arcs."""
+    """Mixed into a space whose paths place `Plan.depth` jobs. A state begins with a set and the last
+    family.
+    """
 
     __slots__ = ()
 
@@ -41,11 +44,10 @@ class Layered:
         return 0
 
     def job_of(self, move: int) -> int:
-        """A number below `Plan.depth` that tells the move apart from its siblings."""
         raise NotImplementedError
 
     def outdoes(self, state: Array, lead: int, other: Array) -> bool:
-        """Whether `other` can be forgotten, if `state` begins with the same words and its g is `lead` less."""
+        """Whether `other` can be forgotten, if `state` has its set and family, and its g is `lead` less."""
         raise NotImplementedError
 
     def promise(self, state: Array) -> float:
@@ -66,10 +68,11 @@ class _Layer(NamedTuple):
 
 class Outcome(NamedTuple):
     jobs: Array | None
-    """Along the cheapest path found, if it beats the incumbent."""
+    """Along the cheapest path found, if any."""
     bound: int
-    """No path costs less, and it is at most the incumbent's cost."""
+    """No path costs less, if it costs less than `upper`."""
     is_complete: bool
+    """Whether a wider beam would find nothing better."""
 
 
 def widths(plan: Plan, first: int, run: Preparation) -> Iterator[int]:
@@ -92,12 +95,11 @@ def expect_beam(space: Any, run: Preparation) -> None:
     run.expect(_extend, space, layer.nodes, layer, 0, 0)
 
 
-def beam_search(plan: Plan, compared_words: int, width: int, run: Preparation) -> Outcome:
-    """Nodes are compared if their states begin with the same `compared_words`."""
-    layer = _new_layer(width, plan.depth, len(plan.start), compared_words)
+def beam_search(plan: Plan, width: int, upper: int, run: Preparation) -> Outcome:
+    """For paths that cost less than `upper`."""
+    layer = _new_layer(width, plan.depth, len(plan.start), job_sets.words_for(plan.depth) + 1)
     parents, origins = np.r_[0, plan.estimate, 0, _NONE, plan.start][None], []
-    registers, upper = layer.registers, run.upper_bound
-    share = max(1, _WORK_PER_CALL // plan.work)
+    registers, share = layer.registers, max(1, _WORK_PER_CALL // plan.work)
     for _ in range(plan.depth):
         registers[:_DROPPED], layer.cutoff[0] = 0, np.inf
         buckets = layer.buckets[: _buckets_for(min(len(layer.nodes), len(parents) * plan.depth))]
@@ -170,7 +172,7 @@ def _extend(space: Any, parents: Array, layer: _Layer, end: int, upper: int) -> 
         # Once a node is dropped, the bound cannot pass it, and those that would be need not be worked out.
         within = upper
         if layer.cutoff[0] < upper:
-            within = min(upper, max(registers[_DROPPED], np.int64(layer.cutoff[0]) + 1))
+            within = min(upper, max(registers[_DROPPED], int(layer.cutoff[0]) + 1))
         for arc in range(space.glance(parent[_STATE:], arcs, min(within - parent[_G], INFINITY - 1))):
             g, node = parent[_G] + arcs[arc, COST], registers[_COUNT]
             f = max(g + arcs[arc, ESTIMATE], parent[_F])
@@ -228,7 +230,7 @@ def _is_outdone(space: Any, layer: _Layer, bucket: int, state: Array, g: int) ->
 def _chain(space: Any, layer: _Layer, bucket: int, node: int, g: int) -> None:
     """Put the node first in its bucket, and take out those that it outdoes."""
     nodes, state = layer.nodes, layer.nodes[node, _STATE:]
-    before, other = node, np.int64(layer.buckets[bucket])
+    before, other = node, layer.buckets[bucket]
     while other != _NONE:
         rival = nodes[other, _STATE:]
         if _are_alike(layer, state, rival) and space.outdoes(state, nodes[other, _G] - g, rival):

@@ -136,9 +136,6 @@ class Preparation(Protocol):
     def expect(self, kernel: Callable[..., Any], *args: Any) -> None:
         """Say that a `call` with arguments of these types is likely, so that it is compiled with the next."""
 
-    def expect_search(self, space: Any) -> None:
-        """As `expect`, for a long search of a space of this class."""
-
     def offer(self, cost: int, solution: Any) -> None:
         """Make `solution` the incumbent if it is the best so far."""
 

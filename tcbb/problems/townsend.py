@@ -10,6 +10,7 @@ once. So none costs less than this one, less (w_j − w_i)·p_i·p_j for each pa
 
 import math
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -37,8 +38,8 @@ def new_table(jobs: int) -> Array:
 
 
 @inlined
-def swap_cost(length: int, weight: int, next_length: int, next_weight: int, time: int) -> int:
-    """What it adds to let the next job go first, when the two start at `time`."""
+def swap_cost(length: Any, weight: Any, next_length: Any, next_weight: Any, time: Any) -> Any:
+    """What it adds to let the next job go first, when the two start at `time`. For numbers or arrays."""
     lead = weight * next_length - next_weight * length
     return lead * (2 * time + length + next_length) + (weight - next_weight) * length * next_length
 

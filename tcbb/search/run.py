@@ -10,8 +10,6 @@ from tcbb.options import Options
 from tcbb.overview import Overview
 from tcbb.problems.space import Array, Needs, Problem
 from tcbb.result import Phase, Progress, Sample, StopReason
-from tcbb.search import engine
-from tcbb.search.arrays import example_arguments
 from tcbb.search.head_start import HeadStart, Step
 from tcbb.search.interruption import call_checking
 from tcbb.search.ledger import (
@@ -212,9 +210,6 @@ class Run:
 
     def expect(self, kernel: Callable[..., Any], *args: Any) -> None:
         self._expected.append(jit.kernel_for(kernel, args))
-
-    def expect_search(self, space: Any) -> None:
-        self.expect(engine.run_slice, *example_arguments(space))
 
     def is_long(self, work: int) -> bool:
         """Whether so much plain Python must be cut off at a limit. A user's own code never is."""

@@ -1,8 +1,7 @@
-"""WT and SQP under the time-indexed bound, forced on for instances small enough to enumerate."""
+"""QP, SQP and WT under the time-indexed bound, forced on for instances small enough to enumerate."""
 
 import random
 import threading
-from contextlib import ExitStack, contextmanager
 from itertools import accumulate, permutations, product
 from unittest.mock import patch
 
@@ -10,21 +9,24 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tcbb.problems.time_indexed.local_search import LocalSearch
-from tcbb.problems.time_indexed.machine import NO_SETUPS, Machine
 
 import tcbb
 from tcbb.options import EVICTIONS, Options
 from tcbb.problems.generators import random_instance
 from tcbb.problems.instance import Sequencing
+from tcbb.problems.shop import by_family, plain_shop
+from tcbb.problems.shop.local_search import LocalSearch
+from tcbb.problems.shop.objectives import SQUARED
 from tcbb.problems.sqp import fast as sqp_fast
-from tcbb.problems.sqp import network as sqp_network
-from tcbb.problems.time_indexed import climbing, network, tuning
+from tcbb.problems.time_indexed import closing, forwards, network
 from tcbb.problems.time_indexed.ascent import Ascent
+from tcbb.problems.time_indexed.scale import unscaled
 from tcbb.problems.wt import fast as wt_fast
 from tcbb.search.explore import explore
 from tcbb.search.run import Run
 from tcbb.solver import record
+from tests.problems import forcing
+from tests.problems.forcing import patched
 from tests.support import CROSSOVER, least_cost, numbers, reference_cases
 
 BY_G = [{"algorithm": name} for name in ("tcbb", "astar", "astar-mero")]
@@ -38,29 +40,18 @@ SETTINGS = [
 ]
 
 
-@contextmanager
 def forced(*, poor=True, steps=None, nodes=None):
     """The network on any size. `poor` leaves all improving to the search, and few `nodes` coarsen it."""
-    with ExitStack() as stack:
-
-        def replace(owner, name, value):
-            stack.enter_context(patch.object(owner, name, value))
-
-        replace(wt_fast, "_MOST_SIMPLE_JOBS", 0)
-        replace(sqp_fast, "_MOST_SIMPLE_JOBS", 0)
-        replace(tuning, "_FEWEST_CELLS_PER_JOB", 1)
-        replace(climbing, "_LONGEST_MEMORY", 2)
-        if poor:
-            offer = LocalSearch.offer
-            replace(LocalSearch, "offer", lambda self, order: self._run.solution or offer(self, order))
-            replace(LocalSearch, "climb", lambda *_: None)
-            replace(tuning, "beam_search", lambda *_: None)
-        if steps is not None:
-            step, left = Ascent.step, iter(range(steps, -(10**9), -1))
-            replace(Ascent, "step", lambda self, slope: next(left) > 0 and step(self, slope))
-        if nodes is not None:
-            replace(network, "_MOST_NODES", nodes)
-        yield
+    offer, changes = LocalSearch.offer, [*forcing.AT_ANY_SIZE]
+    if poor:
+        changes += [
+            (LocalSearch, "offer", lambda self, order: self._run.solution or offer(self, order)),
+            (LocalSearch, "_climb", lambda *_: None),
+            *forcing.beams_of(0),
+        ]
+    changes += forcing.ascents_of(steps) if steps is not None else []
+    changes += [(network, "_MOST_NODES", nodes), (closing, "_ROUGH_CELLS_PER_JOB", 10**9)] if nodes else []
+    return patched(*changes)
 
 
 def solve_every_way(instance, choices, **forcing):
@@ -87,9 +78,13 @@ def tardiness(instance, order):
 
 
 def optimum(instance):
+    orders = permutations(range(instance.size))
+    if instance.problem == "qp":
+        times, weights = np.array(instance.processing_times), np.array(instance.weights)
+        return min(int(weights[[*order]] @ times[[*order]].cumsum() ** 2) for order in orders)
     if instance.problem == "sqp":
         return least_cost(instance, range(instance.size))
-    return min(tardiness(instance, order) for order in permutations(range(instance.size)))
+    return min(tardiness(instance, order) for order in orders)
 
 
 def assert_proven(results, value):
@@ -141,14 +136,16 @@ def test_wt_with_the_plain_bound(instance):
     }
 
 
-@settings(max_examples=20)
-@given(instance=wt_instances(longest=(2, 9, 10**6), heaviest=(1, 9, 10**9)))
-def test_priced_time_gives_a_lower_bound(instance):
-    machine = Machine(*map(instance.whole, ("processing_times", "weights", "due_dates")), NO_SETUPS, False)
-    run = Run(instance, Options())
-    assert wt_fast._priced_bound(LocalSearch(machine, np.arange(instance.size), run), run) <= optimum(
-        instance
-    )
+@pytest.mark.parametrize("problem", ["qp", "sqp", "wt"])
+@given(data=st.data(), seed=st.integers(0, 10**6))
+def test_any_mixture_of_the_methods_keeps_its_bounds_below_the_optimum(problem, data, seed):
+    instance = data.draw(INSTANCES.get(problem, sqp_instances)(longest=(2, 9, 10**5), heaviest=(1, 9, 1000)))
+    if problem == "qp":
+        times = instance.processing_times
+        instance = tcbb.QpInstance(processing_times=times, weights=[time % 100 + 1 for time in times])
+    best = optimum(instance)
+    with patched(*forcing.some_method(seed, best)):
+        assert_proven([tcbb.solve(instance, compiled=False)], best)
 
 
 @pytest.mark.parametrize("problem", INSTANCES)
@@ -185,32 +182,18 @@ def test_wt_bounds_never_exceed_the_true_cost(instance, steps):
             assert node["true_cost"] is None or node["h"] <= node["true_cost"]
 
 
-@given(instance=sqp_instances(longest=(9, 20)), steps=STEPS)
-def test_sqp_values_hold_for_all_continuations_and_not_only_the_networks(instance, steps):
-    with forced(steps=steps):
-        events = record(instance, compiled=False).events
-    paths, times = {0: ()}, {}
-    for event in events:
-        if event["type"] == "generate":
-            paths[event["node"]] = (*paths[event["parent"]], event["place"]["job"])
-            times[event["node"]] = event["place"]["end"]
-        if event["type"] in ("generate", "hit", "backup") and event["node"]:
-            path = paths[event["node"]]
-            true_cost = least_cost(
-                instance, set(range(instance.size)) - set(path), times[event["node"]], path[-1]
-            )
-            assert max(event.get(name, 0) for name in ("h", "b", "carried", "new")) <= true_cost
-
-
-def sqp_machine(instance):
-    setups = np.array([*instance.setup_times, instance.initial_setup_times])
+def sqp_shop(instance):
+    setups = instance.whole("setup_times"), instance.whole("initial_setup_times")
     lengths, weights = instance.whole("processing_times"), instance.whole("weights")
-    return Machine(lengths, weights, 0 * lengths, setups, True)
+    families, between, final = by_family(*setups, 0 * lengths)
+    return plain_shop(SQUARED, lengths, weights)._replace(
+        families=families, setups=between, final_setups=final
+    )
 
 
 @given(instance=sqp_instances())
 def test_putting_a_pair_of_one_family_in_order_never_costs_more(instance):
-    before = sqp_network.precedences(sqp_machine(instance))
+    before = forwards.precedences(sqp_shop(instance))
     assert not (before & before.T).any()
     costs = {
         order: instance.cost(Sequencing(np.array(order))) for order in permutations(range(instance.size))
@@ -223,33 +206,18 @@ def test_putting_a_pair_of_one_family_in_order_never_costs_more(instance):
 
 @given(instance=sqp_instances(longest=(9, 30)), unit=st.integers(1, 20), data=st.data())
 def test_coarse_sqp_cells_never_overcharge_a_schedule(instance, unit, data):
-    machine, run = sqp_machine(instance), Run(instance, Options(), compiled=False)
+    run = Run(instance, Options(), compiled=False)
     schedule = Sequencing(np.array(data.draw(st.permutations(range(instance.size)))))
     run.offer(instance.cost(schedule) + 1, schedule)
     unordered = np.zeros((instance.size, instance.size), bool)
-    built = sqp_network.build(machine.setups + machine.lengths, machine.weights, unordered, unit, run)
+    with patched((forwards, "_swap_pays", lambda *_: False)):
+        built = forwards.build(sqp_shop(instance), unordered, unit, None, run)
     node, charged = network.SOURCE, 0
     for job in [*schedule.order, instance.size + 1]:
         heads = built.heads[built.first_arc[node] : built.first_arc[node + 1]]
         (node,) = heads[built.labels[heads, network.JOB] == job]
         charged += built.costs[node]
-    assert network.unscaled(built, charged) <= instance.cost(schedule)
-
-
-def test_an_exact_value_carried_to_any_other_time_is_a_lower_bound():
-    for seed in range(5):
-        instance = random_instance("sqp", 5, seed, longest=9, longest_setup=20)
-        with forced(steps=0):
-            run = Run(instance, Options(), compiled=False)
-            plan = instance.plan(run.options, run)
-        state = np.zeros_like(plan.start)
-        plan.space.advance(plan.start, 0, state)
-        now = int(plan.space.clock(state))
-        for then in range(1, 3 * now):
-            stored = least_cost(instance, range(1, 5), then, 0)
-            assert plan.space.carry(state, stored, then, -1, state) <= least_cost(
-                instance, range(1, 5), now, 0
-            )
+    assert unscaled(built.scale, charged) <= instance.cost(schedule)
 
 
 def renumbered(instance, chance):
@@ -307,6 +275,27 @@ def test_a_run_that_is_stopped_at_once_has_a_schedule(problem, jobs):
     cancel.set()
     result = tcbb.solve(tcbb.generate(problem, jobs), cancel=cancel)
     assert (result.status, result.stop_reason, len(result.schedule)) == ("feasible", "cancelled", jobs)
+
+
+@pytest.mark.parametrize("jobs", [30, 100])
+def test_a_qp_with_nearly_equal_ratios_needs_no_long_search(jobs):
+    times = random.Random(jobs).choices(range(1, 100), k=jobs)
+    instance = tcbb.QpInstance(processing_times=times, weights=[time + 1 for time in times])
+    assert tcbb.solve(instance, node_limit=0).status == "optimal"
+
+
+def test_an_ordinary_qp_keeps_its_plain_search():
+    trace = record(tcbb.generate("qp", 100), compiled=False)
+    assert trace.events[trace.steps_before_the_search]["heuristic"] == "Townsend's bound"
+
+
+def test_where_no_network_fits_the_search_has_the_timetable():
+    instance = random_instance("wt", 22, 0, longest=9)
+    with forced(), patched((network, "_MOST_ARCS", 0)):
+        trace = record(instance, node_limit=50, compiled=False)
+    start = trace.events[trace.steps_before_the_search]
+    assert start["heuristic"] == "the time-indexed bound"
+    assert 0 < start["b"] <= tcbb.solve(instance).objective
 
 
 def test_the_ascent_reaches_the_top_of_a_narrow_ridge():

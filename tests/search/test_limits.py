@@ -171,7 +171,10 @@ def test_a_compiled_network_with_too_little_room_for_its_arcs_is_caught(monkeypa
 
     def starve(run, kernel, *args, work):
         return call(
-            run, kernel, *(*args[:-1], args[-1][:9]) if kernel.__name__ == "_join" else args, work=work
+            run,
+            kernel,
+            *(*args[:-2], args[-2][:9], args[-1]) if kernel.__name__ == "_join" else args,
+            work=work,
         )
 
     monkeypatch.setattr(run_module.Run, "call", starve)

@@ -252,7 +252,10 @@ class GeneralInstance(Instance):
 
     def _family_titles(self) -> list[str]:
         """Their names if all have one, or else those of their first jobs."""
-        names = [self.family_name(np.flatnonzero(self.shop.families == family).tolist()) for family in range(self.shop.idle)]
+        names = [
+            self.family_name(np.flatnonzero(self.shop.families == family).tolist())
+            for family in range(self.shop.idle)
+        ]
         firsts = np.unique(self.shop.families, return_index=True)[1].tolist()
         return names if all(names) else [self.name(job)[:40] for job in firsts]
 
@@ -291,11 +294,9 @@ class GeneralInstance(Instance):
     def _schedule(self, solution: Sequencing, origin: int = 0) -> dict[str, list[Any]]:
         columns = super()._schedule(self._whole_solution(solution), self.origin)
         if calendar := self.calendar:
-            spans = list(zip(columns["start"], columns["end"], strict=True))
-            columns["start_date"] = [
-                calendar.text(calendar.moment(start, is_a_start=start < end)) for start, end in spans
-            ]
-            columns["end_date"] = [calendar.text(calendar.moment(end, is_a_start=False)) for _, end in spans]
+            spans = list(map(calendar.span, columns["start"], columns["end"]))
+            columns["start_date"] = [calendar.text(start) for start, _ in spans]
+            columns["end_date"] = [calendar.text(end) for _, end in spans]
         return columns
 
     def to_dict(self) -> dict[str, Any]:

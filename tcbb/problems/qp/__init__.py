@@ -67,7 +67,11 @@ class QpInstance(Instance):
         lengths, weights = self.whole("processing_times")[jobs], self.whole("weights")[jobs]
         new_plan = forward.new_plan if options.preset == "fast" else reverse.new_plan
         plan = new_plan(jobs, lengths, weights, run)
-        if options.preset == "fast" and _MOST_CHOICES < self.size <= MOST_INDEXED_JOBS and forward.most_choices(lengths, weights) > _MOST_CHOICES:
+        if (
+            options.preset == "fast"
+            and _MOST_CHOICES < self.size <= MOST_INDEXED_JOBS
+            and forward.has_more_choices(_MOST_CHOICES, lengths, weights)
+        ):
             shop = plain_shop(SQUARED, self.whole("processing_times"), self.whole("weights"))
             return strengthened(plan, shop, LocalSearch(shop, run, jobs), run)
         return plan

@@ -154,13 +154,19 @@ def _expansion_work(lengths: Array, weights: Array) -> int:
     return 100 + int((np.searchsorted(rising, rising + reach, "right") - np.arange(len(lengths))).max()) ** 2
 
 
-def most_choices(lengths: Array, weights: Array) -> int:
-    """About the most jobs that may go next at a node. The search grows exponentially with that."""
-    starts = lengths.cumsum() - lengths
-    passes = swap_cost(lengths[:-1], weights[:-1], lengths[1:], weights[1:], starts[:-1]) < 0
-    most = 1
-    for first in np.flatnonzero(passes)[::4] if passes.sum() > 4 else ():
-        near, heavy = lengths[first : first + _FEW_JOBS], weights[first : first + _FEW_JOBS]
-        blocks = (heavy[:, None] >= heavy) | (swap_cost(near[:, None], heavy[:, None], near, heavy, starts[first]) > 0)
-        most = max(most, int((~np.triu(blocks, 1).any(axis=0)).sum()))
-    return most
+def has_more_choices(most: int, lengths: Array, weights: Array) -> bool:
+    """Whether more jobs may go next, at some nodes along the ratio order. The search is exponential in
+    that.
+    """
+    starts, firsts = lengths.cumsum() - lengths, np.arange(0, len(lengths) - most, 4 + len(lengths) // 16)
+
+    def may_pass(passed: Array, jobs: Array, time: Array) -> Array:
+        cost = swap_cost(lengths[passed, None], weights[passed, None], lengths[jobs], weights[jobs], time)
+        return (cost <= 0) & (weights[passed, None] < weights[jobs]) & (passed[:, None] < jobs)
+
+    passers = may_pass(firsts, np.arange(len(lengths)), starts[firsts, None])
+    for row in np.flatnonzero(passers.sum(axis=1) >= most):
+        jobs = np.flatnonzero(passers[row])
+        if (~np.triu(~may_pass(jobs, jobs, starts[firsts[row]]), 1).any(axis=0)).sum() >= most:
+            return True
+    return False

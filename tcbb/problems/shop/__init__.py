@@ -1,4 +1,6 @@
-"""Jobs as whole numbers, with the machine free at time 0. It describes QP, SQP, WT and the general problem."""
+"""Jobs as whole numbers, with the machine free at time 0. It describes QP, SQP, WT and the general
+problem.
+"""
 
 from collections import defaultdict
 from itertools import pairwise
@@ -81,7 +83,10 @@ class Shop(NamedTuple):
         """
         places = np.full(self.size, -1)
         places[jobs] = np.arange(len(jobs))
-        links, (kept, families) = places[self.precedences], np.unique(self.families[jobs], return_inverse=True)
+        links, (kept, families) = (
+            places[self.precedences],
+            np.unique(self.families[jobs], return_inverse=True),
+        )
         names = ("lengths", "weights", "earliness_weights", "due_dates", "releases", "deadlines")
         return self._replace(
             **{name: getattr(self, name)[jobs] for name in names},
@@ -118,7 +123,9 @@ def plain_shop(objective: int, lengths: Array, weights: Array, due_dates: Array 
     """With no setups and no constraints."""
     zeros, dates = np.zeros_like(lengths), np.zeros_like(lengths) if due_dates is None else due_dates
     setups, pairs = np.zeros((2, 1), np.int64), np.zeros((0, 2), np.int64)
-    return Shop(objective, lengths, weights, zeros, dates, zeros, zeros + NEVER, zeros, setups, zeros[:1], pairs)
+    return Shop(
+        objective, lengths, weights, zeros, dates, zeros, zeros + NEVER, zeros, setups, zeros[:1], pairs
+    )
 
 
 @inlined

@@ -34,6 +34,11 @@ def patient_memory(jobs: int) -> int:
     return min(4 * jobs, _LONGEST_MEMORY)
 
 
+def expect_moves(machine: Climbable, run: Preparation) -> None:
+    rows = np.zeros((0, 0), np.int64)
+    run.expect(_try_moves, machine, rows, rows.ravel(), rows.ravel(), 0, 0)
+
+
 class Climb:
     """Takes each random move that loses nothing or beats the cost of `memory` moves ago, until none gains.
 

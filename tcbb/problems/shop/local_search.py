@@ -7,7 +7,7 @@ import numpy as np
 from tcbb.jit import inlined
 from tcbb.problems.instance import Sequencing
 from tcbb.problems.shop import NEVER, Shop, job_cost
-from tcbb.problems.shop.climbing import COST, END, JOB, TRIAL, Climb, Climbable, patient_memory
+from tcbb.problems.shop.climbing import COST, END, JOB, TRIAL, Climb, Climbable, expect_moves, patient_memory
 from tcbb.problems.shop.objectives import (
     COMPLETION,
     EARLINESS_TARDINESS,
@@ -57,7 +57,7 @@ class LocalSearch:
 
     def dispatch(self, due_dates: Array) -> None:
         """`due_dates` allow for each job's successors, where that is known."""
-        shop, check = self._shop, self._run.check
+        shop, check, self._run.method = self._shop, self._run.check, "a dispatch rule"
         weights = np.maximum(shop.weights, 1e-30)
 
         def urgency(jobs: Array, starts: Array, now: int) -> Array:
@@ -74,6 +74,9 @@ class LocalSearch:
             self.offer(dispatched(shop, urgency, may_wait=may_wait, check=check))
         if self.overrun:
             self.offer(dispatched(shop, lambda jobs, *_: shop.deadlines[jobs], may_wait=False, check=check))
+
+    def expect_climbs(self) -> None:
+        expect_moves(_new_climbable(self._shop), self._run)
 
     def repair(self) -> None:
         """Climb down the time by which deadlines are missed."""

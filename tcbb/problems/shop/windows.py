@@ -36,6 +36,8 @@ def tightened(shop: Shop, gaps: Array) -> Shop:
 
 def with_implied_precedences(shop: Shop, gaps: Array) -> Shop:
     """A job comes before each one after which it would miss its deadline."""
+    if not shop.has_deadlines:
+        return shop
     ends = (shop.releases + shop.lengths)[:, None] + gaps[np.ix_(shop.families, shop.families)] + shop.lengths
     pairs = np.argwhere((ends > shop.deadlines).T & ~np.eye(shop.size, dtype=bool))
     return shop._replace(precedences=np.vstack([shop.precedences, pairs]))

@@ -98,7 +98,9 @@ def quick_base(shop: Shop, bounds: Bounds, state: Array, own: Array) -> int:
 
 
 @inlined
-def quick_bound(shop: Shop, bounds: Bounds, base: int, own: Array, job: int, cost: int, child: Array, room: int) -> int:
+def quick_bound(
+    shop: Shop, bounds: Bounds, base: int, own: Array, job: int, cost: int, child: Array, room: int
+) -> int:
     """A bound on the arc's cost and all after it that takes a few steps, where `estimate` takes hundreds."""
     table, below = bounds.timetable, child[len(child) - len(own) :]
     if shop.objective == SETUPS:

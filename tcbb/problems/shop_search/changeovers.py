@@ -4,7 +4,6 @@ Each waiting family is visited at least once. Between two first visits the machi
 families, so where a family has several jobs, each step costs only its shortest way.
 """
 
-from tcbb.problems.shop.objectives import SETUPS
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ import numpy as np
 from tcbb.jit import inlined, jitable
 from tcbb.problems import job_sets
 from tcbb.problems.shop import NEVER, Shop
+from tcbb.problems.shop.objectives import SETUPS
 from tcbb.problems.shop.windows import shortest_ways
 from tcbb.problems.shop_search.duals import Duals, assignment_tolls, tour_duals
 from tcbb.problems.space import Array
@@ -65,12 +65,16 @@ def new_changeovers(shop: Shop, check: Callable[[], None], *, is_strong: bool) -
     if is_strong and not len(tours):
         # Where deadlines decide a makespan, the linear program costs more than it gains.
         is_toured = shop.objective == SETUPS or not shop.has_deadlines
-        duals = (is_toured and tour_duals(steps, banned, check)) or duals._replace(tolls=assignment_tolls(steps, check))
+        duals = (is_toured and tour_duals(steps, banned, check)) or duals._replace(
+            tolls=assignment_tolls(steps, check)
+        )
     tolls, regions, fees, scale = duals
     steps = steps * scale - tolls[:, None] - (~regions.T * fees) @ regions
     nearest = np.ascontiguousarray(np.argsort(steps.T, axis=1, kind="stable"))
     waiting = np.zeros(job_sets.words_for(count + 1), np.int64)
-    return Changeovers(steps, tolls, nearest, tours, as_sets(regions), fees, steps.min(axis=0), scale, waiting)
+    return Changeovers(
+        steps, tolls, nearest, tours, as_sets(regions), fees, steps.min(axis=0), scale, waiting
+    )
 
 
 def _ban(steps: Array, banned: Array) -> int:
@@ -119,7 +123,9 @@ def least_setups(changeovers: Changeovers, family: int, is_waiting: Array) -> in
 def tolls_ahead(changeovers: Changeovers, family: int, is_waiting: Array) -> int:
     """As `least_setups`, scaled, with each family entered by the cheapest step of all."""
     count = len(changeovers.tolls) - 1
-    total = changeovers.tolls[family] + changeovers.floors[count] + _fees_ahead(changeovers, family, is_waiting)
+    total = (
+        changeovers.tolls[family] + changeovers.floors[count] + _fees_ahead(changeovers, family, is_waiting)
+    )
     for other in range(count):
         if is_waiting[other] and other != family:
             total += changeovers.tolls[other] + changeovers.floors[other]

@@ -55,7 +55,12 @@ def tour_duals(steps: Array, banned: Array, check: Callable[[], None]) -> Duals 
         check()
         entries = -csr_array(~regions[:, tails] & regions[:, heads], dtype=float)
         found = linprog(
-            steps[tails, heads], entries, -np.ones(len(regions)), degrees, np.ones(2 * size), method="highs-ds"
+            steps[tails, heads],
+            entries,
+            -np.ones(len(regions)),
+            degrees,
+            np.ones(2 * size),
+            method="highs-ds",
         )
         if not found.success:
             break
@@ -63,7 +68,13 @@ def tour_duals(steps: Array, banned: Array, check: Callable[[], None]) -> Duals 
         tolls = np.rint(found.eqlin.marginals[:size] * _SCALE).astype(np.int64)
         duals = Duals(tolls, regions[fees > 0], fees[fees > 0], _SCALE)
         used = found.x > 0
-        flows = csr_array((np.rint(found.x[used] * _FLOW_UNITS).astype(np.int32), (tails[used].astype(np.int32), heads[used].astype(np.int32))), steps.shape)
+        flows = csr_array(
+            (
+                np.rint(found.x[used] * _FLOW_UNITS).astype(np.int32),
+                (tails[used].astype(np.int32), heads[used].astype(np.int32)),
+            ),
+            steps.shape,
+        )
         if not (more := _neglected_regions(flows)):
             break
         regions = np.vstack([regions, *more])
@@ -77,8 +88,13 @@ def _neglected_regions(flows: Array) -> list[Array]:
     idle, regions = flows.shape[0] - 1, []
     is_covered = np.zeros(idle + 1, bool)
     for family in range(idle):
-        if not is_covered[family] and (found := maximum_flow(flows, idle, family)).flow_value < (1 - _LEAST_VIOLATION) * _FLOW_UNITS:
+        if (
+            not is_covered[family]
+            and (found := maximum_flow(flows, idle, family)).flow_value < (1 - _LEAST_VIOLATION) * _FLOW_UNITS
+        ):
             regions.append(np.zeros(idle + 1, bool))
-            regions[-1][breadth_first_order(((flows - found.flow) > 0).T, family, return_predecessors=False)] = True
+            regions[-1][
+                breadth_first_order(((flows - found.flow) > 0).T, family, return_predecessors=False)
+            ] = True
             is_covered |= regions[-1]
     return regions

@@ -15,7 +15,7 @@ from tcbb.problems.instance import Sequencing
 from tcbb.problems.shop import NEVER, Shop, job_cost
 from tcbb.problems.shop.objectives import EARLINESS_TARDINESS, MAKESPAN, MAX_LATENESS, SETUPS
 from tcbb.problems.shop.timing import best_ends
-from tcbb.problems.shop_search.bounds import Bounds, estimate, quick_base, quick_bound
+from tcbb.problems.shop_search.bounds import Bounds, estimate, new_bounds, quick_base, quick_bound
 from tcbb.problems.shop_search.carrying import carried, kept_words
 from tcbb.problems.shop_search.dominance import Dominance, can_wait, gives_way, no_dominance
 from tcbb.problems.shop_search.rivalry import outdoes
@@ -164,7 +164,9 @@ def _gives_way_to_any(space: GeneralSpace, own: Array, at: int, choices: int, la
     job, start = space.ready[_JOB, at], space.ready[_START, at]
     for other in range(choices if len(space.rules.ranks) else 0):
         rival, rivals_start = space.ready[_JOB, other], space.ready[_START, other]
-        if other != at and gives_way(space.shop, space.rules, own, job, start, rival, rivals_start, last_release):
+        if other != at and gives_way(
+            space.shop, space.rules, own, job, start, rival, rivals_start, last_release
+        ):
             return True
     return False
 
@@ -215,10 +217,12 @@ def start_bound(shop: Shop, bounds: Bounds) -> int:
     return bound if bound == INFINITY else bound + int(own[WORST])
 
 
-def example_space(shop: Shop, bounds: Bounds) -> GeneralSpace:
+def example_space(shop: Shop) -> GeneralSpace:
     """Of the types that `new_plan` gives."""
-    table = np.zeros((0, 0), np.int64)
-    return GeneralSpace(shop, bounds, no_dominance(), table, 0, False, 0, 0, table, table.ravel())
+    table, tiny = np.zeros((0, 0), np.int64), shop.part(np.arange(1), shop.setups)
+    return GeneralSpace(
+        tiny, new_bounds(tiny, tiny.setups), no_dominance(), table, 0, False, 0, 0, table, table.ravel()
+    )
 
 
 def new_plan(shop: Shop, bounds: Bounds, rules: Dominance, lower_bound: int, name: str, needs: Needs) -> Plan:
@@ -226,7 +230,9 @@ def new_plan(shop: Shop, bounds: Bounds, rules: Dominance, lower_bound: int, nam
     leaders = np.zeros((shop.size, shop.size), bool)
     leaders[shop.precedences[:, 1], shop.precedences[:, 0]] = True
     scratch = np.zeros((_START + 1, shop.size), np.int64), np.zeros_like(start)
-    space = GeneralSpace(shop, bounds, rules, as_sets(leaders), lower_bound, shop.has_deadlines, shop.horizon, words, *scratch)
+    space = GeneralSpace(
+        shop, bounds, rules, as_sets(leaders), lower_bound, shop.has_deadlines, shop.horizon, words, *scratch
+    )
     key_width, kept = words + WORST + 1, min(kept_words(shop), len(start) - words - WORST - 1)
     if kept and needs.reuses_arcs:
         # Two paths with one T may still differ in what their arcs cost.

@@ -24,5 +24,7 @@ def new_plan(lengths: Array, weights: Array, setups: Array, options: Options, ru
     if len(order) <= _MOST_SIMPLE_JOBS or options.reuse == "literal":
         return plan
     families, between, final = by_family(setups[:-1], setups[-1], np.zeros_like(lengths))
-    shop = plain_shop(SQUARED, lengths, weights)._replace(families=families, setups=between, final_setups=final)
+    shop = plain_shop(SQUARED, lengths, weights)._replace(
+        families=families, setups=between, final_setups=final
+    )
     return strengthened(plan, shop, LocalSearch(shop, run, order), run)

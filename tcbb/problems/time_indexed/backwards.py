@@ -13,7 +13,7 @@ import numpy as np
 from tcbb.jit import inlined, jitable
 from tcbb.problems.shop import Shop, job_cost
 from tcbb.problems.space import Array, Preparation
-from tcbb.problems.time_indexed.network import Network, add_arc, fits, new_network
+from tcbb.problems.time_indexed.network import Network, add_arc, fits, join_in_steps, new_network
 from tcbb.problems.time_indexed.precedence import two_steps
 
 
@@ -53,15 +53,23 @@ def with_windows(shop: Shop, before: Array) -> Shop:
 
 def expect_build(shop: Shop, run: Preparation) -> None:
     row, table = np.zeros(0, np.int64), np.zeros((0, 0), np.int64)
-    run.expect(_join, _Grid(shop, row, row, row, table.astype(bool), table, row, row), row, row.astype(np.uint32))
+    run.expect(
+        _join,
+        _Grid(shop, row, row, row, table.astype(bool), table, row, row),
+        0,
+        0,
+        row,
+        row.astype(np.uint32),
+        0,
+    )
 
 
 def build(shop: Shop, before: Array, unit: int, possible: Array | None, run: Preparation) -> Network | None:
     """The network with cells of about `unit`, or None if it would be too large. `shop` is in rank order.
 
     A node is a job that ends at a cell, and costs what the job would at the earliest real time of that cell.
-    It is left out if the job's predecessors or followers do not fit, if it alone costs the incumbent, or if it
-    is not among the `possible` ends.
+    It is left out if the job's predecessors or followers do not fit, if it alone costs the incumbent, or if
+    it is not among the `possible` ends.
     """
     jobs, steps = shop.size, np.maximum(1, (shop.lengths + unit // 2) // unit)
     cells = int(steps.sum())
@@ -85,8 +93,8 @@ def build(shop: Shop, before: Array, unit: int, possible: Array | None, run: Pre
     first_arc, heads = np.empty(len(ends) + 3, np.int64), np.empty(most_arcs, np.uint32)
     may_adjoin = ~(two_steps(before) | before.T | np.eye(jobs, dtype=bool))
     grid = _Grid(shop, steps, earliest, latest, np.ascontiguousarray(may_adjoin.T), spans, ends, ranks)
-    arcs = run.call(_join, grid, first_arc, heads, work=most_arcs)
-    return new_network(jobs, cells, ends, ranks, costs[alive], first_arc, heads[:arcs], run.upper_bound)
+    heads = join_in_steps(_join, grid, len(ends) + 1, first_arc, heads, run)
+    return new_network(jobs, cells, ends, ranks, costs[alive], first_arc, heads, run.upper_bound)
 
 
 def _loads(lengths: Array, steps: Array) -> tuple[Array, Array]:
@@ -99,13 +107,14 @@ def _loads(lengths: Array, steps: Array) -> tuple[Array, Array]:
 
 
 @jitable
-def _join(grid: _Grid, first_arc: Array, heads: Array) -> int:
+def _join(grid: _Grid, first: int, last: int, first_arc: Array, heads: Array, arcs: int) -> int:
     """Give each node an arc to every job that may end where it starts. Return the number of arcs."""
-    sink, arcs = len(first_arc) - 2, 0
-    first_arc[0] = 0
-    for place in range(grid.spans[-1, 0], grid.spans[-1, 1]):
-        arcs = add_arc(heads, arcs, place + 1)
-    for node in range(1, sink):
+    sink = len(first_arc) - 2
+    if first == 0:
+        first_arc[0] = 0
+        for place in range(grid.spans[-1, 0], grid.spans[-1, 1]):
+            arcs = add_arc(heads, arcs, place + 1)
+    for node in range(max(first, 1), last):
         job, end, first_arc[node] = grid.jobs[node - 1], grid.ends[node - 1], arcs
         start = end - grid.steps[job]
         if start == 0:
@@ -114,7 +123,6 @@ def _join(grid: _Grid, first_arc: Array, heads: Array) -> int:
             other = grid.jobs[place]
             if grid.may_follow[job, other] and not _swap_pays(grid, other, job, end):
                 arcs = add_arc(heads, arcs, place + 1)
-    first_arc[sink] = first_arc[sink + 1] = arcs
     return arcs
 
 

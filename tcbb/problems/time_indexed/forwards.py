@@ -4,19 +4,19 @@ Compare two schedules by their cost, end and last job (the higher rank
 is better), then by those three without the last job, and so on. Each rule here and in the search rules out a
 schedule only for a better one in that sense, so all the rules together keep the best.
 
-Unless earliness costs, each job starts as soon as it can. If it does, the machine may also wait, but not after
-a job that would gain by ending later, nor before one that would lose nothing by starting sooner.
+Unless earliness costs, each job starts as soon as it can. If it does, the machine may also wait, but not
+after a job that would gain by ending later, nor before one that would lose nothing by starting sooner.
 """
 
-from tcbb.problems.shop.objectives import EARLINESS_TARDINESS
 from typing import NamedTuple
 
 import numpy as np
 
 from tcbb.jit import inlined, jitable
 from tcbb.problems.shop import Shop, job_cost
+from tcbb.problems.shop.objectives import EARLINESS_TARDINESS
 from tcbb.problems.space import Array, Preparation
-from tcbb.problems.time_indexed.network import Network, add_arc, fits, new_network
+from tcbb.problems.time_indexed.network import Network, add_arc, fits, join_in_steps, new_network
 from tcbb.problems.time_indexed.precedence import closure, two_steps
 
 
@@ -28,7 +28,9 @@ class _Grid(NamedTuple):
     may_adjoin: Array
     may_swap: Array
     nodes: Array
-    """The node of each job that ends at each cell, or 0. Then, if earliness costs, of waiting for each family."""
+    """The node of each job that ends at each cell, or 0. Then, if earliness costs, of waiting for each
+    family.
+    """
     soonest_finish: int
     unit: int
 
@@ -37,7 +39,7 @@ def _twins(shop: Shop) -> Array:
     """Whether exchanging two jobs changes no setup."""
     rows = shop.setups[:, shop.families]
     between = rows[shop.families]
-    twins = (between == between.T) & (rows[-1, :, None] == rows[-1])
+    twins: Array = (between == between.T) & (rows[-1, :, None] == rows[-1])
     for job in range(shop.size if shop.idle > 1 else 0):
         rivals = np.flatnonzero(twins[job])
         differs = (between[rivals] != between[job]) | (between[:, job] != between[:, rivals].T)
@@ -57,7 +59,7 @@ def precedences(shop: Shop) -> Array:
     given[tuple(shop.precedences.T)] = True
     if shop.objective == EARLINESS_TARDINESS:
         return closure(given)
-    ahead = _twins(shop) & ~given.any(axis=0)[:, None] & ~given.any(axis=1)
+    ahead = _twins(shop) & ~given.any(axis=0, keepdims=True).T & ~given.any(axis=1)
     for values in (shop.lengths, -shop.weights, shop.due_dates, shop.releases, shop.deadlines):
         ahead &= values[:, None] <= values
     is_released = shop.releases.max() <= shop.releases + shop.lengths[:, None]
@@ -67,12 +69,10 @@ def precedences(shop: Shop) -> Array:
 def expect_build(shop: Shop, run: Preparation) -> None:
     row, table = np.zeros(0, np.int64), np.zeros((0, 0), bool)
     grid = _Grid(shop, table.astype(np.int64), row, table, table, table.astype(np.uint32), 0, 0)
-    run.expect(_join, grid, row, row.astype(np.uint32))
+    run.expect(_join, grid, 0, 0, row, row.astype(np.uint32), 0)
 
 
-def build(
-    shop: Shop, before: Array, unit: int, possible: Array | None, run: Preparation
-) -> Network | None:
+def build(shop: Shop, before: Array, unit: int, possible: Array | None, run: Preparation) -> Network | None:
     """The network with cells of `unit`, or None if it would be too large. `shop` is in rank order.
 
     A job with its setup takes a whole number of cells, rounded down but at least one. Costs are taken at the
@@ -83,13 +83,18 @@ def build(
     # A job never follows its own family if it is the only one in it.
     alone = np.flatnonzero(np.bincount(shop.families)[shop.families] == 1)
     durations[shop.families[alone], alone] = durations[-1, alone]
-    steps, overshoot = np.maximum(1, durations // unit), int(np.maximum(0, unit - durations.min(axis=0)).sum())
+    steps, overshoot = (
+        np.maximum(1, durations // unit),
+        int(np.maximum(0, unit - durations.min(axis=0)).sum()),
+    )
     cells, first_ends = (horizon + overshoot) // unit, (shop.releases + shop.lengths) // unit
     if possible is None and not fits(cells * jobs + 2, 0):
         return None
     times = np.clip(np.arange(cells + 1) * unit - overshoot, 0, horizon)[:, None]
     costs = shop.costs(np.arange(jobs), np.maximum(times, shop.releases + shop.lengths))
-    alive = (costs < run.upper_bound) & (times <= shop.deadlines) & (np.arange(cells + 1)[:, None] >= first_ends)
+    alive = (
+        (costs < run.upper_bound) & (times <= shop.deadlines) & (np.arange(cells + 1)[:, None] >= first_ends)
+    )
     if possible is not None:
         alive &= possible
     if shop.objective == EARLINESS_TARDINESS:
@@ -104,49 +109,72 @@ def build(
         return None
     nodes = np.zeros(alive.shape, np.uint32)
     nodes[ends, ranks] = np.arange(1, len(ends) + 1)
+    steps, may_adjoin, may_swap = map(np.ascontiguousarray, (steps, may_adjoin, may_swap))
     grid = _Grid(shop, steps, first_ends, may_adjoin, may_swap, nodes, int(steps.min(axis=0).sum()), unit)
     first_arc = np.empty(len(ends) + 3, np.int64)
     heads = np.empty((len(ends) + 1) * (nodes.shape[1] + 1), np.uint32)
-    arcs = run.call(_join, grid, first_arc, heads, work=len(heads))
-    return new_network(jobs, cells, ends, np.where(ranks < jobs, ranks, jobs + 1), costs[ends, ranks], first_arc, heads[:arcs], run.upper_bound)
+    heads = join_in_steps(_join, grid, cells + 1, first_arc, heads, run)
+    return new_network(
+        jobs,
+        cells,
+        ends,
+        np.where(ranks < jobs, ranks, jobs + 1),
+        costs[ends, ranks],
+        first_arc,
+        heads,
+        run.upper_bound,
+    )
 
 
 @jitable
-def _join(grid: _Grid, first_arc: Array, heads: Array) -> int:
-    """Give each node an arc to every job that may go next. Return the number of arcs."""
-    nodes, shop, jobs, sink, arcs = grid.nodes, grid.shop, len(grid.first_ends), len(first_arc) - 2, 0
-    first_arc[0] = 0
-    for job in range(jobs):
-        end = max(grid.steps[-1, job], grid.first_ends[job])
-        if end < len(nodes) and nodes[end, job]:
-            arcs = add_arc(heads, arcs, nodes[end, job])
-    arcs = _add_waits(grid, shop.setups[-1], 0, heads, arcs)
-    for cell in range(len(nodes)):
+def _join(grid: _Grid, first: int, last: int, first_arc: Array, heads: Array, arcs: int) -> int:
+    """Give each node of these cells an arc to all that may come next. Return the number of arcs."""
+    nodes, jobs = grid.nodes, len(grid.first_ends)
+    if first == 0:
+        first_arc[0] = 0
         for job in range(jobs):
-            if not nodes[cell, job]:
-                continue
-            first_arc[nodes[cell, job]], steps = arcs, grid.steps[shop.families[job]]
-            for other in range(jobs):
-                end = max(cell + steps[other], grid.first_ends[other])
-                if end >= len(nodes) or not (nodes[end, other] and grid.may_adjoin[job, other]):
-                    continue
-                if not (grid.may_swap[job, other] and _swap_pays(shop, job, cell * grid.unit, other, end * grid.unit)):
-                    arcs = add_arc(heads, arcs, nodes[end, other])
-            if cell >= grid.soonest_finish:
-                arcs = add_arc(heads, arcs, sink)
-            time = cell * grid.unit
-            if time >= min(shop.due_dates[job], shop.deadlines[job]) or shop.earliness_weights[job] == 0:
-                arcs = _add_waits(grid, shop.setups[shop.families[job]], cell, heads, arcs)
-        for column in range(jobs, nodes.shape[1]):
-            first_arc[nodes[cell, column]] = arcs
-            if cell + 1 < len(nodes):
-                arcs = add_arc(heads, arcs, nodes[cell + 1, column])
-            for job in range(jobs):
-                end = cell + shop.lengths[job] // grid.unit
-                is_held = end * grid.unit <= shop.due_dates[job] or end == grid.first_ends[job]
-                if shop.families[job] == column - jobs and is_held and end < len(nodes) and nodes[end, job]:
-                    arcs = add_arc(heads, arcs, nodes[end, job])
-    first_arc[sink] = first_arc[sink + 1] = arcs
+            end = max(grid.steps[-1, job], grid.first_ends[job])
+            if end < len(nodes) and nodes[end, job]:
+                arcs = add_arc(heads, arcs, nodes[end, job])
+        arcs = _add_waits(grid, grid.shop.setups[-1], first, heads, arcs)
+    for cell in range(first, last):
+        for column in range(nodes.shape[1]):
+            if nodes[cell, column]:
+                first_arc[nodes[cell, column]] = arcs
+                if column < jobs:
+                    arcs = _leave_job(grid, cell, column, len(first_arc) - 2, heads, arcs)
+                else:
+                    arcs = _leave_wait(grid, cell, column, heads, arcs)
+    return arcs
+
+
+@inlined
+def _leave_job(grid: _Grid, cell: int, job: int, sink: int, heads: Array, arcs: int) -> int:
+    nodes, shop, time = grid.nodes, grid.shop, cell * grid.unit
+    steps = grid.steps[shop.families[job]]
+    for other in range(len(steps)):
+        end = max(cell + steps[other], grid.first_ends[other])
+        if end >= len(nodes) or not (nodes[end, other] and grid.may_adjoin[job, other]):
+            continue
+        if not (grid.may_swap[job, other] and _swap_pays(shop, job, time, other, end * grid.unit)):
+            arcs = add_arc(heads, arcs, nodes[end, other])
+    if cell >= grid.soonest_finish:
+        arcs = add_arc(heads, arcs, sink)
+    if time >= min(shop.due_dates[job], shop.deadlines[job]) or shop.earliness_weights[job] == 0:
+        arcs = _add_waits(grid, shop.setups[shop.families[job]], cell, heads, arcs)
+    return arcs
+
+
+@inlined
+def _leave_wait(grid: _Grid, cell: int, column: int, heads: Array, arcs: int) -> int:
+    nodes, shop, jobs = grid.nodes, grid.shop, len(grid.first_ends)
+    if cell + 1 < len(nodes):
+        arcs = add_arc(heads, arcs, nodes[cell + 1, column])
+    for job in range(jobs):
+        end = cell + shop.lengths[job] // grid.unit
+        is_held = end * grid.unit <= shop.due_dates[job] or end == grid.first_ends[job]
+        if shop.families[job] == column - jobs and is_held and end < len(nodes) and nodes[end, job]:
+            arcs = add_arc(heads, arcs, nodes[end, job])
     return arcs
 
 

@@ -6,7 +6,8 @@ back after one other. Each visit to a job earns its multiplier, and every multip
 schedule's cost is unchanged. For any multipliers, then, the cheapest path is a lower bound.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,8 +16,9 @@ from tcbb.problems import job_sets
 from tcbb.problems.space import TOO_MANY_ARCS, Array, Preparation
 from tcbb.problems.time_indexed.scale import NO_PATH, Scale, new_scale, unscaled
 
-MOST_NODES = 2**21
-MOST_ARCS = 64_000_000
+_MOST_NODES = 2**21
+_MOST_ARCS = 64_000_000
+_MOST_ARCS_AT_ONCE = 4_000_000
 SOURCE = 0
 # A node's label: the cheapest way on, its own cost included; the cheapest with another next job than
 # that one's; that next job; and the node's own job.
@@ -56,7 +58,9 @@ class Network(NamedTuple):
         The labels must be up to date, and are not afterwards. The arrays are reused.
         """
         limit = int(self.scale.of(run.upper_bound - 1)) - int(self.multipliers.sum())
-        nodes, arcs = run.call(_keep_cheap_arcs, self, np.full_like(self.labels, NO_PATH), limit, work=self.size)
+        nodes, arcs = run.call(
+            _keep_cheap_arcs, self, np.full_like(self.labels, NO_PATH), limit, work=self.size
+        )
         return self._replace(
             labels=self.labels[:nodes],
             costs=self.costs[:nodes],
@@ -68,7 +72,7 @@ class Network(NamedTuple):
 
 def fits(nodes: int, arcs: int) -> bool:
     """Whether a network stays within about 450 MB, and one pass over it within a tenth of a second."""
-    return nodes <= MOST_NODES and arcs <= MOST_ARCS
+    return nodes <= _MOST_NODES and arcs <= _MOST_ARCS
 
 
 @inlined
@@ -80,14 +84,43 @@ def add_arc(heads: Array, arcs: int, head: int) -> int:
     return arcs + 1
 
 
+def join_in_steps(
+    kernel: Callable[..., int], grid: Any, count: int, first_arc: Array, heads: Array, run: Preparation
+) -> Array:
+    """Have `kernel` write the arcs for 0 to `count`, a range at a time, and return their heads."""
+    arcs, step = 0, 1 + count * _MOST_ARCS_AT_ONCE // len(heads)
+    for first in range(0, count, step):
+        arcs = run.call(
+            kernel, grid, first, min(first + step, count), first_arc, heads, arcs, work=len(heads)
+        )
+    first_arc[-2:] = arcs
+    return heads[:arcs]
+
+
 def new_network(
-    jobs: int, cells: int, ends: Array, node_jobs: Array, costs: Array, first_arc: Array, heads: Array, ceiling: int
+    jobs: int,
+    cells: int,
+    ends: Array,
+    node_jobs: Array,
+    costs: Array,
+    first_arc: Array,
+    heads: Array,
+    ceiling: int,
 ) -> Network:
     """`ends`, `node_jobs` and `costs` leave out the source and the sink."""
     labels, scale = np.zeros((len(node_jobs) + 2, JOB + 1), np.int64), new_scale(ceiling, cells + jobs)
     labels[:, JOB] = np.r_[jobs, node_jobs, jobs + 1]
     multipliers = np.zeros(jobs + 2, np.int64)
-    return Network(labels, scale.of(np.r_[0, costs, 0]), first_arc, heads, multipliers, scale, cells, np.ascontiguousarray(ends))
+    return Network(
+        labels,
+        scale.of(np.r_[0, costs, 0]),
+        first_arc,
+        heads,
+        multipliers,
+        scale,
+        cells,
+        np.ascontiguousarray(ends),
+    )
 
 
 def no_network() -> Network:
@@ -176,7 +209,12 @@ def _keep_cheap_arcs(network: Network, inward: Array, limit: int) -> tuple[int, 
     for node in range(sink + 1):
         if inward[node, BEST] == NO_PATH and node != sink:
             continue
-        job, own, begin, end = labels[node, JOB], _own_cost(network, node), first_arc[node], first_arc[node + 1]
+        job, own, begin, end = (
+            labels[node, JOB],
+            _own_cost(network, node),
+            first_arc[node],
+            first_arc[node + 1],
+        )
         first_arc[nodes] = arcs
         for head in heads[begin:end]:
             value, onward = _avoiding(inward, node, labels[head, JOB]), _avoiding(labels, head, job)

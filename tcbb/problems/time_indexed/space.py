@@ -115,7 +115,10 @@ def _end(space: IndexedSpace, state: Array, job: int) -> int:
     if space.is_backward:
         return state[_TIME]
     shop = space.shop
-    return max(state[_TIME] + shop.setups[state[_FAMILY], shop.families[job]], shop.releases[job]) + shop.lengths[job]
+    return (
+        max(state[_TIME] + shop.setups[state[_FAMILY], shop.families[job]], shop.releases[job])
+        + shop.lengths[job]
+    )
 
 
 @inlined
@@ -131,6 +134,10 @@ def new_space(jobs: Array, shop: Shop, before: Array, *, is_backward: bool) -> I
     """With no network yet. `shop` and `before` number the jobs by rank."""
     blockers = as_sets(before if is_backward else before.T)
     return IndexedSpace(jobs, shop, no_network(), blockers, is_backward, shop.has_deadlines, shop.horizon)
+
+
+def example_space(shop: Shop) -> IndexedSpace:
+    return new_space(shop.families, shop, np.zeros((0, 0), bool), is_backward=False)
 
 
 def new_plan(space: IndexedSpace, network: Network) -> Plan:

@@ -8,7 +8,6 @@ Time is in cells. Every duration is rounded down, and a job costs the least that
 cell, so no schedule is lost or overcharged. A job that is shorter than a cell is left out, at its least cost.
 """
 
-from tcbb.problems.time_indexed.network import BEST as NODE_BEST, JOB as NODE_JOB, Network
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +16,9 @@ from tcbb.jit import inlined, jitable
 from tcbb.problems.shop import NEVER, Shop
 from tcbb.problems.shop.objectives import EARLINESS_TARDINESS
 from tcbb.problems.space import Array, Preparation
+from tcbb.problems.time_indexed.network import BEST as NODE_BEST
+from tcbb.problems.time_indexed.network import JOB as NODE_JOB
+from tcbb.problems.time_indexed.network import Network
 from tcbb.problems.time_indexed.scale import NO_PATH, Scale, new_scale
 
 # With fewer cells than this for the average job, rounding loses more than the bound gains.
@@ -68,7 +70,11 @@ class Timetable(NamedTuple):
         free, places = self.free.copy(), np.argsort(numbers)
         free[..., JOB] = np.append(numbers, NO_JOB)[free[..., JOB]]
         return no_timetable()._replace(
-            steps=self.steps[places], free=free, multipliers=self.multipliers[places], unit=self.unit, scale=self.scale
+            steps=self.steps[places],
+            free=free,
+            multipliers=self.multipliers[places],
+            unit=self.unit,
+            scale=self.scale,
         )
 
     def possible_ends(self) -> Array:
@@ -81,14 +87,15 @@ class Timetable(NamedTuple):
 
 def no_timetable() -> Timetable:
     row, table, labels = (np.zeros((0,) * rank, np.int64) for rank in (1, 2, 3))
-    return Timetable(row, row.astype(np.uint16), row, row, row, table, labels, labels, row, 1, new_scale(0, 0))
+    return Timetable(
+        row, row.astype(np.uint16), row, row, row, table, labels, labels, row, 1, new_scale(0, 0)
+    )
 
 
-def expect_passes(run: Preparation, *, narrows: bool) -> None:
+def expect_passes(run: Preparation) -> None:
     table = no_timetable()
     run.expect(_label, table, table.costs)
-    if narrows:
-        run.expect(_keep_cheap_slots, table, table.free, 0)
+    run.expect(_keep_cheap_slots, table, table.free, 0)
 
 
 def tick_of(shop: Shop) -> int:
@@ -98,10 +105,10 @@ def tick_of(shop: Shop) -> int:
     return int(np.gcd.reduce(np.concatenate([shop.lengths, shop.setups.ravel(), *dates]))) or 1
 
 
-def cell_for(shop: Shop) -> int | None:
+def cell_for(shop: Shop, most_work: int = _MOST_WORK_IN_A_PASS) -> int | None:
     """The shortest cell that keeps a pass quick, or None if that would be too long to be of use."""
     tick = tick_of(shop)
-    most_cells = min(_MOST_WORK_IN_A_PASS // (shop.size + 4 * shop.idle**2), _MOST_CELLS_PER_JOB * shop.size)
+    most_cells = min(most_work // (shop.size + 4 * shop.idle**2), _MOST_CELLS_PER_JOB * shop.size)
     unit = tick * (1 + shop.last_end // tick // max(most_cells, 1))
     return None if unit > tick and unit * FEWEST_CELLS_PER_JOB * shop.size > shop.lengths.sum() else unit
 
@@ -116,14 +123,18 @@ def new_timetable(shop: Shop, least_gaps: Array, unit: int, run: Preparation) ->
     for block in np.array_split(np.arange(cells), 1 + cells * shop.size // _MOST_SLOTS_AT_ONCE):
         run.check()
         first = np.maximum(block[:, None] * unit, shop.releases) + shop.lengths
-        last = np.minimum((block[:, None] + 1) * unit - tick + shop.lengths, np.minimum(shop.deadlines, horizon))
+        last = np.minimum(
+            (block[:, None] + 1) * unit - tick + shop.lengths, np.minimum(shop.deadlines, horizon)
+        )
         ends = np.clip(shop.due_dates, first, last) if shop.objective == EARLINESS_TARDINESS else first
         prices = np.where(first <= last, shop.costs(np.arange(shop.size), np.minimum(ends, horizon)), NEVER)
         least = np.minimum(least, prices.min(axis=0, initial=NEVER))
         is_a_slot = (prices < run.upper_bound) & (steps > 0)
         rows, columns = np.nonzero(is_a_slot[:, by_family])
         jobs.append(by_family[columns].astype(np.uint16))
-        counts.append(np.bincount(rows * shop.idle + shop.families[jobs[-1]], minlength=len(block) * shop.idle))
+        counts.append(
+            np.bincount(rows * shop.idle + shop.families[jobs[-1]], minlength=len(block) * shop.idle)
+        )
         costs.append(scale.of(prices[rows, jobs[-1]]))
     gaps = (shop.setups if steps.all() else least_gaps) // unit
     entered, free = np.zeros((2, cells + 1, shop.idle + 1, _SECOND_CELL + 1), np.int64)
@@ -148,7 +159,9 @@ def from_network(shop: Shop, network: Network, unit: int) -> Timetable:
         free[:, family, JOB] = choices.argmin(axis=1)
         free[:, family, :JOB] = np.sort(choices, axis=1)[:, :JOB]
     multipliers = network.multipliers[: shop.size]
-    return no_timetable()._replace(steps=shop.lengths // unit, free=free, multipliers=multipliers, unit=unit, scale=network.scale)
+    return no_timetable()._replace(
+        steps=shop.lengths // unit, free=free, multipliers=multipliers, unit=unit, scale=network.scale
+    )
 
 
 @inlined
@@ -176,7 +189,11 @@ def _avoiding(label: Array, job: int) -> int:
 @inlined
 def _consider_slots(table: Timetable, cell: int, family: int) -> None:
     """The hot loop. Unsigned indexes need no test for being negative."""
-    group, label, ahead = cell * table.gaps.shape[1] + family, table.entered[cell, family], table.free[cell:, family]
+    group, label, ahead = (
+        cell * table.gaps.shape[1] + family,
+        table.entered[cell, family],
+        table.free[cell:, family],
+    )
     best, second, via, other = label[SECOND], label[SECOND], NO_JOB, NO_JOB
     for slot in range(np.uint64(table.first_slot[group]), np.uint64(table.first_slot[group + 1])):
         job = table.jobs[slot]

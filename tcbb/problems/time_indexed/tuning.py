@@ -3,8 +3,8 @@
 Floating point only steers the choice of multipliers. They are whole numbers, and any choice is valid.
 """
 
-from collections.abc import Iterator
-from typing import Generic, TypeVar
+from collections.abc import Callable, Iterator
+from typing import Generic, TypeVar, cast
 
 import numpy as np
 
@@ -16,12 +16,15 @@ from tcbb.problems.time_indexed.network import Network
 from tcbb.problems.time_indexed.scale import NO_PATH, unscaled
 from tcbb.problems.time_indexed.timetable import Timetable
 
-Relaxation = TypeVar("Relaxation", Network, Timetable)
+Relaxation = TypeVar("Relaxation", bound=Network | Timetable)
 _PASSES_BETWEEN_DROPS = 8
 _FIRST_PAUSE = 15
 _MEMORY = 0.9
 METHOD = "tuning the time-indexed bound"
-_CHOICES = {Network: "ways for one job to follow another at some time", Timetable: "times at which a job can run"}
+_CHOICES = {
+    Network: "ways for one job to follow another at some time",
+    Timetable: "times at which a job can run",
+}
 
 
 class Tuner(Generic[Relaxation]):
@@ -39,10 +42,11 @@ class Tuner(Generic[Relaxation]):
         self._run, self._narrows, self._choices = run, narrows, relaxation.size
         self._is_free = relaxation.steps > 0 if isinstance(relaxation, Timetable) else np.ones(jobs, bool)
 
-    def ascend(self, patience: int, stalled: float) -> Iterator[None]:
-        """Until `patience` passes leave the share `stalled` of the gap, and then label for the best point.
+    def ascend(self, has_stalled: Callable[[list[float]], bool]) -> Iterator[None]:
+        """Until it `has_stalled`, given the gap after each pass. Then label for the best point.
 
-        It pauses, ever more seldom, with the labels of the best point so far, for a look for a better schedule.
+        It pauses, ever more seldom, with the labels of the best point so far, for a look for a better
+        schedule.
         """
         run, ascent, best, gaps = self._run, self.ascent, -np.inf, list[float]()
         next_drop, next_pause = _PASSES_BETWEEN_DROPS, _FIRST_PAUSE
@@ -61,8 +65,7 @@ class Tuner(Generic[Relaxation]):
                     self.narrow()
                     next_drop = len(gaps) + _PASSES_BETWEEN_DROPS
             gaps.append(run.upper_bound - best)
-            has_stalled = len(gaps) > patience and gaps[-1] >= stalled * gaps[-patience]
-            if has_stalled or not ascent.step(slope):
+            if has_stalled(gaps) or not ascent.step(slope):
                 break
         ascent.point = self.point
         self.relax(self.point)
@@ -78,12 +81,17 @@ class Tuner(Generic[Relaxation]):
         return min(value, NO_PATH) / 2.0**scale.shift
 
     def narrow(self) -> None:
-        self.relaxation = self.relaxation.narrowed(self._run)
+        self.relaxation = cast(Relaxation, self.relaxation.narrowed(self._run))
         self._run.rule_out(_CHOICES[type(self.relaxation)], self.relaxation.size, self._choices)
 
     def _remember_places(self) -> None:
         places, before = (np.arange(len(self.path)) + 0.5) / max(len(self.path), 1), self.places[self.path]
         self.places[self.path] = np.where(np.isnan(before), places, _MEMORY * before + (1 - _MEMORY) * places)
+
+
+def stalls(passes: int, share: float) -> Callable[[list[float]], bool]:
+    """Whether so many passes have left this share of the gap."""
+    return lambda gaps: len(gaps) > passes and gaps[-1] >= share * gaps[-passes]
 
 
 def first_ascent(shop: Shop, order: Array) -> Ascent:

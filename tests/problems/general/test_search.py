@@ -2,16 +2,15 @@
 
 import math
 import os
-from contextlib import ExitStack, contextmanager
-from unittest.mock import patch
 
 import pytest
 
 import tcbb
-from tcbb.problems import general
-from tcbb.problems.general import changeovers, planning, special, timetable
+from tcbb.problems.general import planning, special
+from tcbb.problems.shop import climbing
 from tcbb.problems.shop.local_search import LocalSearch
-from tcbb.problems.time_indexed import climbing, prices
+from tcbb.problems.shop_search import thorough
+from tests.problems.forcing import NO_SHORTCUTS, beams_of, patched, some_method
 from tests.problems.general.oracle import OBJECTIVES, awkward, optimum, planted, recost
 from tests.support import reference_cases
 
@@ -34,29 +33,6 @@ def assert_solved(data, best, **options):
     return result
 
 
-@contextmanager
-def patched(*changes):
-    with ExitStack() as stack:
-        for change in changes:
-            stack.enter_context(patch.object(*change))
-        yield
-
-
-NO_SHORTCUTS = (general, "classic_for", lambda shop: None), (general, "special_case", lambda shop: None)
-
-
-def poor_incumbent(best):
-    """The strong bounds need one, so offer only schedules that leave the search something to find."""
-    offer = LocalSearch.offer
-
-    def only_if_poor(search, order):
-        ends = planning.best_ends(search._shop, order)
-        if planning.total_cost(search._shop, order, ends) > best:
-            offer(search, order)
-
-    return (LocalSearch, "offer", only_if_poor), (LocalSearch, "_climb", lambda *args: None)
-
-
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_both_presets_with_any_cache(objective):
     for seed in SEEDS:
@@ -70,23 +46,14 @@ def test_both_presets_with_any_cache(objective):
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
-def test_the_bounds_for_large_instances_on_small_ones(objective):
-    for seed in SEEDS[::2]:
-        data = awkward(objective, 1000 + seed, 5)
+def test_the_methods_for_large_instances_on_small_ones(objective):
+    for seed in SEEDS:
+        data = awkward(objective, 1004 + 5 * seed, 5) if seed % 4 else planted(objective, seed, 5)
+        if seed % 2:
+            data["processing_times"] = [max(time, 1) for time in data["processing_times"]]
         best = optimum(data)
-        lowered = [
-            (planning, "_MOST_SIMPLE_JOBS", 0),
-            (planning, "_MOST_UNPRICED_JOBS", 0),
-            (prices, "_STEPS", 30),
-            (prices, "_PERIODS", 3 + seed % 20),
-            (changeovers, "_MOST_TOURED_FAMILIES", 15 * (seed % 4 == 0)),
-            (timetable, "_MOST_CELLS_PER_JOB", [2, 4, 200][seed % 3]),
-            (timetable, "_FEWEST_CELLS_PER_JOB", 0),
-            (timetable, "_MOST_WORK", 4000),
-        ]
-        with patched(*NO_SHORTCUTS, *lowered, *poor_incumbent(best)):
+        with patched(*NO_SHORTCUTS, *some_method(seed, best)):
             assert_solved(data, best, cache_size=[1, 1000][seed % 4 == 0])
-            assert tcbb.solve(data, node_limit=0, compiled=False).lower_bound <= best
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
@@ -146,7 +113,7 @@ def test_a_climb_keeps_the_constraints_and_counts_its_cost_truly(objective):
             )
         retime(climb, ends, costs)
 
-    small = (planning, "_MOST_SIMPLE_JOBS", 0), (planning, "_MOST_TIMETABLED_JOBS", 0)
+    small = (planning, "_MOST_SIMPLE_JOBS", 0), (thorough, "MOST_INDEXED_JOBS", 0), *beams_of(0)
     with patched(*NO_SHORTCUTS, *small, (climbing.Climb, "retime", checking)):
         for seed in SEEDS[::3]:
             data = awkward(objective, 5004 + 5 * seed, 5, constraints=0.7)

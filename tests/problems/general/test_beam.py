@@ -1,0 +1,93 @@
+"""The beam's bounds and the rule by which it forgets a path, against enumeration."""
+
+import math
+import random
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+import tcbb
+from tcbb.options import Options
+from tcbb.problems import as_problem, beam
+from tcbb.problems.shop_search import duals, thorough
+from tcbb.problems.shop_search.changeovers import least_setups, least_setups_via, new_changeovers, tolls_ahead
+from tcbb.search.run import Run
+from tcbb.units import INFINITY
+from tests.problems.forcing import NO_SHORTCUTS, patched
+from tests.problems.general.oracle import OBJECTIVES, awkward, least_cost, optimum
+from tests.problems.general.test_search import SEEDS
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_a_wide_beam_is_exact_and_a_narrow_one_brackets_the_optimum(objective):
+    incomplete = 0
+    for seed in SEEDS[::2]:
+        data = awkward(objective, 6004 + 5 * seed, 5)
+        best, instance = optimum(data), as_problem(data)
+        if best == math.inf:
+            continue
+        with patched(*NO_SHORTCUTS):
+            run = Run(instance, Options(cache_size=0), compiled=False)
+            plan = instance.plan(run.options, run)
+        for width in (1, 2, 1000):
+            order, bound, is_complete = beam.beam_search(plan, width, INFINITY, run)
+            assert bound <= best and (is_complete or width < 1000)
+            assert not is_complete or least_cost(data, order.tolist()) == bound == best
+            incomplete += not is_complete
+    assert incomplete
+
+
+def two_towns(seed, jobs=6):
+    """Setups within a town are short, so an assignment would rather not leave it."""
+    chance = random.Random(seed)
+    setups = [
+        [chance.randint(1, 9) + 40 * (last % 2 != job % 2) for job in range(jobs)] for last in range(jobs)
+    ]
+    return tcbb.GeneralInstance(
+        objective="setups",
+        processing_times=[0] * jobs,
+        setup_times=setups,
+        initial_setup_times=chance.choices(range(20), k=jobs),
+        final_setup_times=chance.choices(range(20), k=jobs),
+    ).shop
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_fees_of_regions_bound_every_tour_and_beat_the_assignment(monkeypatch, seed):
+    monkeypatch.setattr("tcbb.problems.shop_search.changeovers._MOST_TOURED_FAMILIES", 0)
+    shop = two_towns(seed)
+    toured, everyone = new_changeovers(shop, lambda: None, is_strong=True), np.append(np.ones(6, int), 0)
+    monkeypatch.setattr(duals, "_MOST_FAMILIES", 0)
+    assigned = new_changeovers(shop, lambda: None, is_strong=True)
+    assert least_setups(toured, 6, everyone) > least_setups(assigned, 6, everyone)
+    for size in range(2, 8):
+        for last, *rest in permutations(range(7), size):
+            if 6 not in rest:
+                cost = shop.setups[[last, *rest[:-1]], rest].sum() + shop.final_setups[rest[-1]]
+                waiting = np.bincount(rest, minlength=7)
+                assert least_setups(toured, last, waiting) <= cost
+                assert least_setups_via(toured, tolls_ahead(toured, last, waiting), last, rest[0]) <= cost
+
+
+def test_a_small_cache_narrows_the_beam():
+    instance = tcbb.generate("general", 30, objective="setups")
+    runs = [Run(instance, Options(preset="paper", cache_size=size)) for size in (0, 10**7, 10**12)]
+    plan = instance.plan(runs[0].options, runs[0])
+    widest = [max(beam.widths(plan, 1, run)) for run in runs]
+    assert widest[0] < widest[1] < widest[2] < 2**30 // plan.start.nbytes
+
+
+def test_a_schedule_with_no_late_job_is_found_through_the_makespan():
+    shop, order = two_towns(0, 14), [*range(0, 14, 2), *range(1, 14, 2)]
+    instance = tcbb.GeneralInstance(
+        objective="tardiness",
+        processing_times=[1] * 14,
+        setup_times=shop.setups[:-1].tolist(),
+        due_dates=[14 + int(shop.setups[order[:-1], order[1:]].sum()) - 10] * 14,
+    )
+    with patched((thorough, "_climb", lambda *_: None), (thorough.LocalSearch, "dispatch", lambda *_: None)):
+        events = []
+        tcbb.solve(instance, trace=events.append, compiled=False)
+    ways = [event["by"] for event in events if event.get("type") == "incumbent"]
+    assert ways[-1] == "a beam search for a schedule with no late job"
