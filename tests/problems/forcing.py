@@ -20,6 +20,7 @@ NO_SHORTCUTS = (general, "classic_for", lambda shop: None), (general, "special_c
 AT_ANY_SIZE = (
     *((module, "_MOST_SIMPLE_JOBS", 0) for module in (wt_fast, sqp_fast, planning)),
     (qp, "_MOST_CHOICES", 0),
+    (thorough, "_MOST_UNCLIMBED_JOBS", 0),
     (timetable, "FEWEST_CELLS_PER_JOB", 1),
     (climbing, "_LONGEST_MEMORY", 2),
     (parts, "_FIRST_TAIL", 1),

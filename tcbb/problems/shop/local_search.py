@@ -35,6 +35,8 @@ class LocalSearch:
         self.order = np.arange(shop.size) if incumbent is None else incumbent
         self.overrun = float("inf") if incumbent is None else 0
         """By how much, in all, the order misses its deadlines."""
+        self.descends = True
+        """Whether `descend_from` does more than offer."""
         self._shop, self._run, self._seed = shop, run, 1
 
     def offer(self, order: Array) -> None:
@@ -92,7 +94,7 @@ class LocalSearch:
         self.offer(order)
         if shop.objective == MAX_LATENESS:
             self.improve(memory=1)
-        elif not len(missed_deadlines(shop, order, earliest_ends(shop, order))):
+        elif self.descends and not len(missed_deadlines(shop, order, earliest_ends(shop, order))):
             self._climb(shop, order, 1)
 
     def keep_pace(self, width: int) -> None:

@@ -23,11 +23,14 @@ from tcbb.problems.time_indexed import closing, timetable
 from tcbb.problems.time_indexed import space as indexed
 from tcbb.problems.time_indexed.closing import Closing
 from tcbb.problems.time_indexed.prices import prove_by_prices
+from tcbb.problems.time_indexed.timetable import Timetable
 from tcbb.units import INFINITY
 
 MOST_INDEXED_JOBS = 500
 # Up to here a time-indexed bound comes as soon as a priced one would.
 _MOST_UNPRICED_JOBS = 60
+# Up to here beams along the network find as much as soon, and a first run has less to compile.
+_MOST_UNCLIMBED_JOBS = 40
 _FIRST_WIDTH = 4
 # With deadlines, beams up to this width often end before a climb or a strong bound would.
 _QUICK_WIDTH = 256
@@ -43,15 +46,11 @@ def strengthened(plain: Plan, shop: Shop, search: LocalSearch, run: Preparation)
     run.method = plain.heuristic
     run.prove(plain.estimate)
     search.dispatch(shop.due_dates)
-    _climb(shop, search, run)
-    if _may_be_indexed(shop, search, run):
-        closer = Closing(shop, search, run)
-        if plan := closer.network_plan():
-            return replace(plan, estimate=run.lower_bound)
-        if table := closer.whole_timetable():
-            bounds = new_bounds(shop, least_gaps(shop, run.check))._replace(timetable=table)
-            return Beams(shop, bounds, indexed.NAME, search, run).widen()
-    return replace(plain, estimate=run.lower_bound)
+    found = _index(shop, search, run)
+    if isinstance(found, Timetable):
+        bounds = new_bounds(shop, least_gaps(shop, run.check))._replace(timetable=found)
+        return Beams(shop, bounds, indexed.NAME, search, run).widen()
+    return replace(found or plain, estimate=run.lower_bound)
 
 
 class Beams:
@@ -70,19 +69,15 @@ class Beams:
     def close_in(self) -> Plan:
         """With the strongest bound that the objective has."""
         shop, search, run = self._shop, self._search, self._run
-        _climb(shop, search, run)
+        found = _index(shop, search, run)
+        if isinstance(found, Plan):
+            return replace(found, estimate=run.lower_bound)
+        if found is not None:
+            self._bounds, self._name = self._bounds._replace(timetable=found), indexed.NAME
         if shop.objective in (MAKESPAN, SETUPS) and run.lower_bound < run.upper_bound:
             changeovers = new_changeovers(self._ordered, run.check, is_strong=True)
             self._bounds, run.method = self._bounds._replace(changeovers=changeovers), self._name
             run.prove(min(space.start_bound(shop, self._bounds), run.upper_bound, INFINITY - 1))
-        if shop.objective in (TARDINESS, LATE_JOBS) and run.lower_bound == 0 < run.upper_bound:
-            try_for_none_late(shop, search, run)
-        if _may_be_indexed(shop, search, run):
-            closer = Closing(shop, search, run)
-            if shop.objective <= TARDINESS and (plan := closer.network_plan()):
-                return replace(plan, estimate=run.lower_bound)
-            if table := closer.whole_timetable():
-                self._bounds, self._name = self._bounds._replace(timetable=table), indexed.NAME
         return self.widen()
 
     def widen(self, most: int = INFINITY) -> Plan:
@@ -105,9 +100,22 @@ class Beams:
         return replace(plan, estimate=run.lower_bound)
 
 
-def _may_be_indexed(shop: Shop, search: LocalSearch, run: Preparation) -> bool:
+def _index(shop: Shop, search: LocalSearch, run: Preparation) -> Plan | Timetable | None:
+    """Improve the incumbent, and find the strongest time-indexed bound that fits, if one is needed."""
+    has_network = shop.objective <= TARDINESS
+    search.descends = not has_network or shop.size > _MOST_UNCLIMBED_JOBS or shop.has_deadlines
+    if search.descends:
+        _climb(shop, search, run)
     is_open = not search.overrun and run.lower_bound < run.upper_bound
-    return is_open and shop.objective <= LATE_JOBS and shop.size <= MOST_INDEXED_JOBS
+    if not is_open or shop.objective > LATE_JOBS or shop.size > MOST_INDEXED_JOBS:
+        return None
+    closer = Closing(shop, search, run)
+    if has_network and (plan := closer.network_plan()):
+        return plan
+    if not search.descends:
+        search.descends = True
+        _climb(shop, search, run)
+    return closer.whole_timetable()
 
 
 def _climb(shop: Shop, search: LocalSearch, run: Preparation) -> None:
@@ -116,6 +124,8 @@ def _climb(shop: Shop, search: LocalSearch, run: Preparation) -> None:
         prove_by_prices(shop, search, run)
     search.improve(memory=1)
     search.improve(patient_memory(shop.size))
+    if shop.objective in (TARDINESS, LATE_JOBS) and run.lower_bound == 0 < run.upper_bound:
+        try_for_none_late(shop, search, run)
 
 
 def _expect_kernels(shop: Shop, run: Preparation) -> None:

@@ -86,7 +86,10 @@ def test_a_schedule_with_no_late_job_is_found_through_the_makespan():
         setup_times=shop.setups[:-1].tolist(),
         due_dates=[14 + int(shop.setups[order[:-1], order[1:]].sum()) - 10] * 14,
     )
-    with patched((thorough, "_climb", lambda *_: None), (thorough.LocalSearch, "dispatch", lambda *_: None)):
+    with patched(
+        (thorough, "_MOST_UNCLIMBED_JOBS", 0),
+        *((thorough.LocalSearch, name, lambda *_, **__: None) for name in ("dispatch", "improve")),
+    ):
         events = []
         tcbb.solve(instance, trace=events.append, compiled=False)
     ways = [event["by"] for event in events if event.get("type") == "incumbent"]

@@ -113,7 +113,12 @@ def test_a_climb_keeps_the_constraints_and_counts_its_cost_truly(objective):
             )
         retime(climb, ends, costs)
 
-    small = (planning, "_MOST_SIMPLE_JOBS", 0), (thorough, "MOST_INDEXED_JOBS", 0), *beams_of(0)
+    small = (
+        (planning, "_MOST_SIMPLE_JOBS", 0),
+        (thorough, "_MOST_UNCLIMBED_JOBS", 0),
+        (thorough, "MOST_INDEXED_JOBS", 0),
+        *beams_of(0),
+    )
     with patched(*NO_SHORTCUTS, *small, (climbing.Climb, "retime", checking)):
         for seed in SEEDS[::3]:
             data = awkward(objective, 5004 + 5 * seed, 5, constraints=0.7)
