@@ -18,7 +18,7 @@ _SEED, _MOVES, _LAST_GAIN, _CURRENT = range(4)
 
 @compiled_methods("change")
 class Climbable:
-    """Mixed into the NamedTuple that describes the jobs."""
+    """Mixed into the NamedTuple that describes the jobs. Its `batches` has their families, or is empty."""
 
     __slots__ = ()
 
@@ -68,6 +68,10 @@ class Climb:
     def seed(self) -> int:
         return int(self._registers[_SEED])
 
+    @property
+    def moves(self) -> int:
+        return int(self._registers[_MOVES])
+
     def retime(self, ends: Array, costs: Array) -> None:
         self._rows[END, 1:], self._rows[COST, 1:], self._registers[_CURRENT] = ends, costs, costs.sum()
 
@@ -98,7 +102,7 @@ def _try_moves(
         if registers[_MOVES] - registers[_LAST_GAIN] >= patience:
             return
         registers[_MOVES] += 1
-        first, last = _propose(rows, registers)
+        first, last = _propose(rows, registers, machine.batches)
         slot = registers[_MOVES] % len(history)
         most = max(0, history[slot] - registers[_CURRENT] - 1)
         change = machine.change(rows, first, last, most, False)
@@ -119,17 +123,35 @@ def _draw(registers: Array, below: int) -> int:
 
 
 @inlined
-def _propose(rows: Array, registers: Array) -> tuple[int, int]:
-    """In the trial row, swap the ends of a random stretch or rotate it. Return where it lies."""
+def _batch_end(rows: Array, batches: Array, at: int, step: int) -> int:
+    """The last place in this direction that has the same batch number, within reach."""
+    for _ in range(_REACH):
+        if not 0 < at + step < rows.shape[1] or batches[rows[JOB, at + step]] != batches[rows[JOB, at]]:
+            break
+        at += step
+    return at
+
+
+@inlined
+def _propose(rows: Array, registers: Array, batches: Array) -> tuple[int, int]:
+    """In the trial row, swap the ends of a random stretch or rotate it. Return where it lies.
+
+    A cut inside a batch costs setups, so most cuts are moved to its edge.
+    """
     jobs = rows.shape[1] - 1
     span = 2 + _draw(registers, 1 + _draw(registers, min(jobs, _REACH) - 1))
     first = 1 + _draw(registers, jobs - span + 1)
-    last = first + span - 1
+    last, snaps = first + span - 1, _draw(registers, 8) if len(batches) else 0
+    first = _batch_end(rows, batches, first, -1) if snaps & 1 else first
+    last = _batch_end(rows, batches, last, 1) if snaps & 2 else last
+    span = last - first + 1
     kind = _draw(registers, 4)
     if kind == 0:
         rows[TRIAL, first], rows[TRIAL, last] = rows[JOB, last], rows[JOB, first]
         return first, last
     turn = 1 if kind == 1 else span - 1 if kind == 2 else 1 + _draw(registers, span - 1)
+    if snaps & 4:
+        turn = min(_batch_end(rows, batches, first + turn - 1, 1) + 1 - first, span - 1)
     for at in range(first, last + 1):
         rows[TRIAL, at] = rows[JOB, at + turn - (span if at + turn > last else 0)]
     return first, last

@@ -1,5 +1,6 @@
 """Good schedules before any search: dispatch rules, a repair of missed deadlines, and a climb."""
 
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,9 @@ from tcbb.problems.space import Array, Preparation
 # Most moves leave a makespan as it is, so the climb counts setups too, at this much less.
 SPAN_WEIGHT = 4
 _REPAIRS = 3
+_MOVES_TO_PERSIST = 5_000_000
+_MEMORY_TO_PERSIST = 4000
+_MOST_MISSES = 6
 _BEAM_NODES_PER_MEMORY = 16
 _LONGEST_MEMORY = 50_000
 
@@ -37,7 +41,7 @@ class LocalSearch:
         """By how much, in all, the order misses its deadlines."""
         self.descends = True
         """Whether `descend_from` does more than offer."""
-        self._shop, self._run, self._seed = shop, run, 1
+        self._shop, self._run, self._seed, self._moves = shop, run, 1, 0
 
     def offer(self, order: Array) -> None:
         """`order` must keep the precedences."""
@@ -97,6 +101,20 @@ class LocalSearch:
         elif self.descends and not len(missed_deadlines(shop, order, earliest_ends(shop, order))):
             self._climb(shop, order, 1)
 
+    def persist(self) -> None:
+        """Climb again and again while that gains, within a second or two. One climb seldom regroups
+        batches.
+        """
+        run, jobs, misses, most = self._run, self._shop.size, 0, self._moves + _MOVES_TO_PERSIST
+        for memory in cycle(
+            (min(20 * jobs, _MEMORY_TO_PERSIST), *[min(jobs, _MEMORY_TO_PERSIST)] * _MOST_MISSES)
+        ):
+            before = run.upper_bound
+            self.improve(memory)
+            misses = misses + 1 if run.upper_bound == before else 0
+            if misses > _MOST_MISSES or self._moves >= most:
+                return
+
     def keep_pace(self, width: int) -> None:
         """A climb that takes a small share of the time of a beam of this width."""
         if width >= _BEAM_NODES_PER_MEMORY * 4 * patient_memory(self._shop.size):
@@ -125,7 +143,7 @@ class LocalSearch:
                 break
             self.offer(climb.order)
             climb.retime(*_timed(shop, climb.order))
-        self._seed = climb.seed
+        self._seed, self._moves = climb.seed, self._moves + climb.moves
 
 
 def _aiming_at(shop: Shop, dates: Array) -> Shop:
@@ -144,6 +162,7 @@ class _Fields(NamedTuple):
     shop: Shop
     families: Array
     """With the idle machine's last."""
+    batches: Array
     first_leader: Array
     leaders: Array
     """Each job's direct predecessors, from its place in `first_leader` on."""
@@ -206,6 +225,7 @@ def _new_climbable(shop: Shop) -> _ClimbableShop:
     return _ClimbableShop(
         shop,
         np.append(shop.families, shop.idle),
+        shop.families[: shop.size * (1 < shop.idle < shop.size)],
         np.append(0, np.bincount(thens, minlength=shop.size).cumsum()),
         firsts[np.argsort(thens, kind="stable")],
         np.zeros(shop.size, bool),

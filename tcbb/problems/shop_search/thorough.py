@@ -124,6 +124,8 @@ def _climb(shop: Shop, search: LocalSearch, run: Preparation) -> None:
         prove_by_prices(shop, search, run)
     search.improve(memory=1)
     search.improve(patient_memory(shop.size))
+    if shop.size > _MOST_UNPRICED_JOBS and not closing.is_plain(shop):
+        search.persist()
     if shop.objective in (TARDINESS, LATE_JOBS) and run.lower_bound == 0 < run.upper_bound:
         try_for_none_late(shop, search, run)
 

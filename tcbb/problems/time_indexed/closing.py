@@ -128,6 +128,8 @@ class Closing:
         windows = backwards.with_windows(shop, self._before) if self._is_backward else shop
         table = timetable.new_timetable(windows, least_gaps(shop, run.check), unit, run)
         tuner = Tuner(table, self._ascent, run, narrows=True)
+        if shop.has_setups:
+            tuner.shrink()
         slowed, stopped = stalls(10 + shop.size // 10, 0.9), stalls(10 + shop.size // 2, 0.97)
 
         def has_stalled(gaps: list[float]) -> bool:

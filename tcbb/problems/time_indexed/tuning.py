@@ -20,6 +20,7 @@ Relaxation = TypeVar("Relaxation", bound=Network | Timetable)
 _PASSES_BETWEEN_DROPS = 8
 _FIRST_PAUSE = 15
 _MEMORY = 0.9
+_SHRINKING = 0.7
 METHOD = "tuning the time-indexed bound"
 _CHOICES = {
     Network: "ways for one job to follow another at some time",
@@ -69,6 +70,15 @@ class Tuner(Generic[Relaxation]):
                 break
         ascent.point = self.point
         self.relax(self.point)
+
+    def shrink(self) -> None:
+        """Multipliers that suit a schedule can be far too high for a relaxation that saves on setups."""
+        ascent, value = self.ascent, self.relax(self.ascent.point)
+        while (
+            value < 0
+            and (lower := self.relax(ascent.point * _SHRINKING)) > value + self._run.upper_bound / 100
+        ):
+            value, ascent.point = lower, ascent.point * _SHRINKING
 
     def relax(self, point: Array) -> float:
         relaxation, run = self.relaxation, self._run
