@@ -38,6 +38,7 @@ def solve(
     compiled: bool | None = None,
     compare: bool = False,
     order: str | Sequence[Any] | None = None,
+    _is_a_part: bool = False,
     **options: Any,
 ) -> Result:
     """Solve an instance, a `SearchProblem`, or a NetworkX graph.
@@ -66,6 +67,9 @@ def solve(
         is_surveyed=bool(overview),
     )
     run.counts[ledger.LOWER] = problem.least_cost
+    if _is_a_part:
+        # Its node limit only marks where the part ends, so the work before the search must be done whole.
+        run.beam_nodes_left = INFINITY
     with _ctrl_c_stops(run), TraceWriter(trace) as writer:
         recorder = Recorder(writer.write, problem, settled, trace_limit) if trace is not None else None
         window = _window(recorder, run, int(trace_from), trace_limit) if recorder and trace_from else None

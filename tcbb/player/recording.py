@@ -67,7 +67,13 @@ def record_part(
         ends_itself = whole.generated <= last and whole.is_finished
         options |= {"time_limit": None, "node_limit": None if ends_itself else min(last, whole.generated)}
     result = solve(
-        problem, trace=lines.append, trace_limit=MOST_EVENTS, trace_from=first, overview=not whole, **options
+        problem,
+        trace=lines.append,
+        trace_limit=MOST_EVENTS,
+        trace_from=first,
+        overview=not whole,
+        _is_a_part=bool(whole or first),
+        **options,
     )
     header, *events = lines
     if result.stats.generated <= first > 0:

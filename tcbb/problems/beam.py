@@ -29,9 +29,7 @@ _PARENT, _COUNT, _CHAINED, _DROPPED = range(4)
 
 @compiled_methods("glance", "closer_estimate", "job_of", "outdoes", "promise")
 class Layered:
-    """Mixed into a space whose paths place `Plan.depth` jobs. A state begins with a set and the last
-    family.
-    """
+    """Mixed into a space whose paths place `Plan.depth` jobs. A state begins with a set and a family."""
 
     __slots__ = ()
 
@@ -111,6 +109,7 @@ def beam_search(plan: Plan, width: int, upper: int, run: Preparation) -> Outcome
                 registers[_COUNT], registers[_CHAINED], buckets[:] = len(kept), 0, _NONE
             end = min(registers[_PARENT] + share, len(parents))
             run.call(_extend, plan.space, parents, part, int(end), upper, work=len(parents) * plan.work)
+        run.count_beam_nodes(len(parents))
         parents = layer.nodes[_best(layer, width)]
         if not len(parents):
             break
@@ -183,7 +182,11 @@ def _extend(space: Any, parents: Array, layer: _Layer, end: int, upper: int) -> 
             bucket = _bucket(layer, child)
             if _is_outdone(space, layer, bucket, child, g):
                 continue
-            f = max(f, g + space.closer_estimate(child))
+            rest = space.closer_estimate(child)
+            # A dead end must stay one even if g is below 0.
+            if rest >= INFINITY:
+                continue
+            f = max(f, g + rest)
             score = f + space.promise(child)
             if score >= layer.cutoff[0]:
                 registers[_DROPPED] = min(registers[_DROPPED], f)

@@ -31,6 +31,7 @@ from tcbb.units import INFINITY, unscale
 _PATIENCE_SECONDS = 0.25
 _MOST_INTERPRETED_WORK = 200_000
 _MOST_UNCHECKED_WORK = 20_000
+_FEWEST_BEAM_NODES = 1_000_000
 _REPORT_SECONDS = 0.1
 _OVERVIEW_SECONDS = 0.5
 _NOTABLE_COMPILING_SHARE = 0.1
@@ -87,6 +88,8 @@ class Run:
         self.phase: Phase = "preparing"
         self.interrupted = False
         self.node_limit = INFINITY if options.node_limit is None else options.node_limit
+        self.beam_nodes_left = max(self.node_limit, _FEWEST_BEAM_NODES)
+        """The beams before the search are counted apart from it."""
         self._progress = progress
         self._cancel = cancel
         self._compiled = False if problem.word is object or jit.is_disabled() else compiled
@@ -237,6 +240,11 @@ class Run:
         last = next((step for step in reversed(self.head_start.steps) if step.kind == "narrow"), None)
         if left < (last.value if last else total):
             self.head_start.add(Step("narrow", choices, left, total))
+
+    def count_beam_nodes(self, nodes: int) -> None:
+        self.beam_nodes_left -= nodes
+        if self.beam_nodes_left < 0:
+            raise Stopped("node_limit")
 
     def emit(self, kind: str, state: Array | None, **fields: Any) -> None:
         if self.observer is not None and self.observer.recording:

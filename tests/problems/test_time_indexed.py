@@ -284,6 +284,12 @@ def test_a_qp_with_nearly_equal_ratios_needs_no_long_search(jobs):
     assert tcbb.solve(instance, node_limit=0).status == "optimal"
 
 
+def test_a_far_due_date_with_a_heavy_weight_costs_nothing():
+    instance = tcbb.WtInstance(processing_times=[3, 2, 4], weights=[18000, 1, 2], due_dates=[10**15, 1, 5])
+    with forced(poor=False):
+        assert_proven([tcbb.solve(instance, compiled=False)], optimum(instance))
+
+
 def test_an_ordinary_qp_keeps_its_plain_search():
     trace = record(tcbb.generate("qp", 100), compiled=False)
     assert trace.events[trace.steps_before_the_search]["heuristic"] == "Townsend's bound"

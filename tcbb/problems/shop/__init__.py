@@ -116,7 +116,7 @@ class Shop(NamedTuple):
         if self.objective == MAX_LATENESS:
             return late
         early_rates = self.earliness_weights[jobs] * (self.objective == EARLINESS_TARDINESS)
-        return np.maximum(weights * late, -early_rates * late)
+        return weights * np.maximum(late, 0) - early_rates * np.minimum(late, 0)
 
 
 def plain_shop(objective: int, lengths: Array, weights: Array, due_dates: Array | None = None) -> Shop:

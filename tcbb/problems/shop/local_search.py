@@ -102,13 +102,10 @@ class LocalSearch:
             self._climb(shop, order, 1)
 
     def persist(self) -> None:
-        """Climb again and again while that gains, within a second or two. One climb seldom regroups
-        batches.
-        """
+        """Climb again while that gains, for a second or two. One climb seldom regroups the batches."""
         run, jobs, misses, most = self._run, self._shop.size, 0, self._moves + _MOVES_TO_PERSIST
-        for memory in cycle(
-            (min(20 * jobs, _MEMORY_TO_PERSIST), *[min(jobs, _MEMORY_TO_PERSIST)] * _MOST_MISSES)
-        ):
+        long, short = (min(memory, _MEMORY_TO_PERSIST) for memory in (20 * jobs, jobs))
+        for memory in cycle([long] + [short] * _MOST_MISSES):
             before = run.upper_bound
             self.improve(memory)
             misses = misses + 1 if run.upper_bound == before else 0

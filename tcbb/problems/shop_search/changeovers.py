@@ -25,7 +25,7 @@ class Changeovers(NamedTuple):
     """Rows are families and then the idle machine. Columns are families and then the end of the work."""
 
     steps: Array
-    """The cost of each step, less its row's entry in `tolls`."""
+    """The cost of each step, less its row's toll and the fees of the regions that it enters."""
     tolls: Array
     nearest: Array
     """For each column, the rows by rising step."""

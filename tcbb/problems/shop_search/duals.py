@@ -1,7 +1,7 @@
 """Tolls and fees that make the bound on setups high. Floating point only chooses them: any are valid."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -45,7 +45,7 @@ def tour_duals(steps: Array, banned: Array, check: Callable[[], None]) -> Duals 
     from scipy.sparse import csr_array
 
     size = len(steps)
-    if size > _MOST_FAMILIES or int(steps.max()) * size * _SCALE >= _LARGEST_EXACT_FLOAT:
+    if banned.all() or size > _MOST_FAMILIES or int(steps.max()) * size * _SCALE >= _LARGEST_EXACT_FLOAT:
         return None
     tails, heads = np.nonzero(~banned)
     arcs = np.tile(np.arange(len(tails)), 2)
@@ -54,47 +54,33 @@ def tour_duals(steps: Array, banned: Array, check: Callable[[], None]) -> Duals 
     for _ in range(_MOST_ROUNDS):
         check()
         entries = -csr_array(~regions[:, tails] & regions[:, heads], dtype=float)
-        found = linprog(
-            steps[tails, heads],
-            entries,
-            -np.ones(len(regions)),
-            degrees,
-            np.ones(2 * size),
-            method="highs-ds",
-        )
+        once, costs = np.ones(2 * size), steps[tails, heads]
+        found = linprog(costs, entries, -np.ones(len(regions)), degrees, once, method="highs-ds")
         if not found.success:
             break
         fees = np.rint(-found.ineqlin.marginals * _SCALE).astype(np.int64)
         tolls = np.rint(found.eqlin.marginals[:size] * _SCALE).astype(np.int64)
         duals = Duals(tolls, regions[fees > 0], fees[fees > 0], _SCALE)
-        used = found.x > 0
-        flows = csr_array(
-            (
-                np.rint(found.x[used] * _FLOW_UNITS).astype(np.int32),
-                (tails[used].astype(np.int32), heads[used].astype(np.int32)),
-            ),
-            steps.shape,
-        )
-        if not (more := _neglected_regions(flows)):
+        flows = np.zeros(steps.shape, np.int32)
+        flows[tails, heads] = np.rint(found.x.clip(0) * _FLOW_UNITS)
+        if not (more := _neglected_regions(csr_array(flows))):
             break
         regions = np.vstack([regions, *more])
     return duals
 
 
-def _neglected_regions(flows: Array) -> list[Array]:
+def _neglected_regions(flows: Any) -> list[Array]:
     """Sets that less than one unit enters, by a least cut between the idle machine and each family."""
     from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
     idle, regions = flows.shape[0] - 1, []
     is_covered = np.zeros(idle + 1, bool)
     for family in range(idle):
-        if (
-            not is_covered[family]
-            and (found := maximum_flow(flows, idle, family)).flow_value < (1 - _LEAST_VIOLATION) * _FLOW_UNITS
-        ):
-            regions.append(np.zeros(idle + 1, bool))
-            regions[-1][
-                breadth_first_order(((flows - found.flow) > 0).T, family, return_predecessors=False)
-            ] = True
+        if is_covered[family]:
+            continue
+        found = maximum_flow(flows, idle, family)
+        if found.flow_value < (1 - _LEAST_VIOLATION) * _FLOW_UNITS:
+            inside = breadth_first_order(((flows - found.flow) > 0).T, family, return_predecessors=False)
+            regions.append(np.isin(np.arange(idle + 1), inside))
             is_covered |= regions[-1]
     return regions

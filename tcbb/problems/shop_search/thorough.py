@@ -37,7 +37,7 @@ _QUICK_WIDTH = 256
 
 
 class NoSchedule(Exception):
-    """A beam has dropped nothing and found nothing."""
+    """The deadlines cannot be met."""
 
 
 def strengthened(plain: Plan, shop: Shop, search: LocalSearch, run: Preparation) -> Plan:
@@ -77,7 +77,9 @@ class Beams:
         if shop.objective in (MAKESPAN, SETUPS) and run.lower_bound < run.upper_bound:
             changeovers = new_changeovers(self._ordered, run.check, is_strong=True)
             self._bounds, run.method = self._bounds._replace(changeovers=changeovers), self._name
-            run.prove(min(space.start_bound(shop, self._bounds), run.upper_bound, INFINITY - 1))
+            if (bound := min(space.start_bound(shop, self._bounds), run.upper_bound)) == INFINITY:
+                raise NoSchedule
+            run.prove(bound)
         return self.widen()
 
     def widen(self, most: int = INFINITY) -> Plan:

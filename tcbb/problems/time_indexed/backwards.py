@@ -53,15 +53,8 @@ def with_windows(shop: Shop, before: Array) -> Shop:
 
 def expect_build(shop: Shop, run: Preparation) -> None:
     row, table = np.zeros(0, np.int64), np.zeros((0, 0), np.int64)
-    run.expect(
-        _join,
-        _Grid(shop, row, row, row, table.astype(bool), table, row, row),
-        0,
-        0,
-        row,
-        row.astype(np.uint32),
-        0,
-    )
+    grid = _Grid(shop, row, row, row, table.astype(bool), table, row, row)
+    run.expect(_join, grid, 0, 0, row, row.astype(np.uint32), 0)
 
 
 def build(shop: Shop, before: Array, unit: int, possible: Array | None, run: Preparation) -> Network | None:

@@ -1,8 +1,8 @@
 """The network for jobs with setups, release dates, deadlines, precedences or a cost for earliness.
 
-Compare two schedules by their cost, end and last job (the higher rank
-is better), then by those three without the last job, and so on. Each rule here and in the search rules out a
-schedule only for a better one in that sense, so all the rules together keep the best.
+Compare two schedules by their cost, end and last job (the higher rank is better), then by those three without
+the last job, and so on. Each rule here and in the search rules out a schedule only for a better one in that
+sense, so all the rules together keep the best.
 
 Unless earliness costs, each job starts as soon as it can. If it does, the machine may also wait, but not
 after a job that would gain by ending later, nor before one that would lose nothing by starting sooner.
@@ -28,7 +28,7 @@ class _Grid(NamedTuple):
     may_adjoin: Array
     may_swap: Array
     nodes: Array
-    """The node of each job that ends at each cell, or 0. Then, if earliness costs, of waiting for each
+    """By cell: the node of each job that ends there, or 0. If earliness costs, then a wait for each
     family.
     """
     soonest_finish: int
@@ -83,10 +83,8 @@ def build(shop: Shop, before: Array, unit: int, possible: Array | None, run: Pre
     # A job never follows its own family if it is the only one in it.
     alone = np.flatnonzero(np.bincount(shop.families)[shop.families] == 1)
     durations[shop.families[alone], alone] = durations[-1, alone]
-    steps, overshoot = (
-        np.maximum(1, durations // unit),
-        int(np.maximum(0, unit - durations.min(axis=0)).sum()),
-    )
+    steps = np.maximum(1, durations // unit)
+    overshoot = int(np.maximum(0, unit - durations.min(axis=0)).sum())
     cells, first_ends = (horizon + overshoot) // unit, (shop.releases + shop.lengths) // unit
     if possible is None and not fits(cells * jobs + 2, 0):
         return None
@@ -114,16 +112,8 @@ def build(shop: Shop, before: Array, unit: int, possible: Array | None, run: Pre
     first_arc = np.empty(len(ends) + 3, np.int64)
     heads = np.empty((len(ends) + 1) * (nodes.shape[1] + 1), np.uint32)
     heads = join_in_steps(_join, grid, cells + 1, first_arc, heads, run)
-    return new_network(
-        jobs,
-        cells,
-        ends,
-        np.where(ranks < jobs, ranks, jobs + 1),
-        costs[ends, ranks],
-        first_arc,
-        heads,
-        run.upper_bound,
-    )
+    node_jobs = np.where(ranks < jobs, ranks, jobs + 1)
+    return new_network(jobs, cells, ends, node_jobs, costs[ends, ranks], first_arc, heads, run.upper_bound)
 
 
 @jitable

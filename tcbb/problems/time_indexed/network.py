@@ -209,12 +209,8 @@ def _keep_cheap_arcs(network: Network, inward: Array, limit: int) -> tuple[int, 
     for node in range(sink + 1):
         if inward[node, BEST] == NO_PATH and node != sink:
             continue
-        job, own, begin, end = (
-            labels[node, JOB],
-            _own_cost(network, node),
-            first_arc[node],
-            first_arc[node + 1],
-        )
+        job, own = labels[node, JOB], _own_cost(network, node)
+        begin, end = first_arc[node], first_arc[node + 1]
         first_arc[nodes] = arcs
         for head in heads[begin:end]:
             value, onward = _avoiding(inward, node, labels[head, JOB]), _avoiding(labels, head, job)

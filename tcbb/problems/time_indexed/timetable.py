@@ -189,11 +189,8 @@ def _avoiding(label: Array, job: int) -> int:
 @inlined
 def _consider_slots(table: Timetable, cell: int, family: int) -> None:
     """The hot loop. Unsigned indexes need no test for being negative."""
-    group, label, ahead = (
-        cell * table.gaps.shape[1] + family,
-        table.entered[cell, family],
-        table.free[cell:, family],
-    )
+    group = cell * table.gaps.shape[1] + family
+    label, ahead = table.entered[cell, family], table.free[cell:, family]
     best, second, via, other = label[SECOND], label[SECOND], NO_JOB, NO_JOB
     for slot in range(np.uint64(table.first_slot[group]), np.uint64(table.first_slot[group + 1])):
         job = table.jobs[slot]

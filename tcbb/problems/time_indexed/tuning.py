@@ -46,8 +46,7 @@ class Tuner(Generic[Relaxation]):
     def ascend(self, has_stalled: Callable[[list[float]], bool]) -> Iterator[None]:
         """Until it `has_stalled`, given the gap after each pass. Then label for the best point.
 
-        It pauses, ever more seldom, with the labels of the best point so far, for a look for a better
-        schedule.
+        It pauses now and then, labelled for the best point so far, so that a better schedule can be sought.
         """
         run, ascent, best, gaps = self._run, self.ascent, -np.inf, list[float]()
         next_drop, next_pause = _PASSES_BETWEEN_DROPS, _FIRST_PAUSE
@@ -73,12 +72,9 @@ class Tuner(Generic[Relaxation]):
 
     def shrink(self) -> None:
         """Multipliers that suit a schedule can be far too high for a relaxation that saves on setups."""
-        ascent, value = self.ascent, self.relax(self.ascent.point)
-        while (
-            value < 0
-            and (lower := self.relax(ascent.point * _SHRINKING)) > value + self._run.upper_bound / 100
-        ):
-            value, ascent.point = lower, ascent.point * _SHRINKING
+        ascent, value, least_gain = self.ascent, self.relax(self.ascent.point), self._run.upper_bound / 100
+        while value < 0 and (shrunk := self.relax(ascent.point * _SHRINKING)) > value + least_gain:
+            value, ascent.point = shrunk, ascent.point * _SHRINKING
 
     def relax(self, point: Array) -> float:
         relaxation, run = self.relaxation, self._run

@@ -14,7 +14,7 @@ from tcbb.problems.shop_search import duals, thorough
 from tcbb.problems.shop_search.changeovers import least_setups, least_setups_via, new_changeovers, tolls_ahead
 from tcbb.search.run import Run
 from tcbb.units import INFINITY
-from tests.problems.forcing import NO_SHORTCUTS, patched
+from tests.problems.forcing import AT_ANY_SIZE, NO_SHORTCUTS, bounds_up_to, patched
 from tests.problems.general.oracle import OBJECTIVES, awkward, least_cost, optimum
 from tests.problems.general.test_search import SEEDS
 
@@ -94,3 +94,31 @@ def test_a_schedule_with_no_late_job_is_found_through_the_makespan():
         tcbb.solve(instance, trace=events.append, compiled=False)
     ways = [event["by"] for event in events if event.get("type") == "incumbent"]
     assert ways[-1] == "a beam search for a schedule with no late job"
+
+
+def split_in_two(objective, jobs, **fields):
+    setups = [
+        [(1 + 30 * (last % 2 != job % 2)) * (last != job) for job in range(jobs)] for last in range(jobs)
+    ]
+    return tcbb.GeneralInstance(
+        objective=objective, processing_times=[1] * jobs, setup_times=setups, **fields
+    )
+
+
+def test_a_negative_lateness_does_not_turn_a_dead_end_into_a_bound():
+    instance = split_in_two("max-lateness", 5, due_dates=[10**6] * 5, deadlines=[30] * 5)
+    with patched(*AT_ANY_SIZE, *bounds_up_to(0)):
+        assert tcbb.solve(instance, compiled=False).status == "infeasible"
+
+
+def test_due_dates_that_allow_no_step_at_all_leave_the_linear_program_out():
+    steps = np.ones((4, 4), int)
+    assert duals.tour_duals(steps, steps > 0, lambda: None) is None
+
+
+def test_a_node_limit_ends_the_beams_too_but_not_for_a_part_of_a_replay(monkeypatch):
+    monkeypatch.setattr("tcbb.search.run._FEWEST_BEAM_NODES", 10)
+    instance = tcbb.generate("general", 14, objective="late-jobs")
+    whole, stopped = tcbb.solve(instance), tcbb.solve(instance, node_limit=5)
+    assert (whole.status, stopped.status, stopped.stop_reason) == ("optimal", "feasible", "node_limit")
+    assert tcbb.solve(instance, node_limit=5, _is_a_part=True).status == "optimal"
