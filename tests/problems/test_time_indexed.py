@@ -290,6 +290,16 @@ def test_a_far_due_date_with_a_heavy_weight_costs_nothing():
         assert_proven([tcbb.solve(instance, compiled=False)], optimum(instance))
 
 
+def test_a_network_with_far_more_arcs_than_estimated_is_given_up():
+    instance = random_instance("sqp", 5, 0, longest=9)
+    run = Run(instance, Options(), compiled=False)
+    run.offer(10**9, None)
+    with patched(
+        (network, "_MOST_ARCS", 20), (network, "_MOST_ARCS_AT_ONCE", 1), (forwards, "fits", lambda *_: True)
+    ):
+        assert forwards.build(sqp_shop(instance), np.zeros((5, 5), bool), 1, None, run) is None
+
+
 def test_an_ordinary_qp_keeps_its_plain_search():
     trace = record(tcbb.generate("qp", 100), compiled=False)
     assert trace.events[trace.steps_before_the_search]["heuristic"] == "Townsend's bound"

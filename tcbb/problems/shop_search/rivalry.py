@@ -15,8 +15,9 @@ def outdoes(shop: Shop, has_deadlines: bool, state: Array, own: Array, lead: int
     It does if this one ends no later. With no deadlines it may end later, since a unit of delay costs a sum
     of completion times or of tardiness at most the waiting weight, and the setups nothing.
 
-    Where earliness costs, that must hold at every time by which the other can be made to end. Our cost of
-    ending by a time is convex and theirs is linear between corners, so those and their soonest end decide.
+    Where earliness costs, that must hold at every time by which the other can be made to end. The least that
+    we could pay for such a time is convex in it, and at most what is worked out here. Their cost is linear
+    between corners, so those and their soonest end decide.
     """
     objective, rate = shop.objective, 0
     if lead < 0:

@@ -80,13 +80,13 @@ def build(shop: Shop, before: Array, unit: int, possible: Array | None, run: Pre
     ends, ranks, counts = ends[alive], ranks[alive], np.bincount(ends[alive], minlength=cells + 1)
     spans = len(ends) - np.column_stack([counts.cumsum(), counts.cumsum() - counts])
     # Most pairs are ruled out one way round.
-    most_arcs = int(counts[ends - steps[ranks]].sum()) + 2 * jobs
-    if not fits(len(ends), most_arcs // 2):
+    if not fits(len(ends), int(counts[ends - steps[ranks]].sum()) // 2):
         return None
-    first_arc, heads = np.empty(len(ends) + 3, np.int64), np.empty(most_arcs, np.uint32)
+    first_arc = np.empty(len(ends) + 3, np.int64)
     may_adjoin = ~(two_steps(before) | before.T | np.eye(jobs, dtype=bool))
     grid = _Grid(shop, steps, earliest, latest, np.ascontiguousarray(may_adjoin.T), spans, ends, ranks)
-    heads = join_in_steps(_join, grid, len(ends) + 1, first_arc, heads, run)
+    if (heads := join_in_steps(_join, grid, len(ends) + 1, jobs, first_arc, run)) is None:
+        return None
     return new_network(jobs, cells, ends, ranks, costs[alive], first_arc, heads, run.upper_bound)
 
 

@@ -86,34 +86,31 @@ def build(shop: Shop, before: Array, unit: int, possible: Array | None, run: Pre
     steps = np.maximum(1, durations // unit)
     overshoot = int(np.maximum(0, unit - durations.min(axis=0)).sum())
     cells, first_ends = (horizon + overshoot) // unit, (shop.releases + shop.lengths) // unit
-    if possible is None and not fits(cells * jobs + 2, 0):
+    columns = jobs + shop.idle * (shop.objective == EARLINESS_TARDINESS)
+    if possible is None:
+        if not fits(cells * columns + 2, 0):
+            return None
+        possible = np.ones((cells + 1, columns), bool)
+    ends, ranks = np.nonzero(possible)
+    own, times = np.minimum(ranks, jobs - 1), np.clip(ends * unit - overshoot, 0, horizon)
+    costs = shop.costs(own, np.maximum(times, (shop.releases + shop.lengths)[own])) * (ranks < jobs)
+    alive = (costs < run.upper_bound) & (times <= shop.deadlines[own]) & (ends >= first_ends[own])
+    ends, ranks, costs = (values[alive | (ranks >= jobs)] for values in (ends, ranks, costs))
+    if not fits(len(ends), int(np.square(np.bincount(ends)).sum())):
         return None
-    times = np.clip(np.arange(cells + 1) * unit - overshoot, 0, horizon)[:, None]
-    costs = shop.costs(np.arange(jobs), np.maximum(times, shop.releases + shop.lengths))
-    alive = (
-        (costs < run.upper_bound) & (times <= shop.deadlines) & (np.arange(cells + 1)[:, None] >= first_ends)
-    )
-    if possible is not None:
-        alive &= possible
-    if shop.objective == EARLINESS_TARDINESS:
-        waits = np.ones((cells + 1, shop.idle), bool)
-        alive, costs = np.hstack([alive, waits]), np.hstack([costs, ~waits])
-    ends, ranks = np.nonzero(alive)
     may_adjoin = ~(two_steps(before) | before.T | np.eye(jobs, dtype=bool))
     is_exact = not (overshoot or (durations % unit).any() or (shop.releases % unit).any())
     may_swap = _twins(shop) & is_exact
     may_swap[tuple(shop.precedences.T)] = False
-    if not fits(len(ends), len(ends) * jobs * len(ends) // alive.size):
-        return None
-    nodes = np.zeros(alive.shape, np.uint32)
+    nodes = np.zeros(possible.shape, np.uint32)
     nodes[ends, ranks] = np.arange(1, len(ends) + 1)
     steps, may_adjoin, may_swap = map(np.ascontiguousarray, (steps, may_adjoin, may_swap))
     grid = _Grid(shop, steps, first_ends, may_adjoin, may_swap, nodes, int(steps.min(axis=0).sum()), unit)
     first_arc = np.empty(len(ends) + 3, np.int64)
-    heads = np.empty((len(ends) + 1) * (nodes.shape[1] + 1), np.uint32)
-    heads = join_in_steps(_join, grid, cells + 1, first_arc, heads, run)
+    if (heads := join_in_steps(_join, grid, cells + 1, columns * (columns + 1), first_arc, run)) is None:
+        return None
     node_jobs = np.where(ranks < jobs, ranks, jobs + 1)
-    return new_network(jobs, cells, ends, node_jobs, costs[ends, ranks], first_arc, heads, run.upper_bound)
+    return new_network(jobs, cells, ends, node_jobs, costs, first_arc, heads, run.upper_bound)
 
 
 @jitable

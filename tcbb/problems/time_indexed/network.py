@@ -85,14 +85,20 @@ def add_arc(heads: Array, arcs: int, head: int) -> int:
 
 
 def join_in_steps(
-    kernel: Callable[..., int], grid: Any, count: int, first_arc: Array, heads: Array, run: Preparation
-) -> Array:
-    """Have `kernel` write the arcs for 0 to `count`, a range at a time, and return their heads."""
-    arcs, step = 0, 1 + count * _MOST_ARCS_AT_ONCE // len(heads)
+    kernel: Callable[..., int], grid: Any, count: int, fan: int, first_arc: Array, run: Preparation
+) -> Array | None:
+    """Have `kernel` write up to `fan` arcs for the source and for each number below `count`.
+
+    Return their heads, or None if there are twice as many as `fits` allows: the estimate was far out.
+    """
+    arcs, step = 0, 1 + _MOST_ARCS_AT_ONCE // fan
+    heads = np.empty(min((count + 1) * fan, 2 * _MOST_ARCS + (step + 1) * fan), np.uint32)
     for first in range(0, count, step):
         arcs = run.call(
             kernel, grid, first, min(first + step, count), first_arc, heads, arcs, work=len(heads)
         )
+        if arcs > 2 * _MOST_ARCS:
+            return None
     first_arc[-2:] = arcs
     return heads[:arcs]
 

@@ -14,7 +14,7 @@ from tcbb.problems.shop_search import duals, thorough
 from tcbb.problems.shop_search.changeovers import least_setups, least_setups_via, new_changeovers, tolls_ahead
 from tcbb.search.run import Run
 from tcbb.units import INFINITY
-from tests.problems.forcing import AT_ANY_SIZE, NO_SHORTCUTS, bounds_up_to, patched
+from tests.problems.forcing import AT_ANY_SIZE, NO_SHORTCUTS, patched
 from tests.problems.general.oracle import OBJECTIVES, awkward, least_cost, optimum
 from tests.problems.general.test_search import SEEDS
 
@@ -107,8 +107,10 @@ def split_in_two(objective, jobs, **fields):
 
 def test_a_negative_lateness_does_not_turn_a_dead_end_into_a_bound():
     instance = split_in_two("max-lateness", 5, due_dates=[10**6] * 5, deadlines=[30] * 5)
-    with patched(*AT_ANY_SIZE, *bounds_up_to(0)):
-        assert tcbb.solve(instance, compiled=False).status == "infeasible"
+    events = []
+    with patched(*AT_ANY_SIZE):
+        assert tcbb.solve(instance, trace=events.append, compiled=False).status == "infeasible"
+    assert not [event for event in events if event.get("by") == beam.METHOD]
 
 
 def test_due_dates_that_allow_no_step_at_all_leave_the_linear_program_out():
