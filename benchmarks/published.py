@@ -14,23 +14,22 @@ _LONG_SETUPS_SECONDS = 180
 
 
 def wt_large(choices: Choices) -> None:
-    """Every 10th case of 100, 150 and 200 jobs, and every 25th of 250 and 300."""
+    """Every 10th case of 100, 150 and 200 jobs, and every 25th of 250 and 300.
+
+    Every 25th from the first is a case with loose due dates, so those from the 13th are run too.
+    """
     large = cases.published("wt_large")
-    sets = {100: run_ours(cases.wt100(10), _SECONDS, choices)}
-    samples = (
-        (150, 10, _SECONDS),
-        (200, 10, _SECONDS),
-        (250, 25, _LONG_WT_SECONDS),
-        (300, 25, _LONG_WT_SECONDS),
-    )
-    for jobs, step, seconds in samples:
+    sets = {"100": run_ours(cases.wt100(10), _SECONDS, choices)}
+    samples = [(jobs, 0, 10, _SECONDS) for jobs in (150, 200)]
+    samples += [(jobs, first, 25, _LONG_WT_SECONDS) for first in (0, 12) for jobs in (250, 300)]
+    for jobs, first, step, seconds in samples:
         of_size = [case for case in large if len(case.data["processing_times"]) == jobs]
-        sets[jobs] = run_ours(of_size[::step], seconds, choices)
+        sets[f"{jobs}{', from the 13th' * bool(first)}"] = run_ours(of_size[first::step], seconds, choices)
     rows = [(jobs, *summary(outcomes)) for jobs, outcomes in sets.items() if outcomes]
     print_table("Weighted tardiness", ["Jobs", *SUMMARY], rows)
-    if sets[100] and sets[200]:
-        small, big = (mean(row.seconds for row in sets[jobs]) for jobs in (100, 200))
-        over = "" if all(row.proven for row in sets[200]) else "over "
+    if sets["100"] and sets["200"]:
+        small, big = (mean(row.seconds for row in sets[jobs]) for jobs in ("100", "200"))
+        over = "" if all(row.proven for row in sets["200"]) else "over "
         print(f"The mean at 200 jobs is {over}{big / small:.1f} times that at 100.")
 
 

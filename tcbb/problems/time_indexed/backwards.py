@@ -66,6 +66,8 @@ def build(shop: Shop, before: Array, unit: int, possible: Array | None, run: Pre
     """
     jobs, steps = shop.size, np.maximum(1, (shop.lengths + unit // 2) // unit)
     cells = int(steps.sum())
+    # Most pairs are ruled out one way round. Exact cells are worth a try even if the estimate is high.
+    pairs_per_arc = 2 if possible is None else 8
     if possible is None:
         if not fits(cells * jobs + 2, 0):
             return None
@@ -79,8 +81,7 @@ def build(shop: Shop, before: Array, unit: int, possible: Array | None, run: Pre
     alive &= costs < run.upper_bound
     ends, ranks, counts = ends[alive], ranks[alive], np.bincount(ends[alive], minlength=cells + 1)
     spans = len(ends) - np.column_stack([counts.cumsum(), counts.cumsum() - counts])
-    # Most pairs are ruled out one way round.
-    if not fits(len(ends), int(counts[ends - steps[ranks]].sum()) // 2):
+    if not fits(len(ends), int(counts[ends - steps[ranks]].sum()) // pairs_per_arc):
         return None
     first_arc = np.empty(len(ends) + 3, np.int64)
     may_adjoin = ~(two_steps(before) | before.T | np.eye(jobs, dtype=bool))

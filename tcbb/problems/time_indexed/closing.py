@@ -18,8 +18,9 @@ from tcbb.problems.time_indexed.tuning import Tuner, first_ascent, stalls
 
 # A smaller network is tuned in less time than a timetable would save.
 _MOST_DIRECT_ARCS = 6_000_000
-# The timetable is tuned to the end only while it would leave a network with more pairs of slots than this.
-_MOST_PAIRS_TO_GO_ON = 30_000_000
+# The more pairs of slots a timetable would leave to the network, the more patiently it is tuned.
+_FEW_PAIRS = 30_000_000
+_MOST_PAIRS = 200_000_000
 # Of a network that is tuned with all its arcs.
 _MOST_KEPT_ARCS = 24_000_000
 _WORK_OF_A_ROUGH_PASS = 1_000_000
@@ -131,10 +132,11 @@ class Closing:
         if shop.has_setups:
             tuner.shrink()
         slowed, stopped = stalls(10 + shop.size // 10, 0.9), stalls(10 + shop.size // 2, 0.97)
+        exhausted = stalls(2 * shop.size, 0.99) if unit == self._tick else stopped
 
         def has_stalled(gaps: list[float]) -> bool:
             pairs = tuner.relaxation.size**2 // len(table.free)
-            return (slowed if pairs <= _MOST_PAIRS_TO_GO_ON else stopped)(gaps)
+            return (slowed if pairs <= _FEW_PAIRS else stopped if pairs <= _MOST_PAIRS else exhausted)(gaps)
 
         for _ in tuner.ascend(has_stalled):
             self._descend(tuner.places)

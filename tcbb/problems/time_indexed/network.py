@@ -16,7 +16,7 @@ from tcbb.problems import job_sets
 from tcbb.problems.space import TOO_MANY_ARCS, Array, Preparation
 from tcbb.problems.time_indexed.scale import NO_PATH, Scale, new_scale, unscaled
 
-_MOST_NODES = 2**21
+_MOST_NODES = 3 * 2**20
 _MOST_ARCS = 64_000_000
 _MOST_ARCS_AT_ONCE = 4_000_000
 SOURCE = 0
@@ -71,7 +71,7 @@ class Network(NamedTuple):
 
 
 def fits(nodes: int, arcs: int) -> bool:
-    """Whether a network stays within about 450 MB, and one pass over it within a tenth of a second."""
+    """Whether a network of this estimated size is worth building. A pass then takes about 0.1 s."""
     return nodes <= _MOST_NODES and arcs <= _MOST_ARCS
 
 
