@@ -29,6 +29,9 @@ def first_run(limits: Limits) -> None:
         "sqp, 30 jobs": tcbb.generate("sqp", 30),
         "general, 20 jobs, makespan": tcbb.generate("general", 20, objective="makespan"),
         "general, 20 jobs, tardiness": tcbb.generate("general", 20),
+        "general, 20 jobs, earliness-tardiness": tcbb.generate(
+            "general", 20, objective="earliness-tardiness"
+        ),
         "wet, 2,000 jobs": tcbb.generate("wet", 2000),
         "qp, 1,000 jobs": tcbb.generate("qp", 1000),
         "cdd, 1,000 jobs": tcbb.generate("cdd", 1000),
