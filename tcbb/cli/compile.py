@@ -1,6 +1,8 @@
 """`tcbb compile`, and the same work in the background of `tcbb app`."""
 
 import contextlib
+import signal
+import sys
 from collections.abc import Iterator
 from typing import Annotated
 
@@ -62,6 +64,8 @@ def compile(
 def in_the_background() -> Iterator[None]:
     """It ends with the block, and the next goes on from there. If it fails, solves compile for themselves."""
     compiler = None
+    # Streamlit prints its address before it handles this signal, which would leave the compiler running.
+    handler = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     with contextlib.suppress(OSError):
         compiler = processes.start_giving_way(_BACKGROUND_PROGRAM)
     try:
@@ -69,3 +73,4 @@ def in_the_background() -> Iterator[None]:
     finally:
         if compiler:
             processes.kill(compiler, with_compilers=True)
+        signal.signal(signal.SIGTERM, handler)

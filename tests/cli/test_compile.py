@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -67,6 +68,15 @@ def test_the_app_compiles_at_the_lowest_priority_until_it_ends(tmp_path):
             server.terminate()
             server.communicate()
     assert not background.is_running()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no signal that ends a server gracefully")
+def test_the_compiler_ends_even_if_the_server_is_ended_before_it_handles_signals(monkeypatch):
+    compiler = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"])
+    monkeypatch.setattr(processes, "start_giving_way", lambda program: compiler)
+    with pytest.raises(SystemExit), command.in_the_background():
+        signal.raise_signal(signal.SIGTERM)
+    assert compiler.poll() is not None
 
 
 def test_the_app_keeps_a_relative_cache_folder_where_it_was_named(monkeypatch, tmp_path):
