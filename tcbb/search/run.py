@@ -237,8 +237,8 @@ class Run:
             self.head_start.add(Step("bound", self.method, self.counts[LOWER]))
 
     def rule_out(self, choices: str, left: int, total: int) -> None:
-        last = next((step for step in reversed(self.head_start.steps) if step.kind == "narrow"), None)
-        if left < (last.value if last else total):
+        alike = (step for step in self.head_start.steps if step[:2] == ("narrow", choices))
+        if left < min((step.value for step in alike), default=total):
             self.head_start.add(Step("narrow", choices, left, total))
 
     def count_beam_nodes(self, nodes: int) -> None:

@@ -6,7 +6,7 @@ from unittest.mock import patch
 
 from tcbb.problems import beam, general, qp
 from tcbb.problems.general import planning
-from tcbb.problems.shop import NEVER, climbing
+from tcbb.problems.shop import NEVER, annealing, local_search
 from tcbb.problems.shop.local_search import LocalSearch
 from tcbb.problems.shop.timing import best_ends, total_cost
 from tcbb.problems.shop_search import changeovers, parts, thorough
@@ -17,12 +17,19 @@ from tcbb.problems.wt import fast as wt_fast
 from tcbb.search.run import Run
 
 NO_SHORTCUTS = (general, "classic_for", lambda shop: None), (general, "special_case", lambda shop: None)
+BRIEF_ANNEALING = (
+    (annealing, "_SWEEPS_TO_SETTLE", 8),
+    (local_search, "_SWEEPS_TO_BEGIN", (0, 8)),
+    (local_search, "_SWEEPS_TO_REPAIR", (0, 8)),
+    (local_search, "_PATIENT_SWEEPS", 8),
+    (local_search, "_PATIENT_STEPS", 200),
+)
 AT_ANY_SIZE = (
     *((module, "_MOST_SIMPLE_JOBS", 0) for module in (wt_fast, sqp_fast, planning)),
     (qp, "_MOST_CHOICES", 0),
-    (thorough, "_MOST_UNCLIMBED_JOBS", 0),
+    (thorough, "_MOST_UNANNEALED_JOBS", 0),
     (timetable, "FEWEST_CELLS_PER_JOB", 1),
-    (climbing, "_LONGEST_MEMORY", 2),
+    *BRIEF_ANNEALING,
     (parts, "_FIRST_TAIL", 1),
     (tuning, "_FIRST_PAUSE", 2),
     (tuning, "_PASSES_BETWEEN_DROPS", 1),
@@ -46,7 +53,7 @@ def incumbents_above(best):
         if total_cost(search._shop, order, best_ends(search._shop, order)) > best:
             offer(search, order)
 
-    return (LocalSearch, "offer", only_if_poor), (LocalSearch, "_climb", lambda *args: None)
+    return (LocalSearch, "offer", only_if_poor), (LocalSearch, "_anneal", lambda *args: None)
 
 
 def bounds_up_to(best):
@@ -85,7 +92,7 @@ def some_method(seed, best):
     return (
         *AT_ANY_SIZE,
         *bounds_up_to(best),
-        *(incumbents_above(best) if seed % 3 else [(LocalSearch, "_climb", lambda *args: None)]),
+        *(incumbents_above(best) if seed % 3 else [(LocalSearch, "_anneal", lambda *args: None)]),
         *ascents_of(choose([0, 3, 12])),
         *beams_of(choose([0, 1, 2, 1000])),
         (thorough, "_MOST_UNPRICED_JOBS", choose([0, 100])),

@@ -46,7 +46,7 @@ def forced(*, poor=True, steps=None, nodes=None):
     if poor:
         changes += [
             (LocalSearch, "offer", lambda self, order: self._run.solution or offer(self, order)),
-            (LocalSearch, "_climb", lambda *_: None),
+            (LocalSearch, "_anneal", lambda *_: None),
             *forcing.beams_of(0),
         ]
     changes += forcing.ascents_of(steps) if steps is not None else []

@@ -3,8 +3,10 @@
 import pytest
 
 import tcbb
+from tcbb.options import Options
 from tcbb.replay.script import build_script
 from tcbb.search.head_start import HeadStart, Step
+from tcbb.search.run import Run
 from tcbb.solver import record
 from tcbb.trace.reader import read_trace
 
@@ -46,3 +48,10 @@ def test_very_many_steps_are_thinned_but_for_the_first_and_last_of_each_method()
         head_start.add(Step("bound", "one" if value <= 100 else "another", value))
     values = [step.value for step in head_start.steps]
     assert 40 <= len(values) <= 80 and {1, 100, 101, 5_000} <= set(values)
+
+
+def test_each_kind_of_choice_is_counted_by_itself():
+    run = Run(tcbb.generate("wt", 3), Options())
+    for step in (("times", 10, 50), ("pairs", 300, 400), ("pairs", 300, 400), ("times", 20, 50)):
+        run.rule_out(*step)
+    assert [(step.by, step.value) for step in run.head_start.steps] == [("times", 10), ("pairs", 300)]

@@ -18,7 +18,6 @@ from tcbb.problems.general.conflicts import find_conflict, find_cycle
 from tcbb.problems.general.special import Special, special_case
 from tcbb.problems.instance import Instance, Sequencing, checked_names, listed
 from tcbb.problems.shop import MOST_JOBS_WITH_SETUPS, NEVER, Shop, by_family, timing
-from tcbb.problems.shop.local_search import SPAN_WEIGHT
 from tcbb.problems.shop.objectives import (
     EARLINESS_TARDINESS,
     MAKESPAN,
@@ -204,8 +203,8 @@ class GeneralInstance(Instance):
             horizon += rows.max(axis=0).sum()
         keys = ("weights", "earliness_weights")[: 1 + (self.aim.code == EARLINESS_TARDINESS)]
         weight = sum(scaled[key].sum() if key in scaled else self.size * self.weight_scale for key in keys)
-        # The climbs add up every job's lateness, and weigh a makespan.
-        lateness = max(self.size, SPAN_WEIGHT + 1) * horizon
+        # Local search adds up every job's lateness.
+        lateness = self.size * horizon
         return int(max(lateness, weight * horizon ** max(self.aim.time_power, 1)))
 
     def plan(self, options: Options, run: Preparation) -> Plan:

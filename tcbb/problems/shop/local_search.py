@@ -1,35 +1,28 @@
-"""Good schedules before any search: dispatch rules, a repair of missed deadlines, and a climb."""
+"""Good schedules before any search: dispatch rules, a repair of missed deadlines, and annealing."""
 
-from itertools import cycle
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 
-from tcbb.jit import inlined
 from tcbb.problems.instance import Sequencing
-from tcbb.problems.shop import NEVER, Shop, job_cost
-from tcbb.problems.shop.climbing import COST, END, JOB, TRIAL, Climb, Climbable, expect_moves, patient_memory
-from tcbb.problems.shop.objectives import (
-    COMPLETION,
-    EARLINESS_TARDINESS,
-    MAKESPAN,
-    MAX_LATENESS,
-    SETUPS,
-    SQUARED,
-    TARDINESS,
-)
+from tcbb.problems.shop import NEVER, Shop
+from tcbb.problems.shop.annealing import Annealing, sweep
+from tcbb.problems.shop.moves import Dice, new_dice
+from tcbb.problems.shop.objectives import COMPLETION, MAKESPAN, MAX_LATENESS, SETUPS, SQUARED, TARDINESS
 from tcbb.problems.shop.ordering import by_weight_for_length, dispatched, in_turn, sorted_by
-from tcbb.problems.shop.timing import best_ends, earliest_ends, job_costs, missed_deadlines, total_cost
+from tcbb.problems.shop.timing import best_ends, earliest_ends, missed_deadlines, total_cost
 from tcbb.problems.space import Array, Preparation
 
-# Most moves leave a makespan as it is, so the climb counts setups too, at this much less.
-SPAN_WEIGHT = 4
-_REPAIRS = 3
-_MOVES_TO_PERSIST = 5_000_000
-_MEMORY_TO_PERSIST = 4000
-_MOST_MISSES = 6
-_BEAM_NODES_PER_MEMORY = 16
-_LONGEST_MEMORY = 50_000
+_SWEEPS_TO_REPAIR = 0, 100, 400, 1600
+_SWEEPS_TO_BEGIN = 0, 200
+_PATIENT_SWEEPS = 2400
+# About half a second.
+_PATIENT_STEPS = 80_000_000
+_WIDE_GAP = 0.1
+_TARGETS = 4
+_UPHILL_SHARE = 0.01
+# Whole batches move only at a heat at which the jobs within them move all the time.
+_UPHILL_SHARE_OF_BATCHES = 0.06
 
 
 class LocalSearch:
@@ -39,9 +32,11 @@ class LocalSearch:
         self.order = np.arange(shop.size) if incumbent is None else incumbent
         self.overrun = float("inf") if incumbent is None else 0
         """By how much, in all, the order misses its deadlines."""
-        self.descends = True
-        """Whether `descend_from` does more than offer."""
-        self._shop, self._run, self._seed, self._moves = shop, run, 1, 0
+        self.descends = False
+        """Whether `descend_from` does more than offer, as it does once annealing has begun."""
+        self._shop, self._run = shop, run
+        self._pace, self._steps_due, self._sweep = 1.0, 0.0, sweep(shop.size)
+        self._next_steps = _PATIENT_SWEEPS * self._sweep
 
     def offer(self, order: Array) -> None:
         """`order` must keep the precedences."""
@@ -81,150 +76,81 @@ class LocalSearch:
         if self.overrun:
             self.offer(dispatched(shop, lambda jobs, *_: shop.deadlines[jobs], may_wait=False, check=check))
 
-    def expect_climbs(self) -> None:
-        expect_moves(_new_climbable(self._shop), self._run)
+    def expect_moves(self) -> None:
+        Annealing(self._shop, self.order, self._dice, self._run).expect()
 
     def repair(self) -> None:
-        """Climb down the time by which deadlines are missed."""
+        """Bring down the time by which deadlines are missed."""
         shop = self._shop
         lenient = _aiming_at(shop, shop.deadlines)._replace(deadlines=np.full(shop.size, NEVER))
-        for memory in (1, *[patient_memory(shop.size)] * _REPAIRS):
+        for sweeps in _SWEEPS_TO_REPAIR:
             if self.overrun:
-                self._climb(lenient, self.order, memory)
+                self._anneal(lenient, self.order, sweeps * self._sweep)
 
     def descend_from(self, order: Array, method: str) -> None:
         """Offer an order that `method` gave, and what a plain descent makes of it."""
         shop, self._run.method = self._shop, method
         self.offer(order)
+        if not self.descends:
+            return
         if shop.objective == MAX_LATENESS:
-            self.improve(memory=1)
-        elif self.descends and not len(missed_deadlines(shop, order, earliest_ends(shop, order))):
-            self._climb(shop, order, 1)
+            self._improve(0)
+        elif not len(missed_deadlines(shop, order, earliest_ends(shop, order))):
+            self._anneal(shop, order, 0)
 
-    def persist(self) -> None:
-        """Climb again while that gains, for a second or two. One climb seldom regroups the batches."""
-        run, jobs, misses, most = self._run, self._shop.size, 0, self._moves + _MOVES_TO_PERSIST
-        long, short = (min(memory, _MEMORY_TO_PERSIST) for memory in (20 * jobs, jobs))
-        for memory in cycle([long] + [short] * _MOST_MISSES):
-            before = run.upper_bound
-            self.improve(memory)
-            misses = misses + 1 if run.upper_bound == before else 0
-            if misses > _MOST_MISSES or self._moves >= most:
-                return
+    def begin(self, *, is_patient: bool) -> None:
+        self.descends = True
+        for sweeps in _SWEEPS_TO_BEGIN:
+            self._improve(sweeps * self._sweep)
+        if is_patient:
+            self._improve(max(self._next_steps, _PATIENT_STEPS))
 
-    def keep_pace(self, width: int) -> None:
-        """A climb that takes a small share of the time of a beam of this width."""
-        if width >= _BEAM_NODES_PER_MEMORY * 4 * patient_memory(self._shop.size):
-            self.improve(min(width // _BEAM_NODES_PER_MEMORY, _LONGEST_MEMORY))
+    def keep_pace(self, steps: int) -> None:
+        """Give annealing a share of the time, now that other methods have taken that of so many steps.
 
-    def improve(self, memory: int) -> None:
+        The share falls with the gap, which is all that it could gain, and each time that it gains nothing.
+        """
+        run, before = self._run, self._run.upper_bound
+        gap = (before - run.lower_bound) / max(abs(before), abs(run.lower_bound), 1)
+        self._steps_due += self._pace * min(1, gap / _WIDE_GAP) * steps
+        # A short run that has not needed annealing should not have to compile it.
+        if self._steps_due >= max(self._next_steps, 0 if self.descends else 2 * _PATIENT_STEPS):
+            self.descends = True
+            self._improve(int(self._steps_due))
+            self._next_steps, self._steps_due = 2 * self._next_steps, 0.0
+            self._pace = 1.0 if run.upper_bound < before else self._pace / 2
+
+    def _improve(self, steps: int) -> None:
+        """With no `steps` it is a plain descent."""
         shop, run, lower_bound = self._shop, self._run, self._run.lower_bound
         if self.overrun or lower_bound >= run.upper_bound:
             return
         if shop.objective != MAX_LATENESS:
-            self._climb(shop, self.order, memory)
+            self._anneal(shop, self.order, steps)
             return
-        # A move seldom changes the one worst job, so aim for a target, and climb down the lateness past it.
+        # A move seldom changes the one worst job, so aim for a target, and bring down the lateness past it.
         unmet = lower_bound - 1
         while unmet + 1 < run.upper_bound:
             target = (unmet + run.upper_bound) // 2
-            self._climb(_aiming_at(shop, shop.due_dates + target), self.order, memory)
+            self._anneal(_aiming_at(shop, shop.due_dates + target), self.order, steps // _TARGETS)
             unmet = unmet if run.upper_bound <= target else target
 
-    def _climb(self, shop: Shop, order: Array, memory: int) -> None:
-        """`shop` has the objective to climb by, which need not be the run's."""
-        climbed, self._run.method = _new_climbable(shop), "local search"
-        climb = Climb(order, *_timed(shop, order), memory, self._seed)
-        while climb.cost and self._run.lower_bound < self._run.upper_bound:
-            if not climb.go_on(climbed, self._run, is_local=not shop.has_setups):
-                break
-            self.offer(climb.order)
-            climb.retime(*_timed(shop, climb.order))
-        self._seed, self._moves = climb.seed, self._moves + climb.moves
+    def _anneal(self, shop: Shop, order: Array, steps: int) -> None:
+        """`shop` has the objective to go by, which need not be the run's."""
+        run, annealing = self._run, Annealing(shop, order, self._dice, self._run)
+        share = _UPHILL_SHARE_OF_BATCHES if self._dice.has_batches else _UPHILL_SHARE
+        if run.lower_bound >= run.upper_bound:
+            return
+        for better in annealing.anneal(steps, share) if steps else annealing.descend():
+            run.method = "local search"
+            self.offer(better)
+            if run.lower_bound >= run.upper_bound:
+                return
+
+    @cached_property
+    def _dice(self) -> Dice:
+        return new_dice(self._shop)
 
 
 def _aiming_at(shop: Shop, dates: Array) -> Shop:
     return shop._replace(objective=TARDINESS, due_dates=dates, weights=np.ones_like(shop.weights))
-
-
-def _timed(shop: Shop, order: Array) -> tuple[Array, Array]:
-    ends = best_ends(shop, order)
-    costs = job_costs(shop, order, ends)
-    if shop.objective == MAKESPAN:
-        costs = SPAN_WEIGHT * np.diff(costs, prepend=0) + shop.setups_along(order)
-    return ends, costs
-
-
-class _Fields(NamedTuple):
-    shop: Shop
-    families: Array
-    """With the idle machine's last."""
-    batches: Array
-    first_leader: Array
-    leaders: Array
-    """Each job's direct predecessors, from its place in `first_leader` on."""
-    is_behind: Array
-    is_timeless: bool
-
-
-class _ClimbableShop(Climbable, _Fields):
-    __slots__ = ()
-
-    def change(self, rows: Array, first: int, last: int, most: int, keep: bool) -> int:
-        shop, families, change, end = self.shop, self.families, 0, rows[END, first - 1]
-        if len(self.leaders) and not keep and _breaks_a_precedence(self, rows, first, last):
-            return NEVER
-        may_wait, latest = shop.objective == EARLINESS_TARDINESS, rows[END, last]
-        for at in range(first, last + 1 if may_wait else first):
-            latest -= (
-                shop.setups[families[rows[TRIAL, at - 1]], families[rows[TRIAL, at]]]
-                + shop.lengths[rows[TRIAL, at]]
-            )
-        for at in range(first, rows.shape[1]):
-            job, before = rows[TRIAL, at], end
-            setup = shop.setups[families[rows[TRIAL, at - 1]], families[job]]
-            end = max(end + setup, shop.releases[job]) + shop.lengths[job]
-            if may_wait:
-                # It waits for its due date, but not so long as to push the jobs after the stretch.
-                latest = latest + setup + shop.lengths[job] if at <= last else rows[END, at]
-                end = max(end, min(shop.due_dates[job], latest, shop.deadlines[job]))
-            if end > shop.deadlines[job]:
-                return NEVER
-            final = shop.final_setups[families[job]] if at == rows.shape[1] - 1 else 0
-            if shop.objective == MAKESPAN:
-                cost = SPAN_WEIGHT * (end - before + final) + setup
-            else:
-                cost = setup + final if shop.objective == SETUPS else job_cost(shop, job, end)
-            change, delay = change + cost - rows[COST, at], end - rows[END, at]
-            if keep:
-                rows[JOB, at], rows[END, at], rows[COST, at] = job, end, cost
-            is_lost = delay > 0 and change > most and shop.objective != MAKESPAN and not may_wait
-            if at > last and (delay == 0 or self.is_timeless or is_lost):
-                break
-        return change
-
-
-@inlined
-def _breaks_a_precedence(climbed: _ClimbableShop, rows: Array, first: int, last: int) -> bool:
-    is_broken = False
-    for at in range(last, first - 1, -1):
-        job = rows[TRIAL, at]
-        for link in range(climbed.first_leader[job], climbed.first_leader[job + 1]):
-            is_broken |= climbed.is_behind[climbed.leaders[link]]
-        climbed.is_behind[job] = True
-    for at in range(first, last + 1):
-        climbed.is_behind[rows[TRIAL, at]] = False
-    return is_broken
-
-
-def _new_climbable(shop: Shop) -> _ClimbableShop:
-    firsts, thens = shop.precedences.T
-    return _ClimbableShop(
-        shop,
-        np.append(shop.families, shop.idle),
-        shop.families[: shop.size * (1 < shop.idle < shop.size)],
-        np.append(0, np.bincount(thens, minlength=shop.size).cumsum()),
-        firsts[np.argsort(thens, kind="stable")],
-        np.zeros(shop.size, bool),
-        shop.objective == SETUPS and not shop.has_deadlines,
-    )

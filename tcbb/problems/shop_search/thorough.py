@@ -9,7 +9,6 @@ import numpy as np
 
 from tcbb.problems import beam
 from tcbb.problems.shop import Shop, plain_shop
-from tcbb.problems.shop.climbing import patient_memory
 from tcbb.problems.shop.local_search import LocalSearch
 from tcbb.problems.shop.objectives import EARLINESS_TARDINESS, LATE_JOBS, MAKESPAN, SETUPS, TARDINESS
 from tcbb.problems.shop.windows import least_gaps, with_implied_precedences
@@ -29,10 +28,12 @@ from tcbb.units import INFINITY
 MOST_INDEXED_JOBS = 500
 # Up to here a time-indexed bound comes as soon as a priced one would.
 _MOST_UNPRICED_JOBS = 60
-# Up to here beams along the network find as much as soon, and a first run has less to compile.
-_MOST_UNCLIMBED_JOBS = 40
+# Up to here beams find as much as soon, and a first run has less to compile.
+_MOST_UNANNEALED_JOBS = 40
 _FIRST_WIDTH = 4
-# With deadlines, beams up to this width often end before a climb or a strong bound would.
+# A beam bounds each job of each successor. Annealing gets a step for so many: about half the beam's time.
+_BOUNDED_JOBS_PER_STEP = 8
+# With deadlines, beams up to this width often end before annealing or a strong bound would.
 _QUICK_WIDTH = 256
 
 
@@ -98,36 +99,35 @@ class Beams:
             self._tails.solve(4 * width)
             if width >= most:
                 break
-            search.keep_pace(width)
+            search.keep_pace(width * self._shop.size**3 // _BOUNDED_JOBS_PER_STEP)
         return replace(plan, estimate=run.lower_bound)
 
 
 def _index(shop: Shop, search: LocalSearch, run: Preparation) -> Plan | Timetable | None:
     """Improve the incumbent, and find the strongest time-indexed bound that fits, if one is needed."""
-    has_network = shop.objective <= TARDINESS
-    search.descends = not has_network or shop.size > _MOST_UNCLIMBED_JOBS or shop.has_deadlines
-    if search.descends:
-        _climb(shop, search, run)
-    is_open = not search.overrun and run.lower_bound < run.upper_bound
-    if not is_open or shop.objective > LATE_JOBS or shop.size > MOST_INDEXED_JOBS:
+
+    def has_a_sum_to_bound() -> bool:
+        return shop.objective <= LATE_JOBS and not search.overrun and run.lower_bound < run.upper_bound
+
+    is_priced = shop.size > _MOST_UNPRICED_JOBS and has_a_sum_to_bound()
+    paid = prove_by_prices(shop, search, run) if is_priced else None
+    if shop.size > _MOST_UNANNEALED_JOBS:
+        _anneal(shop, search, run)
+    if not has_a_sum_to_bound() or shop.size > MOST_INDEXED_JOBS:
         return None
-    closer = Closing(shop, search, run)
-    if has_network and (plan := closer.network_plan()):
-        return plan
-    if not search.descends:
-        search.descends = True
-        _climb(shop, search, run)
+    closer = Closing(shop, search, run, paid)
+    if shop.objective <= TARDINESS:
+        if plan := closer.network_plan():
+            return plan
+        if not search.descends:
+            _anneal(shop, search, run)
     return closer.whole_timetable()
 
 
-def _climb(shop: Shop, search: LocalSearch, run: Preparation) -> None:
-    is_priced = shop.objective <= LATE_JOBS and shop.size > _MOST_UNPRICED_JOBS and not search.overrun
-    if is_priced and run.lower_bound < run.upper_bound:
-        prove_by_prices(shop, search, run)
-    search.improve(memory=1)
-    search.improve(patient_memory(shop.size))
-    if shop.size > _MOST_UNPRICED_JOBS and not closing.is_plain(shop):
-        search.persist()
+def _anneal(shop: Shop, search: LocalSearch, run: Preparation) -> None:
+    search.begin(
+        is_patient=shop.size > (MOST_INDEXED_JOBS if closing.is_plain(shop) else _MOST_UNPRICED_JOBS)
+    )
     if shop.objective in (TARDINESS, LATE_JOBS) and run.lower_bound == 0 < run.upper_bound:
         try_for_none_late(shop, search, run)
 
@@ -150,7 +150,7 @@ def expect_every_kernel(run: Preparation) -> list[object]:
     """Return the spaces that may be left to search."""
     ones = np.ones(2, np.int64)
     shop = plain_shop(TARDINESS, ones, ones)
-    LocalSearch(shop, run).expect_climbs()
+    LocalSearch(shop, run).expect_moves()
     for objective in (TARDINESS, EARLINESS_TARDINESS, LATE_JOBS):
         _expect_kernels(shop._replace(objective=objective), run)
     return [indexed.example_space(shop), space.example_space(shop)]

@@ -1,6 +1,6 @@
 """Closing in on a weighted sum: the timetable rules out times, the network neighbours, and beams the rest."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from tcbb.problems.space import Array, Plan, Preparation
 from tcbb.problems.time_indexed import backwards, forwards, network, space, timetable
 from tcbb.problems.time_indexed.network import Network
 from tcbb.problems.time_indexed.timetable import Timetable
-from tcbb.problems.time_indexed.tuning import Tuner, first_ascent, stalls
+from tcbb.problems.time_indexed.tuning import Relaxation, Tuner, first_ascent, stalls
 
 # A smaller network is tuned in less time than a timetable would save.
 _MOST_DIRECT_ARCS = 6_000_000
@@ -30,6 +30,8 @@ _NARROWEST_BEAM = 50
 _FIRST_WIDE_BEAM = 1000
 # With one node of a beam for so many arcs of a pass, beams get about a quarter of the time.
 _ARCS_PER_BEAM_NODE = 1300
+# A step of annealing takes about as long as so many arcs.
+_ARCS_PER_STEP = 3
 
 
 def is_plain(shop: Shop) -> bool:
@@ -50,7 +52,8 @@ def wants_a_timetable_first(shop: Shop) -> bool:
 class Closing:
     """For a shop that has an incumbent. It numbers the jobs by rank, and hands the multipliers on."""
 
-    def __init__(self, given: Shop, search: LocalSearch, run: Preparation) -> None:
+    def __init__(self, given: Shop, search: LocalSearch, run: Preparation, paid: Array | None) -> None:
+        """What each job `paid` for priced time, if known, is the best guess at its multiplier."""
         self._search, self._run = search, run
         self._jobs = np.lexsort(
             (given.deadlines, given.releases, -given.weights, given.lengths, given.due_dates)
@@ -61,6 +64,8 @@ class Closing:
         self._before = self._way.precedences(shop)
         self._space = space.new_space(self._jobs, shop, self._before, is_backward=self._is_backward)
         self._ascent = first_ascent(shop, np.argsort(self._jobs)[search.order])
+        if paid is not None:
+            self._ascent.point = paid[self._jobs]
 
     @property
     def _is_open(self) -> bool:
@@ -138,7 +143,7 @@ class Closing:
             pairs = tuner.relaxation.size**2 // len(table.free)
             return (slowed if pairs <= _FEW_PAIRS else stopped if pairs <= _MOST_PAIRS else exhausted)(gaps)
 
-        for _ in tuner.ascend(has_stalled):
+        for _ in self._pauses(tuner, has_stalled):
             self._descend(tuner.places)
         self._descend(tuner.places)
         tuner.narrow()
@@ -146,8 +151,16 @@ class Closing:
 
     def _tune_whole(self, relaxation: Network | Timetable) -> None:
         tuner = Tuner(relaxation, self._ascent, self._run, narrows=False)
-        for _ in tuner.ascend(stalls(self._shop.size, 0.98)):
+        for _ in self._pauses(tuner, stalls(self._shop.size, 0.98)):
             self._descend(tuner.places)
+
+    def _pauses(self, tuner: Tuner[Relaxation], has_stalled: Callable[[list[float]], bool]) -> Iterator[None]:
+        spent = 0
+        for _ in tuner.ascend(has_stalled):
+            yield
+            if not self._is_backward:
+                self._search.keep_pace((tuner.work - spent) // _ARCS_PER_STEP)
+            spent = tuner.work
 
     def _descend(self, places: Array) -> None:
         fallback = np.argsort(self._search.order)[self._jobs] / len(places)
@@ -156,7 +169,7 @@ class Closing:
 
     def _tune(self, tuner: Tuner[Network]) -> None:
         jobs, spent = self._shop.size, 0
-        for _ in tuner.ascend(stalls(10 + jobs // 2, 0.97)):
+        for _ in self._pauses(tuner, stalls(10 + jobs // 2, 0.97)):
             self._beam(tuner, max(_NARROWEST_BEAM, (tuner.work - spent) // (_ARCS_PER_BEAM_NODE * jobs)))
             spent = tuner.work
         self._beam(tuner, _FIRST_WIDE_BEAM)
@@ -168,7 +181,7 @@ class Closing:
             tuner.narrow()
             tuner.relax(tuner.point)
             self._beam(tuner, width)
-            self._search.keep_pace(width)
+            self._search.keep_pace(width * self._shop.size**2 // _ARCS_PER_STEP)
         return space.new_plan(self._space, tuner.relaxation)
 
     def _beam(self, tuner: Tuner[Network], width: int) -> None:

@@ -14,9 +14,11 @@ from tcbb.units import COST_LIMIT
 
 _PERIODS = 200
 _STEPS = 600
+_RETURN = 10
 
 
-def prove_by_prices(shop: Shop, search: LocalSearch, run: Preparation) -> None:
+def prove_by_prices(shop: Shop, search: LocalSearch, run: Preparation) -> Array | None:
+    """Return what each job pays in all under the best prices, if those prove anything."""
     edges = np.unique([shop.horizon * period // _PERIODS for period in range(_PERIODS + 1)])
     jobs = np.arange(shop.size)
     first = np.maximum(edges[:-1, None], shop.releases + shop.lengths)
@@ -29,9 +31,9 @@ def prove_by_prices(shop: Shop, search: LocalSearch, run: Preparation) -> None:
     costs = np.where((first <= last) & (edges[1:, None] >= shop.releases), costs * scale, COST_LIMIT).T
     steepest = shop.costs(jobs, np.array(shop.horizon + 1)) - shop.costs(jobs, np.array(shop.horizon))
     dearest = int(shop.weights.max()) * scale // max(1, int(np.median(shop.lengths))) if scale > 1 else 0
-    prices = 0, min(max(int(np.abs(steepest).sum()), 4 * dearest, 1), COST_LIMIT // max(shop.horizon, 1))
-    _tune_prices(
-        costs, shop.lengths, edges, prices, run, lambda order: search.offer(in_turn(shop, order)), scale
+    dearest = min(max(int(np.abs(steepest).sum()), 4 * dearest, 1), COST_LIMIT // max(shop.horizon, 1))
+    return _tune_prices(
+        costs, shop.lengths, edges, dearest, run, lambda order: search.offer(in_turn(shop, order)), scale
     )
 
 
@@ -39,36 +41,39 @@ def _tune_prices(
     costs: Array,
     lengths: Array,
     edges: Array,
-    price_range: tuple[int, int],
+    dearest: int,
     run: Preparation,
     offer: Callable[[Array], object],
     scale: int,
-) -> None:
+) -> Array | None:
     """Cut the horizon into periods, put a price on each one's time, and let every job buy where it likes.
 
     `costs` has the least that each job (row) can cost if it does any work in a period (column). So in any
     schedule, its cost plus the price of its time is at least the least, over the periods, of its cost there
     plus its length at that price. Together the jobs buy the horizon at most once, so that much is taken off.
-    Any prices of 0 or more are valid. `price_range` must keep sums in 64 bits.
+    Any prices of 0 or more are valid. Those up to `dearest` must keep sums in 64 bits.
 
     Costs and prices are `scale` times the real ones. The order in which the jobs buy is a good schedule too,
     and is offered.
     """
-    spans, dearest = np.diff(edges), price_range[1]
+    spans, paid = np.diff(edges), None
     # The ascent moves the fall in price at each period's end, which converges far sooner than the price.
     ascent = Ascent(np.full(len(spans), dearest / len(spans) / 2), dearest / len(spans))
     best, run.method = 0, "putting a price on time"
     for _ in range(_STEPS):
         run.check()
-        prices = np.clip(ascent.point[::-1].cumsum()[::-1], *price_range).astype(np.int64)
+        wished = ascent.point[::-1].cumsum()[::-1]
+        prices = np.clip(wished, 0, dearest).astype(np.int64)
         bills = costs + np.outer(lengths, prices)
         chosen = bills.argmin(axis=1)
-        if (
-            bound := -((int(prices @ spans) - int(bills[np.arange(len(bills)), chosen].sum())) // scale)
-        ) > best:
-            best = bound
+        least = bills[np.arange(len(bills)), chosen]
+        if (bound := -((int(prices @ spans) - int(least.sum())) // scale)) > best:
+            best, paid = bound, least / scale
             run.prove(best)
             offer(np.argsort(chosen, kind="stable"))
         excess = np.bincount(chosen, lengths, len(spans)) - spans
+        # A price that is already free gains nothing by falling, so the slope must lead it back.
+        excess = np.where(wished < 0, np.maximum(excess, spans / _RETURN), excess)
         if best >= run.upper_bound or not ascent.step(excess.cumsum()):
             break
+    return paid

@@ -87,8 +87,8 @@ def test_a_schedule_with_no_late_job_is_found_through_the_makespan():
         due_dates=[14 + int(shop.setups[order[:-1], order[1:]].sum()) - 10] * 14,
     )
     with patched(
-        (thorough, "_MOST_UNCLIMBED_JOBS", 0),
-        *((thorough.LocalSearch, name, lambda *_, **__: None) for name in ("dispatch", "improve")),
+        (thorough, "_MOST_UNANNEALED_JOBS", 0),
+        *((thorough.LocalSearch, name, lambda *_, **__: None) for name in ("dispatch", "begin")),
     ):
         events = []
         tcbb.solve(instance, trace=events.append, compiled=False)

@@ -52,7 +52,7 @@ def test_any_other_is_refused_past_its_limit():
 
 
 @pytest.mark.parametrize("objective", ["tardiness", "makespan"])
-def test_a_large_instance_has_a_schedule_and_a_bound_before_any_climb(objective):
+def test_a_large_instance_has_a_schedule_and_a_bound_before_any_annealing(objective):
     result = tcbb.solve(tcbb.generate("general", 300, objective=objective), time_limit=0, compiled=False)
     assert len(result.schedule) == 300 and result.lower_bound <= result.objective
 

@@ -6,11 +6,9 @@ import os
 import pytest
 
 import tcbb
-from tcbb.problems.general import planning, special
-from tcbb.problems.shop import climbing
+from tcbb.problems.general import special
 from tcbb.problems.shop.local_search import LocalSearch
-from tcbb.problems.shop_search import thorough
-from tests.problems.forcing import NO_SHORTCUTS, beams_of, patched, some_method
+from tests.problems.forcing import NO_SHORTCUTS, patched, some_method
 from tests.problems.general.oracle import OBJECTIVES, awkward, optimum, planted, recost
 from tests.support import reference_cases
 
@@ -99,31 +97,6 @@ def test_a_stopped_search_brackets_the_optimum(objective):
                     == (result.lower_bound == result.objective)
                     == (result.gap == 0)
                 )
-
-
-@pytest.mark.parametrize("objective", OBJECTIVES)
-def test_a_climb_keeps_the_constraints_and_counts_its_cost_truly(objective):
-    retime = climbing.Climb.retime
-    checked = []
-
-    def checking(climb, ends, costs):
-        if climb._registers[climbing._MOVES]:
-            checked.append(
-                climb.cost >= costs.sum() if objective == "earliness-tardiness" else climb.cost == costs.sum()
-            )
-        retime(climb, ends, costs)
-
-    small = (
-        (planning, "_MOST_SIMPLE_JOBS", 0),
-        (thorough, "_MOST_UNCLIMBED_JOBS", 0),
-        (thorough, "MOST_INDEXED_JOBS", 0),
-        *beams_of(0),
-    )
-    with patched(*NO_SHORTCUTS, *small, (climbing.Climb, "retime", checking)):
-        for seed in SEEDS[::3]:
-            data = awkward(objective, 5004 + 5 * seed, 5, constraints=0.7)
-            assert_solved(data, optimum(data))
-    assert checked and all(checked)
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)

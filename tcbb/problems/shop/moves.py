@@ -1,0 +1,81 @@
+"""Random changes to a line of jobs, of the kinds that are likely to save time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tcbb.jit import inlined
+from tcbb.problems.shop import Shop
+from tcbb.problems.shop.line import BATCH_FIRST, BATCH_LAST, JOB, PLACE
+from tcbb.problems.space import Array
+
+REACH = 250
+"""The most places that a job is moved at random, so that a move costs the same on any number of jobs."""
+_LONGEST_STRETCH = 40
+_FRIENDS = 10
+# With more jobs to a family, a random place is often beside a batch of it.
+_MOST_JOBS_PER_FAMILY = 8
+NO_MOVE = 0, 0, 0, 0
+
+
+class Dice(NamedTuple):
+    seed: Array
+    has_batches: bool
+    friends: Array
+    """For each job, those that it can follow with the least setup, and those that can follow it."""
+
+
+def new_dice(shop: Shop) -> Dice:
+    friends = np.zeros((2, 0, 0), np.int64)
+    if shop.has_setups and shop.size < _MOST_JOBS_PER_FAMILY * shop.idle:
+        families = np.append(shop.families, shop.idle)
+        setups = np.column_stack([shop.setups, np.append(shop.final_setups, 0)])
+        steps = setups[np.ix_(families, families)] + np.diag(np.full(len(families), np.inf))
+        steps[*shop.precedences.T[::-1]] = np.inf
+        friends = np.argsort([steps.T, steps], kind="stable")[:, :, :_FRIENDS].copy()
+    return Dice(np.ones(1, np.int64), 1 < shop.idle < shop.size, friends)
+
+
+@inlined
+def draw(dice: Dice, below: int) -> int:
+    """A linear congruential step that never leaves 63 bits, so Python and compiled code agree."""
+    dice.seed[0] = (dice.seed[0] * 1664525 + 1013904223) & 0xFFFFFFFF
+    return dice.seed[0] * below >> 32
+
+
+@inlined
+def _mostly_few(dice: Dice, below: int) -> int:
+    return draw(dice, 1 + draw(dice, below))
+
+
+@inlined
+def propose(dice: Dice, places: Array) -> tuple[int, int, int, int]:
+    """Two stretches to exchange, or NO_MOVE. One is put before a target, or changes places with it.
+
+    A cut inside a batch costs setups, so most cuts are moved to its edge.
+    """
+    size, bits = places.shape[1] - 2, draw(dice, 1 << 16)
+    edges = bits >> 12 if dice.has_batches else 0
+    longest = min(size, _LONGEST_STRETCH) if dice.has_batches or dice.friends.size else min(size, 4)
+    first = 1 + draw(dice, size)
+    first = places[BATCH_FIRST, first] if edges & 1 else first
+    last = min(size, first + _mostly_few(dice, 1 + draw(dice, longest))) if bits & 1 else first
+    last = places[BATCH_LAST, last] if edges & 2 else last
+    if dice.friends.size and bits & 14:
+        side = bits >> 4 & 1
+        job = places[JOB, last if side else first]
+        target = places[PLACE, dice.friends[side, job, _mostly_few(dice, dice.friends.shape[2])]]
+        target = target if side else target % (size + 1) + 1
+    else:
+        distance = 1 + _mostly_few(dice, min(size, REACH if dice.has_batches or bits & 32 else 12))
+        target = last + 1 + distance if bits & 16 else first - distance
+        target = places[BATCH_FIRST, target] if edges & 12 and 0 < target <= size else target
+    if not 0 < target <= size + 1 or first <= target <= last + 1:
+        return NO_MOVE
+    if bits & 64 or (dice.friends.size and bits & 128):
+        return (first, last, last + 1, target - 1) if target > last else (target, first - 1, first, last)
+    end = target + _mostly_few(dice, 1 + draw(dice, longest)) if bits & 256 else target
+    end = places[BATCH_LAST, end] if dice.has_batches and bits >> 9 & 3 == 0 and end <= size else end
+    if end > size or target < first <= end:
+        return NO_MOVE
+    return (first, last, target, end) if target > last else (target, end, first, last)
