@@ -23,7 +23,24 @@ from tcbb.errors import InputError
 _ORPHAN_SECONDS = 5
 # On Windows, loading these asks about standard input, and waits for any thread that is reading that pipe.
 _LATE_LIBRARIES = ("scipy.linalg", "scipy.optimize")
+Send = Callable[[str, object], None]
 Orders = queue.SimpleQueue[tuple[bytes, threading.Event] | None]
+
+
+class _Cancel(threading.Event):
+    """Tells the parent once the task has seen it set."""
+
+    def __init__(self, send: Send) -> None:
+        super().__init__()
+        self._send, self._is_noticed = send, False
+
+    def is_set(self) -> bool:
+        if super().is_set() and not self._is_noticed:
+            self._is_noticed = True
+            # If the parent is gone, the task should still wind up.
+            with contextlib.suppress(OSError):
+                self._send("noticed", None)
+        return self._is_noticed
 
 
 def main() -> None:
@@ -43,7 +60,7 @@ def main() -> None:
             outbox.write(message)
             outbox.flush()
 
-    threading.Thread(target=_listen, args=(inbox, orders), daemon=True).start()
+    threading.Thread(target=_listen, args=(inbox, orders, send), daemon=True).start()
     with contextlib.suppress(OSError):
         while order := orders.get():
             _run(*order, send)
@@ -60,7 +77,7 @@ def _take_standard_input() -> BinaryIO:
     return inbox
 
 
-def _run(request: bytes, cancel: threading.Event, send: Callable[[str, object], None]) -> None:
+def _run(request: bytes, cancel: threading.Event, send: Send) -> None:
     try:
         task, args, kwargs = pickle.loads(request)
         send("result", task(*args, progress=lambda now: send("progress", now), cancel=cancel, **kwargs))
@@ -72,7 +89,7 @@ def _run(request: bytes, cancel: threading.Event, send: Callable[[str, object], 
         send("fault", traceback.format_exc())
 
 
-def _listen(inbox: BinaryIO, orders: Orders) -> None:
+def _listen(inbox: BinaryIO, orders: Orders, send: Send) -> None:
     """An order is a pickled task, or None to stop the current one."""
     cancel = threading.Event()
     with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
@@ -80,7 +97,7 @@ def _listen(inbox: BinaryIO, orders: Orders) -> None:
             if (request := pickle.load(inbox)) is None:
                 cancel.set()
             else:
-                cancel = threading.Event()
+                cancel = _Cancel(send)
                 orders.put((request, cancel))
                 del request
     cancel.set()

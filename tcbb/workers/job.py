@@ -14,8 +14,9 @@ State = Literal["queued", "running", "done", "failed", "withdrawn"]
 Cause = Literal["cancelled", "time_limit", "memory_limit", "abandoned"]
 
 TICK_SECONDS = 0.05
-# A task that is asked to stop has this long to hand over what it has.
+# A task that is asked to stop has this long to notice, and if it does, longer to hand over what it has.
 _GRACE_SECONDS = 10
+_HANDOVER_SECONDS = 60
 _KILL_AT_MEMORY_SHARE = 1.25
 _ENDED_WITHOUT_RESULT = {
     "cancelled": "The run was cancelled before it had anything to show.",
@@ -56,6 +57,7 @@ class Job:
         self._caps = caps
         self._wanted = wanted
         self._last_wanted = time.monotonic()
+        self._has_noticed = False
         self._outcome: tuple[str, Any] = ("lost", None)
 
     @property
@@ -77,7 +79,7 @@ class Job:
 
     def run_on(self, worker: Worker) -> None:
         """Returns when the task has ended, or when the worker has been killed."""
-        began, deadline, is_told = time.monotonic(), float("inf"), False
+        began, stopped_at, is_told = time.monotonic(), float("inf"), False
         talking = threading.Thread(target=self._talk, args=(worker,), daemon=True)
         talking.start()
         while talking.is_alive():
@@ -88,11 +90,12 @@ class Job:
             if time.monotonic() - began > self._caps.max_seconds:
                 self._stop("time_limit")
             if self.stopped_by:
-                deadline = min(deadline, time.monotonic() + _GRACE_SECONDS)
+                stopped_at = min(stopped_at, time.monotonic())
                 if not (self._request or is_told):
                     worker.send(None)
                     is_told = True
-            if memory_share > _KILL_AT_MEMORY_SHARE or time.monotonic() > deadline:
+            grace = _HANDOVER_SECONDS if self._has_noticed else _GRACE_SECONDS
+            if memory_share > _KILL_AT_MEMORY_SHARE or time.monotonic() > stopped_at + grace:
                 worker.kill()
             talking.join(TICK_SECONDS)
         if self._outcome[0] == "lost":
@@ -122,6 +125,9 @@ class Job:
     def _talk(self, worker: Worker) -> None:
         worker.send(self._request)
         self._request = b""
-        while (message := worker.receive())[0] == "progress":
-            self.progress = message[1]
+        while (message := worker.receive())[0] in ("progress", "noticed"):
+            if message[0] == "progress":
+                self.progress = message[1]
+            else:
+                self._has_noticed = True
         self._outcome = message

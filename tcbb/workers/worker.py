@@ -43,7 +43,7 @@ class Worker:
             self._process.stdin.flush()
 
     def receive(self) -> tuple[str, Any]:
-        """The next `progress`, and at last a `result`, `refusal` or `fault`; or `lost`."""
+        """The next `progress` or `noticed`, and at last a `result`, `refusal` or `fault`; or `lost`."""
         try:
             return pickle.load(self._process.stdout)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):

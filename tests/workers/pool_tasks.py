@@ -22,6 +22,14 @@ def until_stopped(*, progress, cancel):
     return "best so far"
 
 
+def slow_to_hand_over(seconds, *, progress, cancel):
+    progress(os.getpid())
+    while not cancel.is_set():
+        time.sleep(0.01)
+    time.sleep(seconds)
+    return "best so far"
+
+
 def deaf(*, progress, cancel):
     progress(os.getpid())
     time.sleep(120)

@@ -75,6 +75,16 @@ def test_a_task_that_ignores_cancel_is_killed(monkeypatch):
     assert job.state == "failed" and not psutil.pid_exists(job.progress)
 
 
+@pytest.mark.parametrize(("seconds", "allowed", "result"), [(2.5, 60, "best so far"), (120, 0.2, None)])
+def test_a_task_that_notices_cancel_has_its_own_time_to_hand_over(monkeypatch, seconds, allowed, result):
+    monkeypatch.setattr(job_module, "_GRACE_SECONDS", 2 if result else 120)
+    monkeypatch.setattr(job_module, "_HANDOVER_SECONDS", allowed)
+    job = Pool(Caps()).submit(tasks.slow_to_hand_over, seconds)
+    eventually(lambda: job.progress)
+    job.cancel()
+    assert job.wait(60) and job.result == result
+
+
 @pytest.mark.parametrize(
     ("how", "message"),
     [("input", "p is missing."), ("bug", "fault in tcbb"), ("crash", "ended unexpectedly")],
