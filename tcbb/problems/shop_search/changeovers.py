@@ -25,14 +25,14 @@ class Changeovers(NamedTuple):
     """Rows are families and then the idle machine. Columns are families and then the end of the work."""
 
     steps: Array
-    """The cost of each step, less its row's toll and the fees of the regions that it enters."""
+    """The cost of each step, less its row's toll and the fees that it pays."""
     tolls: Array
     nearest: Array
     """For each column, the rows by rising step."""
     tours: Array
     """If there are few families: the cheapest tour from a family (column) through a set of them (row)."""
     regions: Array
-    """Sets of families. A step into one from outside has paid its entry in `fees`."""
+    """Sets of families. A step that may be the last out of one has paid its entry in `fees`."""
     fees: Array
     floors: Array
     """The least of each column of `steps`."""
@@ -52,24 +52,23 @@ def new_changeovers(shop: Shop, check: Callable[[], None], *, is_strong: bool) -
     if count < shop.size:
         steps = shortest_ways(steps, np.zeros(count, np.int64), check)
     tours = _tours(steps) if is_strong and count <= _MOST_TOURED_FAMILIES else np.zeros((0, 0), np.int64)
-    banned = np.eye(count + 1, dtype=bool)
+    banned, before = np.eye(count + 1, dtype=bool), np.zeros((count + 1, count + 1), bool)
     if count == shop.size:
         first, then = shop.families[shop.precedences].T
         banned[then, first] = banned[count, then] = banned[first, count] = True
         if is_strong:
-            before = np.zeros((count, count), bool)
             before[first, then] = True
-            banned[:count, :count] |= (before := closure(before)).T | two_steps(before)
+            banned |= (before := closure(before)).T | two_steps(before)
     steps[banned] = _ban(steps, banned)
     duals = Duals(np.zeros(count + 1, np.int64), np.zeros((0, count + 1), bool), np.zeros(0, np.int64), 1)
     if is_strong and not len(tours):
         # Where deadlines decide a makespan, the linear program costs more than it gains.
         is_toured = shop.objective == SETUPS or not shop.has_deadlines
-        duals = (is_toured and tour_duals(steps, banned, check)) or duals._replace(
+        duals = (is_toured and tour_duals(steps, banned, before, check)) or duals._replace(
             tolls=assignment_tolls(steps, check)
         )
     tolls, regions, fees, scale = duals
-    steps = steps * scale - tolls[:, None] - (~regions.T * fees) @ regions
+    steps = duals.reduce(steps, before)
     nearest = np.ascontiguousarray(np.argsort(steps.T, axis=1, kind="stable"))
     waiting = np.zeros(job_sets.words_for(count + 1), np.int64)
     return Changeovers(
@@ -141,7 +140,7 @@ def least_setups_via(changeovers: Changeovers, tolls: int, family: int, first: i
 
 @jitable
 def _fees_ahead(changeovers: Changeovers, family: int, is_waiting: Array) -> int:
-    """Each region that has a waiting family, and that the machine is outside, must be entered."""
+    """Each region that has a waiting family, or the machine's own, must yet be left for the last time."""
     regions, waiting, total = changeovers.regions, changeovers.waiting, 0
     for word in range(len(waiting) if len(regions) else 0):
         bits = 0
@@ -152,5 +151,5 @@ def _fees_ahead(changeovers: Changeovers, family: int, is_waiting: Array) -> int
         shared = 0
         for word in range(len(waiting)):
             shared |= regions[region, word] & waiting[word]
-        total += changeovers.fees[region] if shared and not job_sets.contains(regions[region], family) else 0
+        total += changeovers.fees[region] if shared or job_sets.contains(regions[region], family) else 0
     return total

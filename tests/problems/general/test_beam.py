@@ -10,7 +10,7 @@ import pytest
 import tcbb
 from tcbb.options import Options
 from tcbb.problems import as_problem, beam
-from tcbb.problems.shop_search import duals, thorough
+from tcbb.problems.shop_search import changeovers, duals, thorough
 from tcbb.problems.shop_search.changeovers import least_setups, least_setups_via, new_changeovers, tolls_ahead
 from tcbb.search.run import Run
 from tcbb.units import INFINITY
@@ -68,6 +68,32 @@ def test_the_fees_of_regions_bound_every_tour_and_beat_the_assignment(monkeypatc
                 waiting = np.bincount(rest, minlength=7)
                 assert least_setups(toured, last, waiting) <= cost
                 assert least_setups_via(toured, tolls_ahead(toured, last, waiting), last, rest[0]) <= cost
+
+
+def test_fees_that_know_the_precedences_bound_every_tour_that_keeps_them(monkeypatch):
+    monkeypatch.setattr("tcbb.problems.shop_search.changeovers._MOST_TOURED_FAMILIES", 0)
+    gains = 0
+    for seed in range(16):
+        chance = random.Random(seed)
+        pairs = [sorted(chance.sample(range(6), 2)) for _ in range(3)]
+        shop = two_towns(seed)._replace(precedences=np.array(pairs))
+        knowing, everyone = new_changeovers(shop, lambda: None, is_strong=True), np.append(np.ones(6, int), 0)
+        with patched(
+            (changeovers, "tour_duals", lambda *args: duals.tour_duals(*args[:2], args[2] & False, args[3]))
+        ):
+            blind = new_changeovers(shop, lambda: None, is_strong=True)
+        gains += least_setups(knowing, 6, everyone) > least_setups(blind, 6, everyone)
+        for order in permutations(range(6)):
+            if all(order.index(first) < order.index(then) for first, then in pairs):
+                for done in range(6):
+                    last, *rest = (6, *order)[done:]
+                    cost = shop.setups[[last, *rest[:-1]], rest].sum() + shop.final_setups[rest[-1]]
+                    waiting = np.bincount(rest, minlength=7)
+                    assert least_setups(knowing, last, waiting) <= cost
+                    assert (
+                        least_setups_via(knowing, tolls_ahead(knowing, last, waiting), last, rest[0]) <= cost
+                    )
+    assert gains >= 3
 
 
 def test_a_small_cache_narrows_the_beam():
