@@ -35,7 +35,7 @@ _MOST_STEPS_PER_CALL = 2_000_000
 _FEWEST_STEPS_PER_CALL = 40_000
 _STAGES = 100
 _SWEEPS_TO_SETTLE = 20
-_LAST_SHARE = 0.001
+_COOLING = 60
 _STEERING = 0.3
 _QUENCHING = 0.6
 _HOTTEST = 1e18
@@ -86,7 +86,7 @@ class Annealing:
             if self._uphill_share >= share / 2:
                 break
             self._temperature *= 4 if self._uphill_share < share / 16 else 1.5
-        for wanted in np.geomspace(share, min(share, _LAST_SHARE), stages):
+        for wanted in np.geomspace(share, share / _COOLING, stages):
             yield from self._go_on(stage)
             self._temperature *= np.clip(wanted / self._uphill_share, 0.5, 2) ** _STEERING
         for _ in range(stages // 20):

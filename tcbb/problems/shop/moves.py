@@ -49,6 +49,13 @@ def _mostly_few(dice: Dice, below: int) -> int:
 
 
 @inlined
+def _beside_a_friend(dice: Dice, places: Array, at: int, side: int) -> int:
+    """The place after a job that this one may cheaply follow, or on `side` 1, that of one to follow it."""
+    place = places[PLACE, dice.friends[side, places[JOB, at], _mostly_few(dice, dice.friends.shape[2])]]
+    return place if side else place % (places.shape[1] - 1) + 1
+
+
+@inlined
 def propose(dice: Dice, places: Array) -> tuple[int, int, int, int]:
     """Two stretches to exchange, or NO_MOVE. One is put before a target, or changes places with it.
 
@@ -63,14 +70,16 @@ def propose(dice: Dice, places: Array) -> tuple[int, int, int, int]:
     last = places[BATCH_LAST, last] if edges & 2 else last
     if dice.friends.size and bits & 14:
         side = bits >> 4 & 1
-        job = places[JOB, last if side else first]
-        target = places[PLACE, dice.friends[side, job, _mostly_few(dice, dice.friends.shape[2])]]
-        target = target if side else target % (size + 1) + 1
+        target = _beside_a_friend(dice, places, last if side else first, side)
+        if bits & 32:
+            # The stretch's other end is then chosen to suit the target.
+            edge = _beside_a_friend(dice, places, target - side, side)
+            first, last = (edge, last) if side else (first, edge - 1)
     else:
         distance = 1 + _mostly_few(dice, min(size, REACH if dice.has_batches or bits & 32 else 12))
         target = last + 1 + distance if bits & 16 else first - distance
         target = places[BATCH_FIRST, target] if edges & 12 and 0 < target <= size else target
-    if not 0 < target <= size + 1 or first <= target <= last + 1:
+    if first > last or not 0 < target <= size + 1 or first <= target <= last + 1:
         return NO_MOVE
     if bits & 64 or (dice.friends.size and bits & 128):
         return (first, last, last + 1, target - 1) if target > last else (target, first - 1, first, last)
