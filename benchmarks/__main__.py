@@ -13,6 +13,7 @@ import typer
 from benchmarks import (
     big_table,
     first_run,
+    first_second,
     general,
     general_versus,
     hard,
@@ -57,6 +58,7 @@ CASE_SUITES: dict[str, Callable[[Choices], object]] = {
     "time-windows": published.time_windows,
     "changeovers": published.changeovers,
     "general": general.general,
+    "first-second": first_second.first_second,
     "hard": hard.hard,
     "general-peers": general_versus.general_peers,
 }

@@ -15,7 +15,7 @@ from tcbb.problems.space import Array, Preparation
 
 _SWEEPS_TO_REPAIR = 0, 100, 400, 1600
 _SWEEPS_TO_BEGIN = 0, 200
-_PATIENT_SWEEPS = 2400
+_PATIENT_SWEEPS = 2000
 # About half a second.
 _PATIENT_STEPS = 80_000_000
 _WIDE_GAP = 0.1
