@@ -141,7 +141,7 @@ def test_a_negative_lateness_does_not_turn_a_dead_end_into_a_bound():
 
 def test_due_dates_that_allow_no_step_at_all_leave_the_linear_program_out():
     steps = np.ones((4, 4), int)
-    assert duals.tour_duals(steps, steps > 0, lambda: None) is None
+    assert duals.tour_duals(steps, steps > 0, steps < 0, lambda: None) is None
 
 
 def test_a_node_limit_ends_the_beams_too_but_not_for_a_part_of_a_replay(monkeypatch):
