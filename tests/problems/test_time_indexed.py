@@ -21,6 +21,7 @@ from tcbb.problems.sqp import fast as sqp_fast
 from tcbb.problems.time_indexed import closing, forwards, network
 from tcbb.problems.time_indexed.ascent import Ascent
 from tcbb.problems.time_indexed.scale import unscaled
+from tcbb.problems.time_indexed.tuning import Tuner
 from tcbb.problems.wt import fast as wt_fast
 from tcbb.search.explore import explore
 from tcbb.search.run import Run
@@ -218,6 +219,23 @@ def test_coarse_sqp_cells_never_overcharge_a_schedule(instance, unit, data):
         (node,) = heads[built.labels[heads, network.JOB] == job]
         charged += built.costs[node]
     assert unscaled(built.scale, charged) <= instance.cost(schedule)
+
+
+@pytest.mark.parametrize("good_one_is_second", [False, True])
+def test_tuning_starts_from_the_better_of_two_guesses(good_one_is_second):
+    instance = random_instance("sqp", 6, 0, longest=9)
+    shop, run, schedule = (
+        sqp_shop(instance),
+        Run(instance, Options(), compiled=False),
+        Sequencing(np.arange(6)),
+    )
+    run.offer(instance.cost(schedule) + 1, schedule)
+    built = forwards.build(shop, np.zeros((6, 6), bool), 1, None, run)
+    good, bad = np.zeros(6), np.array([10.0**5, *[0] * 5])
+    first, second = (bad, good) if good_one_is_second else (good, bad)
+    tuner = Tuner(built, Ascent(first, 1), run, narrows=False)
+    tuner.take_if_better(second)
+    assert tuner.point.tolist() == tuner.ascent.point.tolist() == good.tolist()
 
 
 def renumbered(instance, chance):

@@ -36,6 +36,7 @@ _FEWEST_STEPS_PER_CALL = 40_000
 _STAGES = 100
 _SWEEPS_TO_SETTLE = 20
 _COOLING = 60
+_UPHILL_SHARE_AFRESH = 0.1
 _STEERING = 0.3
 _QUENCHING = 0.6
 _HOTTEST = 1e18
@@ -76,8 +77,9 @@ class Annealing:
                 idle = patience
                 yield order
 
-    def anneal(self, steps: int, share: float) -> Iterator[Array]:
-        """At first this `share` of the moves go uphill."""
+    def anneal(self, steps: int, share: float, *, afresh: bool = False) -> Iterator[Array]:
+        """At first this `share` of the moves go uphill, or `afresh` so many that the order is forgotten."""
+        share, last_share = _UPHILL_SHARE_AFRESH if afresh else share, share / _COOLING
         stage = min(max(steps // _STAGES, min(steps, _FEWEST_STEPS_PER_CALL)), _MOST_STEPS_PER_CALL)
         stages, trial = steps // stage, min(stage, _FEWEST_STEPS_PER_CALL)
         self._temperature = self._line.setup_rate + 0.1
@@ -86,7 +88,7 @@ class Annealing:
             if self._uphill_share >= share / 2:
                 break
             self._temperature *= 4 if self._uphill_share < share / 16 else 1.5
-        for wanted in np.geomspace(share, share / _COOLING, stages):
+        for wanted in np.geomspace(share, last_share, stages):
             yield from self._go_on(stage)
             self._temperature *= np.clip(wanted / self._uphill_share, 0.5, 2) ** _STEERING
         for _ in range(stages // 20):

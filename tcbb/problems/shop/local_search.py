@@ -16,6 +16,7 @@ from tcbb.problems.space import Array, Preparation
 _SWEEPS_TO_REPAIR = 0, 100, 400, 1600
 _SWEEPS_TO_BEGIN = 0, 200
 _PATIENT_SWEEPS = 2000
+_SWEEPS_TO_START_AFRESH = 10_000
 # About half a second.
 _PATIENT_STEPS = 80_000_000
 _WIDE_GAP = 0.1
@@ -36,7 +37,7 @@ class LocalSearch:
         """Whether `descend_from` does more than offer, as it does once annealing has begun."""
         self._shop, self._run = shop, run
         self._pace, self._steps_due, self._sweep = 1.0, 0.0, sweep(shop.size)
-        self._next_steps = _PATIENT_SWEEPS * self._sweep
+        self._next_steps, self._was_afresh = _PATIENT_SWEEPS * self._sweep, False
 
     def offer(self, order: Array) -> None:
         """`order` must keep the precedences."""
@@ -141,7 +142,10 @@ class LocalSearch:
         share = _UPHILL_SHARE_OF_BATCHES if self._dice.has_batches else _UPHILL_SHARE
         if run.lower_bound >= run.upper_bound:
             return
-        for better in annealing.anneal(steps, share) if steps else annealing.descend():
+        # Some instances have a better valley far away, and others lose by leaving theirs: so take turns.
+        if afresh := steps >= _SWEEPS_TO_START_AFRESH * self._sweep:
+            afresh = self._was_afresh = not self._was_afresh
+        for better in annealing.anneal(steps, share, afresh=afresh) if steps else annealing.descend():
             run.method = "local search"
             self.offer(better)
             if run.lower_bound >= run.upper_bound:

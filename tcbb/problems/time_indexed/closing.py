@@ -53,7 +53,7 @@ class Closing:
     """For a shop that has an incumbent. It numbers the jobs by rank, and hands the multipliers on."""
 
     def __init__(self, given: Shop, search: LocalSearch, run: Preparation, paid: Array | None) -> None:
-        """What each job `paid` for priced time, if known, is the best guess at its multiplier."""
+        """What each job `paid` for priced time, if known, is a second guess at its multiplier."""
         self._search, self._run = search, run
         self._jobs = np.lexsort(
             (given.deadlines, given.releases, -given.weights, given.lengths, given.due_dates)
@@ -64,8 +64,7 @@ class Closing:
         self._before = self._way.precedences(shop)
         self._space = space.new_space(self._jobs, shop, self._before, is_backward=self._is_backward)
         self._ascent = first_ascent(shop, np.argsort(self._jobs)[search.order])
-        if paid is not None:
-            self._ascent.point = paid[self._jobs]
+        self._second_guess = None if paid is None else paid[self._jobs]
 
     @property
     def _is_open(self) -> bool:
@@ -75,7 +74,7 @@ class Closing:
         """None if no network fits that has the best bound so far. No job's cost may fall with time."""
         run, best = self._run, None
         for built, is_exact in self._networks():
-            in_hand, tuner = run.lower_bound, Tuner(built, self._ascent, run, narrows=True)
+            in_hand, tuner = run.lower_bound, self._tuner(built, narrows=True)
             self._tune(tuner)
             if is_exact or tuner.bound >= in_hand or not self._is_open:
                 best = tuner
@@ -121,6 +120,13 @@ class Closing:
                     break
                 unit += 1 + unit // 8
 
+    def _tuner(self, relaxation: Relaxation, *, narrows: bool) -> Tuner[Relaxation]:
+        tuner = Tuner(relaxation, self._ascent, self._run, narrows=narrows)
+        if self._second_guess is not None:
+            tuner.take_if_better(self._second_guess)
+            self._second_guess = None
+        return tuner
+
     def _tune_roughly(self) -> None:
         """Far from the optimum, or with fine times, long cells get near it in a fraction of the time."""
         shop, run = self._shop, self._run
@@ -133,7 +139,7 @@ class Closing:
         shop, run = self._shop, self._run
         windows = backwards.with_windows(shop, self._before) if self._is_backward else shop
         table = timetable.new_timetable(windows, least_gaps(shop, run.check), unit, run)
-        tuner = Tuner(table, self._ascent, run, narrows=True)
+        tuner = self._tuner(table, narrows=True)
         if shop.has_setups:
             tuner.shrink()
         slowed, stopped = stalls(10 + shop.size // 10, 0.9), stalls(10 + shop.size // 2, 0.97)
@@ -150,7 +156,7 @@ class Closing:
         return tuner.relaxation
 
     def _tune_whole(self, relaxation: Network | Timetable) -> None:
-        tuner = Tuner(relaxation, self._ascent, self._run, narrows=False)
+        tuner = self._tuner(relaxation, narrows=False)
         for _ in self._pauses(tuner, stalls(self._shop.size, 0.98)):
             self._descend(tuner.places)
 

@@ -70,6 +70,9 @@ class Tuner(Generic[Relaxation]):
         ascent.point = self.point
         self.relax(self.point)
 
+    def take_if_better(self, point: Array) -> None:
+        self.point = self.ascent.point = max(self.ascent.point, point, key=self.relax)
+
     def shrink(self) -> None:
         """Multipliers that suit a schedule can be far too high for a relaxation that saves on setups."""
         ascent, value, least_gain = self.ascent, self.relax(self.ascent.point), self._run.upper_bound / 100

@@ -100,6 +100,16 @@ def test_annealing_keeps_the_constraints_and_mostly_finds_the_optimum(objective)
     assert sum(hits) >= 0.8 * len(hits) > 0
 
 
+def test_every_second_long_turn_starts_afresh(monkeypatch):
+    instance, starts = tcbb.generate("general", 12, objective="setups"), []
+    search = LocalSearch(instance.shop, Run(instance, Options(), compiled=False))
+    search.dispatch(instance.shop.due_dates)
+    monkeypatch.setattr(Annealing, "anneal", lambda *_, afresh: starts.append(afresh) or ())
+    for steps in (10**3, 10**8, 10**3, 10**8, 10**8):
+        search._improve(steps)
+    assert starts == [False, True, False, False, True]
+
+
 @pytest.mark.parametrize("objective", ["earliness-tardiness", "late-jobs", "squared"])
 def test_compiled_and_interpreted_annealing_agree(objective):
     instance, found = tcbb.generate("general", 12, 1, objective=objective), []
