@@ -123,7 +123,7 @@ def test_pasted_jobs_and_a_long_run_that_survives_a_move_and_is_cancelled(page, 
     )
     page.get_by_role("textbox", name="Find a job").fill(result["schedule"][100]["name"])
     page.keyboard.press("Enter")
-    expect(page.locator(".ytick", has_text=result["schedule"][111]["name"])).to_be_visible()
+    expect(page.locator(".ytick").get_by_text(result["schedule"][111]["name"], exact=True)).to_be_visible()
 
 
 def test_dated_orders_are_compared_with_the_rules_and_survive_a_reload(page, app_url):
