@@ -79,16 +79,16 @@ class Annealing:
 
     def anneal(self, steps: int, share: float, *, afresh: bool = False) -> Iterator[Array]:
         """At first this `share` of the moves go uphill, or `afresh` so many that the order is forgotten."""
-        share, last_share = _UPHILL_SHARE_AFRESH if afresh else share, share / _COOLING
+        first_share = _UPHILL_SHARE_AFRESH if afresh else share
         stage = min(max(steps // _STAGES, min(steps, _FEWEST_STEPS_PER_CALL)), _MOST_STEPS_PER_CALL)
         stages, trial = steps // stage, min(stage, _FEWEST_STEPS_PER_CALL)
         self._temperature = self._line.setup_rate + 0.1
         while self._temperature < _HOTTEST:
             yield from self._go_on(trial // 4)
-            if self._uphill_share >= share / 2:
+            if self._uphill_share >= first_share / 2:
                 break
-            self._temperature *= 4 if self._uphill_share < share / 16 else 1.5
-        for wanted in np.geomspace(share, last_share, stages):
+            self._temperature *= 4 if self._uphill_share < first_share / 16 else 1.5
+        for wanted in np.geomspace(first_share, share / _COOLING, stages):
             yield from self._go_on(stage)
             self._temperature *= np.clip(wanted / self._uphill_share, 0.5, 2) ** _STEERING
         for _ in range(stages // 20):

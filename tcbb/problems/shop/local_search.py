@@ -37,7 +37,7 @@ class LocalSearch:
         """Whether `descend_from` does more than offer, as it does once annealing has begun."""
         self._shop, self._run = shop, run
         self._pace, self._steps_due, self._sweep = 1.0, 0.0, sweep(shop.size)
-        self._next_steps, self._was_afresh = _PATIENT_SWEEPS * self._sweep, False
+        self._next_steps, self._long_turns = _PATIENT_SWEEPS * self._sweep, 0
 
     def offer(self, order: Array) -> None:
         """`order` must keep the precedences."""
@@ -143,8 +143,9 @@ class LocalSearch:
         if run.lower_bound >= run.upper_bound:
             return
         # Some instances have a better valley far away, and others lose by leaving theirs: so take turns.
-        if afresh := steps >= _SWEEPS_TO_START_AFRESH * self._sweep:
-            afresh = self._was_afresh = not self._was_afresh
+        is_long = steps >= _SWEEPS_TO_START_AFRESH * self._sweep
+        self._long_turns += is_long
+        afresh = is_long and self._long_turns % 2 == 1
         for better in annealing.anneal(steps, share, afresh=afresh) if steps else annealing.descend():
             run.method = "local search"
             self.offer(better)
